@@ -1,0 +1,114 @@
+"""What the runtime needs from a task interface, and what it offers in return."""
+
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+from pydantic import BaseModel, ConfigDict
+
+from experiments.corpus.documents import Pages
+from experiments.products import BaseProduct, Product
+
+Record = dict[str, Any]
+"""A JSON object: a state, a patch, an event's data, a call's arguments."""
+
+PICTURE_URL = "/pictures/"
+"""Put before `Picture.file` to get the address that a browser loads."""
+
+
+class Settings(BaseModel):
+    """The `settings` of a task step. `corpus` names one of the study's corpora."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    corpus: str
+
+
+S = TypeVar("S", bound=Settings)
+
+
+@dataclass(frozen=True)
+class Phase:
+    """A stretch of a trial, timed by the server."""
+
+    name: str
+    seconds: float
+
+
+class CallError(Exception):
+    """A call's arguments are wrong. The message goes back to the browser."""
+
+
+class Player(Protocol):
+    """A simulated participant's hands: the browser's runtime, on a clock that can run fast."""
+
+    config: Record
+    """What `Apparatus.config` sent."""
+    state: Record
+    """The fold of all patches so far."""
+    person: random.Random
+    """Gives the same draws in each of one person's trials: for their traits."""
+    chance: random.Random
+    """Gives other draws in each trial."""
+    effect: float
+    """The ratio that `--effect` sets for this trial's condition, else 1."""
+    now: float
+    """Milliseconds since the trial began."""
+
+    def phase_ends(self, name: str) -> float:
+        """When that phase ends, in milliseconds since the trial began."""
+
+    def wait(self, milliseconds: float) -> None:
+        """Move the clock on, at most to the deadline."""
+
+    def emit(self, type: str, data: Record, patch: Record | None = None) -> None:
+        """Log an event at `now`, and fold its patch."""
+
+    async def call(self, name: str, args: Record) -> Any:
+        """Ask the server, over the socket."""
+
+
+class Apparatus(ABC, Generic[S]):
+    """One task interface, set up with one task's settings.
+
+    An instance is cached and shared by threads and participants, so it may keep what is costly
+    to compute (lazily) but nothing about a trial. Its folder `static/` holds `main.js`.
+    """
+
+    settings_model: ClassVar[type[Settings]]
+    product_model: ClassVar[type[BaseProduct]]
+
+    def __init__(self, settings: S, corpus: Pages, seed: int) -> None:
+        self.settings = settings
+        self.corpus = corpus
+        self.seed = seed
+
+    @abstractmethod
+    def phases(self) -> tuple[Phase, ...]:
+        """The trial's phases, in order. Their sum is its time limit."""
+
+    def warnings(self) -> list[str]:
+        """What the researcher should know before anyone takes this task."""
+        return []
+
+    @abstractmethod
+    def config(self) -> Record:
+        """What the browser's module gets. Participants can read it."""
+
+    def calls(self) -> Mapping[str, Callable[[Record], Any]]:
+        """What the browser may ask for. Arguments are untrusted; answers are JSON."""
+        return {}
+
+    @abstractmethod
+    def product(self, state: Record, phase_seconds: Mapping[str, float]) -> Product:
+        """Check a final state, which may hold anything, against the corpus.
+
+        `phase_seconds` says how long each phase really ran.
+        """
+
+    @staticmethod
+    @abstractmethod
+    async def play(player: Player) -> None:
+        """Take the task as a simulated participant. Returning finishes the trial."""

@@ -1,0 +1,78 @@
+"""What a corpus holds once it is read. It is stored as JSON and never changes afterwards."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Frozen(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Picture(Frozen):
+    """A stored image. `file` is the SHA-256 of its bytes and an extension, `webp` or `svg`."""
+
+    file: str
+    width: int
+    height: int
+
+
+class Block(Frozen):
+    """A piece of a document's main text. An image's `text` is its caption."""
+
+    kind: Literal["heading", "paragraph", "image"]
+    text: str
+    picture: Picture | None = None
+    credit: str = ""
+
+
+class Document(Frozen):
+    """A saved page. `id` is its path within the corpus; `site` is never empty."""
+
+    id: str
+    title: str
+    url: str
+    site: str
+    licence: str
+    blocks: tuple[Block, ...]
+
+
+class Clipping(Frozen):
+    """A whole sentence or an image, from block number `block` of a document.
+
+    An image's `text` is what describes it, for search and for screen readers.
+    """
+
+    id: str
+    document: str
+    block: int
+    kind: Literal["image", "text"]
+    text: str
+    picture: Picture | None = None
+    caption: str = ""
+    credit: str = ""
+
+
+class Pages(Frozen):
+    """A corpus of saved pages."""
+
+    kind: Literal["pages"] = "pages"
+    documents: tuple[Document, ...]
+    clippings: tuple[Clipping, ...]
+
+
+class Skipped(Frozen):
+    """A page or image that could not be used."""
+
+    file: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A corpus as read, with the bytes of its pictures by `Picture.file`."""
+
+    content: Pages
+    files: dict[str, bytes]
+    skipped: tuple[Skipped, ...]

@@ -1,0 +1,23 @@
+"""The database, which is the only record."""
+
+from experiments.models.corpus import Corpus, CorpusName
+from experiments.models.event import Event, Stream
+from experiments.models.job import Job
+from experiments.models.participant import Cohort, Participant
+from experiments.models.response import Response
+from experiments.models.study import Study, Version
+from experiments.models.trial import Trial
+
+__all__ = [
+    "Cohort",
+    "Corpus",
+    "CorpusName",
+    "Event",
+    "Job",
+    "Participant",
+    "Response",
+    "Stream",
+    "Study",
+    "Trial",
+    "Version",
+]

@@ -1,0 +1,42 @@
+"""The `studyplatform` command."""
+
+import os
+import sys
+from importlib.metadata import version
+
+USAGE = """\
+usage: studyplatform COMMAND [options]
+
+Try it
+  demo             Load the examples, simulate participants and serve them
+
+Run a study
+  checkstudy       Validate a study file and show its sequences
+  importcorpus     Import saved pages under a name
+  loadstudy        Publish a study file and open it
+  simulate         Play simulated participants through a study
+  serve            Serve participants and researchers
+  createsuperuser  Make a researcher's login
+
+Get results
+  analyze          Bring results up to date and print them
+  export           Write the data as CSV tables
+
+`studyplatform COMMAND --help` describes one; `studyplatform help` lists Django's too.
+"""
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    if arguments in ([], ["-h"], ["--help"]):
+        print(USAGE, end="")
+    elif arguments == ["--version"]:
+        print(version("studyplatform"))
+    else:
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "studyplatform.settings")
+        from django.core.management import execute_from_command_line
+
+        try:
+            execute_from_command_line(["studyplatform", *arguments])
+        except KeyboardInterrupt:
+            sys.exit(130)
