@@ -1,0 +1,1 @@
+"""Real servers, processes and a browser for tests and benchmarks. Nothing here needs pytest."""

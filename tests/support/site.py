@@ -1,0 +1,154 @@
+"""A whole installation in real processes, on either stack."""
+
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Literal
+
+import httpx
+from celery import Celery
+
+from tests.support.processes import Process, free_port
+from tests.support.requirements import CHECKOUT
+from tests.support.servers import fresh_database, fresh_redis
+
+Stack = Literal["embedded", "full"]
+STACKS: tuple[Stack, ...] = ("embedded", "full")
+
+STUDYPLATFORM = [sys.executable, str(CHECKOUT / "manage.py")]
+CELERY = [sys.executable, "-m", "celery", "-A", "studyplatform.celery"]
+# Inherited, these would point a site at the developer's own data, or at the test process's.
+PRIVATE_SETTINGS = ("STUDYPLATFORM_", "DJANGO_", "CELERY_", "DATABASE_URL", "REDIS_URL")
+
+open_sites: list["Site"] = []
+
+
+class Site:
+    """Made by `open_site`. Changes to `env` apply to the processes that start afterwards."""
+
+    def __init__(self, stack: Stack, folder: Path) -> None:
+        self.stack = stack
+        self.home = folder / "home"
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.env = {
+            name: value
+            for name, value in os.environ.items()
+            if not name.startswith(PRIVATE_SETTINGS)
+        } | {"STUDYPLATFORM_HOME": str(self.home), "PYTHONUNBUFFERED": "1"}
+        self.processes: dict[str, Process] = {}
+        self._folder = folder
+        self._serve_arguments: tuple[str, ...] = ()
+
+    def run(self, *arguments: object, check: bool = True) -> subprocess.CompletedProcess[str]:
+        """Run a `studyplatform` command to its end."""
+        words = [str(argument) for argument in arguments]
+        result = subprocess.run(
+            [*STUDYPLATFORM, *words],
+            env=self.env,
+            cwd=CHECKOUT,
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+        )
+        if check and result.returncode:
+            raise AssertionError(
+                f"`studyplatform {shlex.join(words)}` exited with status {result.returncode}:\n"
+                f"{result.stdout}{result.stderr}"
+            )
+        return result
+
+    def start(self, command: str, *arguments: object) -> Process:
+        """Start a `studyplatform` command in the background."""
+        return self._start(command, [*STUDYPLATFORM, command, *map(str, arguments)])
+
+    def serve(self, *arguments: object) -> str:
+        """Start the server, always on this site's port, and return its URL once it is ready."""
+        self._serve_arguments = tuple(map(str, arguments))
+        self.start("serve", "--port", self.port, *arguments).wait_until(self.healthy)
+        return self.url
+
+    def healthy(self) -> bool:
+        try:
+            # No certificates are needed for plain HTTP, and loading them makes polling slow.
+            answer = httpx.get(f"{self.url}/healthz", trust_env=False, verify=False)
+        except httpx.TransportError:
+            return False
+        return answer.status_code == 200
+
+    def stop(self, *, kill: bool = False) -> None:
+        """Stop the server. With `kill` it gets no warning, as in a crash."""
+        self._stop("serve", kill)
+
+    def restart(self, *, kill: bool = False) -> str:
+        self.stop(kill=kill)
+        return self.serve(*self._serve_arguments)
+
+    def start_worker(self) -> None:
+        """Start the Celery worker and wait until it answers."""
+        self._require_full_stack()
+        options = ["--concurrency=2", "--loglevel=INFO", "--without-mingle", "--without-gossip"]
+        worker = self._start("worker", [*CELERY, "worker", *options])
+        with Celery(broker=self.env["REDIS_URL"], set_as_current=False, fixups=[]) as app:
+            worker.wait_until(lambda: app.control.ping(timeout=0.25, limit=1))
+
+    def stop_worker(self, *, kill: bool = False) -> None:
+        self._require_full_stack()
+        self._stop("worker", kill)
+
+    def start_beat(self) -> None:
+        self._require_full_stack()
+        self._start("beat", [*CELERY, "beat"])
+
+    def stop_beat(self) -> None:
+        self._require_full_stack()
+        self._stop("beat", kill=True)
+
+    def logs(self) -> dict[str, str]:
+        """Return all that each background process has printed, across restarts."""
+        return {name: process.output() for name, process in self.processes.items()}
+
+    def close(self) -> None:
+        for name in self.processes:
+            self._stop(name, kill=name in ("worker", "beat"))
+
+    def _require_full_stack(self) -> None:
+        if self.stack != "full":
+            raise RuntimeError("Only the full stack has a Celery worker and beat; use full_site.")
+
+    def _start(self, name: str, command: list[str]) -> Process:
+        if name in self.processes and self.processes[name].running:
+            raise RuntimeError(f"{name} is already running on this site.")
+        self._stop(name, kill=True)
+        log = self._folder / f"{name}.log"
+        self.processes[name] = Process(command, log, env=self.env, cwd=CHECKOUT)
+        return self.processes[name]
+
+    def _stop(self, name: str, kill: bool) -> None:
+        if name in self.processes:
+            self.processes[name].stop(signal.SIGKILL if kill else signal.SIGTERM)
+
+
+@contextmanager
+def open_site(stack: Stack = "embedded") -> Iterator[Site]:
+    """Yield an empty site. On the full stack it is migrated and its worker and beat are running."""
+    with ExitStack() as cleanup:
+        folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="studyplatform-site-"))
+        site = Site(stack, Path(folder))
+        if stack == "full":
+            site.env["REDIS_URL"] = cleanup.enter_context(fresh_redis())
+            site.env["DATABASE_URL"] = cleanup.enter_context(fresh_database())
+        cleanup.callback(site.close)
+        open_sites.append(site)
+        cleanup.callback(open_sites.remove, site)
+        if stack == "full":
+            site.run("migrate")
+            site.start_beat()
+            site.start_worker()
+        yield site
