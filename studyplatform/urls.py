@@ -1,1 +1,10 @@
-urlpatterns = []
+from django.urls import include, path
+
+from studyplatform.health import healthz
+
+urlpatterns = [
+    path("healthz", healthz),
+    path("", include("experiments.urls")),
+    path("", include("experiments.dashboard.urls")),
+    path("", include("analysis.urls")),
+]

@@ -32,11 +32,15 @@ def check_level(level: object) -> str:
     return name
 
 
+def closest(wrong: object, known: Iterable[str]) -> str | None:
+    by_lower = {name.lower(): name for name in known}
+    close = get_close_matches(str(wrong).lower(), by_lower, n=1, cutoff=0.6)
+    return by_lower[close[0]] if close else None
+
+
 def suggest(wrong: object, known: Iterable[str]) -> str:
     """Return a "did you mean" for a misspelt name, or else the names there are."""
     names = list(known)
-    by_lower = {name.lower(): name for name in names}
-    close = get_close_matches(str(wrong).lower(), by_lower, n=1, cutoff=0.6)
-    if close:
-        return f"Did you mean {by_lower[close[0]]!r}?"
+    if close := closest(wrong, names):
+        return f"Did you mean {close!r}?"
     return f"Choose from: {', '.join(names)}." if names else "There is none to choose from."

@@ -1,6 +1,7 @@
 """The study file, format 1. `checks` holds the rules that reach across its parts."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import (
@@ -44,6 +45,10 @@ class CorpusSource(Part):
         if (self.path is None) == (self.name is None):
             raise ValueError("give either `path` or `name`")
         return self
+
+    def located(self, folder: Path) -> Path | None:
+        """Where the files are, for a study file in `folder`. Windows's backslashes work too."""
+        return None if self.path is None else folder / self.path.replace("\\", "/")
 
 
 class Factor(Part):

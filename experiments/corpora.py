@@ -1,0 +1,44 @@
+"""Frozen corpora in file storage. Every file is named by the hash of its content."""
+
+import hashlib
+from functools import lru_cache
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+
+from experiments.corpus.documents import Imported, Pages
+from experiments.models import Corpus
+
+
+def picture_path(file: str) -> str:
+    return f"pictures/{file}"
+
+
+def store_corpus(imported: Imported) -> Corpus:
+    """Store a corpus and its pictures, unless the same one is there."""
+    content = imported.content.model_dump_json().encode()
+    digest = hashlib.sha256(content).hexdigest()
+    for file, data in imported.files.items():
+        _store(picture_path(file), data)
+    _store(f"corpora/{digest}.json", content)
+    facts = {
+        "kind": imported.content.kind,
+        "documents": len(imported.content.documents),
+        "skipped": [entry.model_dump() for entry in imported.skipped],
+    }
+    return Corpus.objects.get_or_create(hash=digest, defaults=facts)[0]
+
+
+@lru_cache(maxsize=16)
+def open_corpus(digest: str) -> Pages:
+    with default_storage.open(f"corpora/{digest}.json") as file:
+        return Pages.model_validate_json(file.read())
+
+
+def _store(name: str, data: bytes) -> None:
+    if default_storage.exists(name):
+        if default_storage.size(name) == len(data):
+            return
+        # An import that was killed left half a file.
+        default_storage.delete(name)
+    default_storage.save(name, ContentFile(data))

@@ -1,0 +1,53 @@
+"""The steps that one sequence leads through, in order."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from experiments.design.counterbalancing import Levels
+from experiments.design.schema import Factor, Session, Step, StudyFile, TaskStep, step_kind
+
+
+@dataclass(frozen=True)
+class PlannedStep:
+    """`source` is what the study file says: the step, the session for a wait, None for the end."""
+
+    id: str
+    kind: str
+    source: Step | Session | None = None
+    levels: Levels = field(default_factory=dict)
+    position: int = 1
+    count: int = 1
+
+
+def trial_levels(
+    task: TaskStep, factors: Mapping[str, Factor], sequence: Sequence[Levels]
+) -> list[Levels]:
+    """The levels of each trial of a task, in the order in which the sequence first reaches them."""
+    names = [n for n, factor in factors.items() if n in task.for_each or factor.assign == "between"]
+    distinct = dict.fromkeys(tuple(levels[name] for name in names) for levels in sequence)
+    return [dict(zip(names, levels, strict=True)) for levels in distinct]
+
+
+def settings_key(task: str, levels: Levels) -> str:
+    """Name the settings of a task in one condition. Versions store their settings under it."""
+    return json.dumps([task, levels], sort_keys=True)
+
+
+def plan_steps(study: StudyFile, sequence: Sequence[Levels]) -> list[PlannedStep]:
+    """Participants store their place in this list, so its order is part of the stored format."""
+    planned = []
+    for session in study.sessions:
+        if session.opens_after:
+            planned.append(PlannedStep(f"{session.name}.wait", "wait", session))
+        for number, step in enumerate(session.steps, 1):
+            name = f"{session.name}.{number}"
+            if isinstance(step, TaskStep):
+                trials = trial_levels(step, study.factors, sequence)
+                planned += [
+                    PlannedStep(f"{name}.{position}", "task", step, levels, position, len(trials))
+                    for position, levels in enumerate(trials, 1)
+                ]
+            else:
+                planned.append(PlannedStep(name, str(step_kind(step)), step))
+    return [*planned, PlannedStep("end", "end")]

@@ -1,0 +1,100 @@
+"""What can be read from a trial's log, whatever its apparatus."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import orjson
+from django.db.models import QuerySet
+
+from experiments.eventlog.fold import fold, merge_patch
+from experiments.models import Event, Trial
+
+
+class Away(NamedTuple):
+    """Seconds of a trial during which its page was hidden or closed, and had no connection."""
+
+    hidden: float
+    offline: float
+
+
+class LayoutChange(NamedTuple):
+    """`change` is placed, moved (resizing too) or removed; `by` is system or participant."""
+
+    t: float
+    element: str
+    change: str
+    by: str
+    x: float
+    y: float
+    width: float | None
+    height: float | None
+
+
+def counted(trial_id: int) -> QuerySet[Event]:
+    """The events that make up a trial, in order."""
+    return Event.objects.filter(trial_id=trial_id, folded=True).order_by("stream", "seq")
+
+
+def state_of(trial_id: int) -> dict[str, Any]:
+    patches = counted(trial_id).exclude(patch="").values_list("patch", flat=True)
+    return fold(map(orjson.loads, patches))
+
+
+def away_seconds(trial: Trial) -> Away:
+    """Add up the stretches that `visibility` and `connection` events mark, to the trial's end.
+
+    A page that closes reports itself hidden, and a new page reports how it starts out.
+    """
+    marks = counted(trial.pk).filter(type__in=["visibility", "connection"])
+    rows = [(t, kind, _object(data)) for t, kind, data in marks.values_list("t", "type", "data")]
+    end = trial.finish_t if trial.finish_t is not None else max((row[0] for row in rows), default=0)
+    hidden = [(t, data.get("hidden") is True) for t, kind, data in rows if kind == "visibility"]
+    offline = [(t, data.get("online") is False) for t, kind, data in rows if kind == "connection"]
+    return Away(_seconds_while(hidden, end), _seconds_while(offline, end))
+
+
+def _seconds_while(marks: Iterable[tuple[float, bool]], end: float) -> float:
+    total, since, holds = 0.0, 0.0, False
+    for t, now_holds in [*marks, (end, False)]:
+        t = min(max(t, since), end)
+        total += t - since if holds else 0
+        since, holds = t, now_holds
+    return total / 1000
+
+
+def layout_changes(trial_id: int) -> Iterator[LayoutChange]:
+    """Follow every record that has a position: `state[collection][id]` with numeric x and y."""
+    state: dict[str, Any] = {}
+    rows = counted(trial_id).exclude(patch="").values_list("t", "data", "patch")
+    for t, data, text in rows.iterator():
+        patch = orjson.loads(text)
+        before, state = state, merge_patch(state, patch)
+        by = "system" if _object(data).get("by") == "system" else "participant"
+        for collection, changed in patch.items():
+            old_records, new_records = before.get(collection), state.get(collection)
+            for element in changed if isinstance(changed, dict) else _keys(old_records):
+                old, new = _box(old_records, element), _box(new_records, element)
+                if new and new != old:
+                    yield LayoutChange(t, element, "moved" if old else "placed", by, *new)
+                elif old and not new:
+                    yield LayoutChange(t, element, "removed", by, *old)
+
+
+def _object(text: str) -> dict[str, Any]:
+    data = orjson.loads(text)
+    return data if isinstance(data, dict) else {}
+
+
+def _keys(records: object) -> list[str]:
+    return list(records) if isinstance(records, dict) else []
+
+
+def _box(records: object, element: str) -> tuple[float, float, float | None, float | None] | None:
+    record = records.get(element) if isinstance(records, dict) else None
+    if not isinstance(record, dict):
+        return None
+    x, y, width, height = (
+        value if type(value) in (int, float) else None
+        for value in map(record.get, ("x", "y", "width", "height"))
+    )
+    return None if x is None or y is None else (x, y, width, height)

@@ -1,0 +1,74 @@
+"""Joining a study."""
+
+import hashlib
+import secrets
+
+from django.core import signing
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from experiments.models import Cohort, Participant, Study
+from experiments.participation.progress import enter_step
+from experiments.participation.refusal import RefusedError
+from experiments.participation.slots import free_sequence, lock_study
+from experiments.signals import participant_changed
+
+# No 0, O, 1, I or L, since people copy codes by hand; and a letter first, for spreadsheets.
+_CODE_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+_PASS_SECONDS = 86_400
+
+
+def simulation_pass(slug: str) -> str:
+    """What lets its holder enrol simulated participants for a day. It needs the secret key."""
+    return signing.dumps(slug, salt="simulation")
+
+
+def cohort_for(slug: str, shown_pass: str | None) -> Cohort:
+    if shown_pass is None:
+        return Cohort.REAL
+    try:
+        if signing.loads(shown_pass, salt="simulation", max_age=_PASS_SECONDS) == slug:
+            return Cohort.SIMULATED
+    except signing.BadSignature:
+        pass
+    message = "Simulating needs the server's own STUDYPLATFORM_HOME or STUDYPLATFORM_SECRET_KEY."
+    raise RefusedError("not_allowed", message, 403)
+
+
+@transaction.atomic
+def enrol(study: Study, cohort: Cohort, recruiter_id: str = "", retry_key: str = "") -> Participant:
+    """Take a slot. The same `retry_key` gives the same participant; a recruiter id never does."""
+    version = lock_study(study.pk).current
+    assert version is not None
+    peers = study.participants.filter(cohort=cohort)
+    retry_hash = hashlib.sha256(retry_key.encode()).hexdigest() if retry_key else ""
+    if retry_hash and (known := peers.filter(retry_hash=retry_hash).first()):
+        return known
+    if recruiter_id and peers.filter(recruiter_id=recruiter_id).exists():
+        raise RefusedError(
+            "already_enrolled",
+            "You have already begun this study. Go on from your own link or in the browser where "
+            "you began, or ask the researcher for help.",
+        )
+    number = (peers.aggregate(last=Max("number"))["last"] or 0) + 1
+    now = timezone.now()
+    participant = Participant.objects.create(
+        study=study,
+        version=version,
+        cohort=cohort,
+        number=number,
+        sequence=free_sequence(version, cohort, number),
+        token=secrets.token_urlsafe(24),
+        retry_hash=retry_hash,
+        recruiter_id=recruiter_id,
+        completion_code=version.design.completion_code or _new_code(),
+        consented_at=now,
+    )
+    enter_step(participant, 0, now)
+    participant_changed.send(Participant, participant=participant)
+    return participant
+
+
+def _new_code() -> str:
+    return "C" + "".join(secrets.choice(_CODE_CHARACTERS) for _ in range(7))

@@ -1,0 +1,46 @@
+"""The participant's two pages, and the corpora's pictures. None of them takes a slot."""
+
+from django.core.files.storage import default_storage
+from django.db.models import F
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from experiments.corpora import picture_path
+from experiments.models import Participant, Version
+from experiments.participation.describing import render_markdown
+
+_PICTURE_TYPES = {"webp": "image/webp", "svg": "image/svg+xml"}
+
+
+@require_safe
+@never_cache
+def consent(request: HttpRequest, slug: str) -> HttpResponse:
+    design = get_object_or_404(Version, study__slug=slug, study__current=F("pk")).design
+    context = {"slug": slug, "title": design.title, "consent": render_markdown(design.consent)}
+    return render(request, "participant/consent.html", context)
+
+
+@require_safe
+@never_cache
+def run(request: HttpRequest, token: str) -> HttpResponse:
+    participant = get_object_or_404(Participant, token=token)
+    context = {"token": token, "title": participant.version.design.title}
+    return render(request, "participant/run.html", context)
+
+
+@require_safe
+def picture(request: HttpRequest, digest: str, extension: str) -> HttpResponse:
+    """A picture's name is the hash of its bytes: it cannot be guessed, and it never changes."""
+    try:
+        with default_storage.open(picture_path(f"{digest}.{extension}")) as file:
+            content = file.read()
+    except FileNotFoundError:
+        raise Http404 from None
+    headers = {
+        "Cache-Control": "private, max-age=31536000, immutable",
+        # An SVG that is opened on its own must not run scripts in our origin.
+        "Content-Security-Policy": "sandbox; default-src 'none'; style-src 'unsafe-inline'",
+    }
+    return HttpResponse(content, content_type=_PICTURE_TYPES[extension], headers=headers)

@@ -1,0 +1,25 @@
+"""The sweep: whatever nobody asked about in time."""
+
+from datetime import timedelta
+
+from celery import shared_task
+from django.utils import timezone
+
+from experiments.jobs.queue import LEASE, due, send
+from experiments.models import Job
+from experiments.participation.deadlines import close_overdue
+
+# A connected browser ends its trial itself; this lets its last events arrive first.
+SLACK = timedelta(seconds=3)
+KEEP_DONE_JOBS = timedelta(days=7)
+
+
+@shared_task
+def sweep() -> None:
+    """Close overdue trials and send stale jobs again."""
+    close_overdue(SLACK)
+    now = timezone.now()
+    for row in due().filter(stale_at__lte=now):
+        Job.objects.filter(pk=row.pk, state=Job.State.QUEUED).update(stale_at=now + LEASE)
+        send(row)
+    Job.objects.filter(state=Job.State.DONE, stale_at__lt=now - KEEP_DONE_JOBS).delete()
