@@ -2,7 +2,6 @@
 
 import os
 import signal
-from itertools import groupby
 
 import pytest
 
@@ -65,11 +64,8 @@ def pytest_collection_modifyitems(items):
     An open browser keeps an event loop running in the main thread, where Django's ORM and
     `asyncio.run` then refuse to work. It closes with the module, so no other test meets it.
     """
-    items[:] = [
-        item
-        for _, module in groupby(items, key=lambda item: item.path)
-        for item in sorted(module, key=lambda item: "browser" in item.fixturenames)
-    ]
+    modules = list(dict.fromkeys(item.path for item in items))
+    items.sort(key=lambda item: (modules.index(item.path), "browser" in item.fixturenames))
 
 
 @pytest.hookimpl(wrapper=True, tryfirst=True)

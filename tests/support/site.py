@@ -7,11 +7,11 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from typing import Literal
 
-import httpx
 from celery import Celery
 
 from tests.support.processes import Process, free_port
@@ -75,12 +75,12 @@ class Site:
         return self.url
 
     def healthy(self) -> bool:
-        try:
-            # No certificates are needed for plain HTTP, and loading them makes polling slow.
-            answer = httpx.get(f"{self.url}/healthz", trust_env=False, verify=False)
-        except httpx.TransportError:
-            return False
-        return answer.status_code == 200
+        with closing(HTTPConnection("127.0.0.1", self.port, timeout=5)) as connection:
+            try:
+                connection.request("GET", "/healthz")
+                return connection.getresponse().status == 200
+            except (OSError, HTTPException):
+                return False
 
     def stop(self, *, kill: bool = False) -> None:
         """Stop the server. With `kill` it gets no warning, as in a crash."""
