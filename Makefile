@@ -21,17 +21,17 @@ lint:
 	@$(MAKE) --no-print-directory --keep-going $(CHECKS)
 
 lint-ruff: .venv/installed-dev
-	$(BIN)/ruff check .
+	$(BIN)/ruff check --output-format concise .
 
 lint-format: .venv/installed-dev
-	$(BIN)/ruff format --check .
+	$(BIN)/ruff format --check --output-format concise .
 
 # mypy loads Django's settings, which would otherwise make a data folder in the home folder.
 lint-mypy: .venv/installed-dev
 	STUDYPLATFORM_HOME=.mypy_cache/home $(BIN)/mypy
 
 lint-imports: .venv/installed-dev
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 
 lint-eslint: node_modules/.package-lock.json
 	node_modules/.bin/eslint --max-warnings 0 .

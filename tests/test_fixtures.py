@@ -83,3 +83,12 @@ def test_sites_share_no_data():
     with fresh_redis() as first, fresh_redis() as second:
         redis.Redis.from_url(first).set("mine", 1)
         assert redis.Redis.from_url(second).get("mine") is None
+
+
+def test_the_worker_stops_and_starts_again(full_site):
+    first = full_site.processes["worker"]
+    full_site.stop_worker()
+    assert first.popen.returncode == 0
+    full_site.start_worker()
+    assert full_site.logs()["worker"].count(" ready.") == 2
+    assert full_site.processes["beat"].running
