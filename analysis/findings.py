@@ -1,0 +1,65 @@
+"""Everything that is found in one version's finishers. Pages, commands and exports only read it."""
+
+from collections.abc import Iterator
+
+from analysis.statistics.results import Contrast, Dropped, Figures, Result, Summary
+
+
+class Group(Figures):
+    """One level's summary, and the one value of each person in it."""
+
+    level: str
+    summary: Summary
+    values: dict[str, float]
+
+
+class MeasureFinding(Figures):
+    measure: str
+    primary: bool
+    groups: list[Group]
+    contrasts: list[Contrast]
+
+
+class TaskFinding(Figures):
+    """One entry of the analysis plan. A task with none has no `factor`, and is only described."""
+
+    task: str
+    factor: str | None
+    between: bool
+    measures: list[MeasureFinding]
+
+
+class SignTest(Figures):
+    level_a: str
+    level_b: str
+    result: Result
+
+
+class PreferenceFinding(Figures):
+    """`counts` has each level of the factor, in the study file's order, and then `same`."""
+
+    step: str
+    factor: str
+    question: str
+    text: str
+    counts: dict[str, int]
+    chi_square: Result
+    signs: list[SignTest]
+    dropped: list[Dropped]
+
+
+class Findings(Figures):
+    participants: list[str]
+    # By trial: the measures that depend on the whole pool, such as novelty.
+    pooled: dict[int, dict[str, float | None]]
+    tasks: list[TaskFinding]
+    preferences: list[PreferenceFinding]
+
+    def contrasts(self) -> Iterator[tuple[TaskFinding, MeasureFinding, Contrast]]:
+        for task in self.tasks:
+            for measure in task.measures:
+                for contrast in measure.contrasts:
+                    yield task, measure, contrast
+
+    def primary(self) -> list[tuple[TaskFinding, MeasureFinding, Contrast]]:
+        return [found for found in self.contrasts() if found[1].primary]
