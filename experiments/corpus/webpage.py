@@ -1,0 +1,122 @@
+"""The main content of a saved HTML page.
+
+trafilatura says which text is the main text, but loses captions, credits and many images. So the
+parts come from the page's own tree, and those that lie in trafilatura's text are kept.
+"""
+
+import copy
+import re
+from collections.abc import Sequence
+
+from lxml import etree, html
+from lxml.html import HtmlElement
+
+from experiments.corpus.documents import Block
+from experiments.corpus.drafts import Draft, Figure, tidy
+from experiments.corpus.markup import Found, find_parts, remove_unseen, take_figures
+from experiments.corpus.sites import host_of
+from experiments.errors import InputError
+
+# Text of this many letters does not turn up in the main text by chance.
+TELLING = 40
+_FURNITURE = re.compile(
+    r"(?<![a-z])(logo|icon|avatar|ads?|advert\w*|banner|share|social|related|sidebar|promo"
+    r"|newsletter|comments?|recommended|teaser)(?![a-z])",
+    re.I,
+)
+
+
+def read_webpage(text: str) -> Draft:
+    tree = parse_html(text)
+    title, url = _title(tree), _url(tree, text)
+    body = tree.find("body")
+    if body is None:
+        return Draft(title, (), url)
+    remove_unseen(body)
+    figures = take_figures(body)
+    found = list(find_parts(body, figures))
+    return Draft(title, tuple(_main_parts(found, _main_lines(tree))), url)
+
+
+def parse_html(text: str) -> HtmlElement:
+    parser = html.HTMLParser(
+        encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True
+    )
+    try:
+        return html.document_fromstring(text.encode(errors="replace"), parser)
+    except etree.ParserError as error:
+        raise InputError("The page is empty. Save it again.") from error
+
+
+def _title(tree: HtmlElement) -> str:
+    stated = tree.xpath("string(//meta[@property='og:title']/@content)")
+    title = tidy(stated) or tidy(tree.findtext("head/title") or "")
+    headings = [text for heading in tree.iter("h1") if (text := tidy(heading.text_content()))]
+    # A title often adds the site's name to the headline.
+    headline = max((heading for heading in headings if heading in title), key=len, default="")
+    if len(headline) > len(title) / 3:
+        return headline
+    return title or next(iter(headings), "")
+
+
+def _url(tree: HtmlElement, text: str) -> str:
+    """The address that the page gives for itself, or that the browser noted when saving it."""
+    stated = tree.xpath("//link[@rel='canonical']/@href | //meta[@property='og:url']/@content")
+    noted = re.findall(r"<!-- saved from url=\(\d+\)(\S+)", text[:2000])
+    return next((tidy(url) for url in (*noted, *stated) if host_of(tidy(url))), "")
+
+
+def _main_lines(tree: HtmlElement) -> list[str]:
+    import trafilatura
+
+    main = trafilatura.extract(copy.deepcopy(tree), include_comments=False, fast=True)
+    return [_letters(line) for line in re.split(r"[\n|]", main or "")]
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\W_]+", "", tidy(text))
+
+
+def _main_parts(found: Sequence[Found], lines: Sequence[str]) -> list[Block | Figure]:
+    whole, exact = "".join(lines), set(lines) - {""}
+    texts = {entry: _letters(entry.part.text) for entry in found if isinstance(entry.part, Block)}
+    telling = [entry for entry, text in texts.items() if _lies_in(text, whole)]
+    anchors = [entry.element for entry in telling] or [entry.element for entry in found]
+    if not anchors:
+        return []
+    region = _region(anchors)
+    kept = set(telling)
+    parts: list[Block | Figure] = []
+    for entry in found:
+        wanted = entry not in texts or texts[entry] in exact
+        if entry in kept or (wanted and _is_content(entry.element, region, anchors)):
+            parts.append(entry.part)
+    return list(dict.fromkeys(parts))
+
+
+def _lies_in(text: str, whole: str) -> bool:
+    """Whether most of a long text is in `whole`: trafilatura drops a few inline elements."""
+    if len(text) < TELLING:
+        return False
+    pieces = [text[start : start + 20] for start in range(0, len(text) - 19, 20)]
+    return text in whole or sum(piece in whole for piece in pieces) > 0.7 * len(pieces)
+
+
+def _region(anchors: Sequence[HtmlElement]) -> HtmlElement:
+    """The article around the main text, or else the closest element that holds all of it."""
+    paths = [[anchor, *anchor.iterancestors()] for anchor in (anchors[0], anchors[-1])]
+    shared = [element for element in paths[0] if element in paths[1]]
+    containers = [element for element in shared if element.tag not in ("p", "img")]
+    return next((one for one in containers if one.tag in ("article", "main")), containers[0])
+
+
+def _is_content(element: HtmlElement, region: HtmlElement, anchors: Sequence[HtmlElement]) -> bool:
+    """Whether an element lies in `region`, and in none of its menus, adverts or teasers."""
+    for holder in (element, *element.iterancestors()):
+        if holder is region:
+            return True
+        names = f"{holder.get('class', '')} {holder.get('id', '')}"
+        furniture = holder.tag in ("nav", "aside", "footer") or _FURNITURE.search(names)
+        if furniture and holder not in anchors[len(anchors) // 2].iterancestors():
+            return False
+    return False
