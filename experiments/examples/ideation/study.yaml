@@ -52,7 +52,7 @@ factors:
           - food and greenhouses
           - power and sunlight
           - rovers and travel
-          - play and music
+          - play, games, music and hobbies
 
 sessions:
   - name: main
