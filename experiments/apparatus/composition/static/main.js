@@ -1,0 +1,27 @@
+/** Information composition (Webb and Kerne 2011): what the runtime needs from this apparatus. */
+
+import { Stream } from "./stream.js";
+import { BoardView } from "./view.js";
+
+/** @import { Apparatus, Json } from "/static/runtime/apparatus.js" */
+
+export { brief } from "./brief.js";
+
+export const canvas = { width: 1440, height: 780 };
+
+export const phases = {
+  collect: { label: "Collect and develop ideas", action: "Stop collecting" },
+  compose: { label: "Arrange, connect and explain", action: "Finish" },
+};
+
+/** @type {Apparatus["heading"]} */
+export const heading = (config) => config.prompt;
+
+/** @type {(stage: HTMLElement, config: Json) => BoardView} */
+export const createView = (stage, config) => new BoardView(stage, config);
+
+/** @type {Apparatus["start"]} */
+export function start(_stage, config, _view, trial) {
+  const stream = new Stream(config, trial, () => false, () => {});
+  return { enterPhase: () => stream.stop(), stop: () => stream.stop() };
+}
