@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class AnalysisConfig(AppConfig):
+    name = "analysis"
+
+    def ready(self) -> None:
+        from analysis import tasks
+        from experiments import signals
+
+        signals.trial_closed.connect(tasks.follow_trial)
+        signals.participant_changed.connect(tasks.follow_participant)

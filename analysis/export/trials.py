@@ -1,0 +1,83 @@
+"""The table of trials, whose columns depend on the study's factors and measures."""
+
+from collections.abc import Iterator, Sequence
+
+from analysis.export.table import (
+    FLAGS,
+    IN_ANALYSIS,
+    PARTICIPANT,
+    SEQUENCE,
+    TASK,
+    TRIAL,
+    VERSION,
+    Column,
+    Row,
+    Table,
+)
+from analysis.measures.catalogue import MEASURES, measures_of
+from analysis.sample import Sample
+from experiments.design.schema import StudyFile
+from experiments.models import Trial
+
+_FIRST = (
+    PARTICIPANT,
+    TRIAL,
+    TASK,
+    Column("position", "integer", "From 1, among this participant's trials of this task"),
+    Column("seconds", "number", MEASURES["seconds"].meaning),
+    Column("timed_out", "boolean", "Whether the trial ended at its deadline"),
+    Column("hidden_seconds", "number", "Time for which the page was hidden or closed"),
+    Column("offline_seconds", "number", "Time for which the page had no connection"),
+)
+# Fields of a product that are no measure. They are empty for kinds of product that lack them.
+_OF_PRODUCT = (Column("clippings_shown", "integer", "Clippings that the stream showed"),)
+_LAST = (*_OF_PRODUCT, VERSION, SEQUENCE, IN_ANALYSIS, FLAGS)
+
+FIXED_COLUMNS = (*_FIRST, *_LAST)
+"""No factor may have one of these names: see `RESERVED` in `experiments.design.checks`."""
+
+
+def trials_table(designs: Sequence[StudyFile]) -> Table:
+    """The table with a column for each factor and measure in any of these versions."""
+    factors = [
+        Column(name, "string", "The level of this factor; empty where the task does not vary it")
+        for design in designs
+        for name in design.factors
+    ]
+    measures = [
+        Column(name, "integer" if MEASURES[name].whole else "number", MEASURES[name].meaning)
+        for design in designs
+        for task in design.tasks().values()
+        if not task.practice
+        for name in measures_of(task)
+    ]
+    columns = {column.name: column for column in (*_FIRST, *factors, *measures, *_LAST)}
+
+    def rows(sample: Sample) -> Iterator[Row]:
+        pool = set(sample.pool)
+        for trial in sample.measurable:
+            cells = _cells(sample, trial) | {"in_analysis": trial in pool}
+            yield [cells.get(name) for name in columns]
+
+    about = "One row per closed trial, without practice. Only those in the analysis have novelty."
+    return Table("trials", about, list(columns.values()), rows, key=("trial",))
+
+
+def _cells(sample: Sample, trial: Trial) -> dict[str, object]:
+    measurement, product = sample.measurements[trial.pk], sample.product_of(trial)
+    return {
+        **trial.levels,
+        **measurement.values,
+        **sample.findings.pooled.get(trial.pk, {}),
+        **{column.name: getattr(product, column.name, None) for column in _OF_PRODUCT},
+        "participant": trial.participant.label,
+        "trial": trial.pk,
+        "task": trial.task,
+        "position": trial.position,
+        "timed_out": trial.timed_out,
+        "hidden_seconds": measurement.hidden_seconds,
+        "offline_seconds": measurement.offline_seconds,
+        "version": sample.version.number,
+        "sequence": trial.participant.sequence,
+        "flags": ";".join(sorted(sample.flags_of(trial))),
+    }

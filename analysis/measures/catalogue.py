@@ -1,0 +1,67 @@
+"""Every measure by name, and the functions that compute them for each kind of product."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from analysis.measures import ideation
+from experiments.apparatus.registry import apparatus_class
+from experiments.design.schema import TaskStep
+from experiments.products import Product
+
+Values = dict[str, float | None]
+
+
+class Measure(NamedTuple):
+    title: str
+    meaning: str
+    whole: bool = False
+    # Why a trial may have no value.
+    missing: str = "no value"
+
+
+MEASURES = {
+    "fluency": Measure("Fluency", "Clippings collected", whole=True),
+    "image_fluency": Measure("Image fluency", "Image clippings collected", whole=True),
+    "text_fluency": Measure("Text fluency", "Text clippings collected", whole=True),
+    "document_variety": Measure("Document variety", "Documents collected from", whole=True),
+    "site_variety": Measure("Site variety", "Sites collected from", whole=True),
+    "image_novelty": Measure(
+        "Image novelty",
+        "Mean rarity of the collected images, from near 0 to 1",
+        missing="no image collected",
+    ),
+    "document_novelty": Measure(
+        "Document novelty",
+        "Mean rarity of the documents collected from, from near 0 to 1",
+        missing="nothing collected",
+    ),
+    "site_novelty": Measure(
+        "Site novelty",
+        "Mean rarity of the sites collected from, from near 0 to 1",
+        missing="nothing collected",
+    ),
+    "annotations": Measure("Annotations", "Annotations written", whole=True),
+    "seconds": Measure("Time", "Seconds from the start of the trial to its finish"),
+}
+
+
+class _Kind(NamedTuple):
+    alone: Callable[[Any], Values]
+    in_pool: Callable[[Sequence[Any]], list[Values]]
+
+
+_KINDS = {"composition": _Kind(ideation.counts, ideation.novelties)}
+
+
+def measures_of(task: TaskStep) -> tuple[str, ...]:
+    return apparatus_class(task.task).product_model.measures
+
+
+def measure_alone(product: Product, seconds: float | None) -> Values:
+    """The measures that depend on nobody else's work."""
+    return {**_KINDS[product.kind].alone(product), "seconds": seconds}
+
+
+def measure_in_pool(pool: Sequence[Product]) -> list[Values]:
+    """The measures that compare each of one task's products with the others."""
+    return _KINDS[pool[0].kind].in_pool(pool) if pool else []

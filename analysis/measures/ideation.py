@@ -1,0 +1,48 @@
+"""Fluency, variety and novelty of compositions (Webb and Kerne 2011, section 5.2.1)."""
+
+from collections import Counter
+from collections.abc import Sequence
+from statistics import fmean
+
+from experiments.products import Composition
+
+
+def _clippings(composition: Composition, kind: str) -> set[str]:
+    return {e.clipping for e in composition.elements if e.kind == kind and e.clipping}
+
+
+def _documents(composition: Composition) -> set[str]:
+    return {e.document for e in composition.elements if e.document}
+
+
+def _sites(composition: Composition) -> set[str]:
+    return {e.site for e in composition.elements if e.site}
+
+
+def counts(composition: Composition) -> dict[str, float | None]:
+    """The measures that one composition settles alone."""
+    images, texts = _clippings(composition, "image"), _clippings(composition, "text")
+    return {
+        "fluency": len(images) + len(texts),
+        "image_fluency": len(images),
+        "text_fluency": len(texts),
+        "document_variety": len(_documents(composition)),
+        "site_variety": len(_sites(composition)),
+        "annotations": sum(e.kind == "annotation" for e in composition.elements),
+    }
+
+
+def novelty(holdings: Sequence[set[str]]) -> list[float | None]:
+    """cnov(c), the mean over c's elements of enov(e) = 1 / |{c in C : e in c}|, for each c."""
+    holders = Counter(element for held in holdings for element in held)
+    return [fmean(1 / holders[element] for element in held) if held else None for held in holdings]
+
+
+def novelties(pool: Sequence[Composition]) -> list[dict[str, float | None]]:
+    """Score each composition against all of `pool`, itself included."""
+    columns = {
+        "image_novelty": novelty([_clippings(c, "image") for c in pool]),
+        "document_novelty": novelty([_documents(c) for c in pool]),
+        "site_novelty": novelty([_sites(c) for c in pool]),
+    }
+    return [{name: scores[i] for name, scores in columns.items()} for i in range(len(pool))]

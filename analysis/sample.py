@@ -1,0 +1,136 @@
+"""Who and what is in one version and cohort, and whether the stored results still describe it."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from analysis.findings import Findings
+from analysis.models import Analysis, Measurement
+from experiments.models import Participant, Response, Trial, Version
+from experiments.products import Product, parse_product
+
+# Raise this when the same data would give other findings, so that stored ones count as stale.
+_METHOD = 1
+
+
+class Flag(NamedTuple):
+    participant: str
+    trial: int | None
+    name: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.name}{f' in trial {self.trial}' if self.trial else ''}: {self.reason}"
+
+
+@dataclass
+class Sample:
+    """One reading of the database, in four queries however many people took part."""
+
+    version: Version
+    cohort: str
+    participants: list[Participant]
+    # Practice trials and open ones too.
+    trials: list[Trial]
+    # By trial. Only those that are up to date, and without their products, which are large.
+    measurements: dict[int, Measurement]
+    analysis: Analysis | None
+
+    @cached_property
+    def finishers(self) -> list[Participant]:
+        """The people in the analysis."""
+        return [p for p in self.participants if p.status == Participant.Status.FINISHED]
+
+    @cached_property
+    def measurable(self) -> list[Trial]:
+        return [trial for trial in self.trials if trial.closed_at and not trial.practice]
+
+    @cached_property
+    def pool(self) -> list[Trial]:
+        """The trials in the analysis."""
+        finishers = {participant.pk for participant in self.finishers}
+        return [trial for trial in self.measurable if trial.participant_id in finishers]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Changes whenever the findings may. Answers need no part: a finisher's never change."""
+        parts = _METHOD, [p.pk for p in self.finishers], [(t.pk, t.revision) for t in self.pool]
+        return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+    @property
+    def unmeasured(self) -> list[Trial]:
+        return [trial for trial in self.measurable if trial.pk not in self.measurements]
+
+    @property
+    def analysed(self) -> bool:
+        return self.analysis is not None and self.analysis.fingerprint == self.fingerprint
+
+    @property
+    def left_out(self) -> dict[str, str]:
+        """Why each participant who is in no test is not."""
+        finishers = set(self.finishers)
+        return {p.label: "has not finished" for p in self.participants if p not in finishers}
+
+    @property
+    def findings(self) -> Findings:
+        """The last that were computed, which `analysed` says are up to date or not."""
+        assert self.analysis is not None
+        return self.analysis.findings
+
+    @cached_property
+    def flags(self) -> list[Flag]:
+        """Those of participants, and those of their trials, practice too."""
+        found = [Flag(p.label, None, *flag) for p in self.participants for flag in p.flags.items()]
+        for trial in self.trials:
+            who = trial.participant.label
+            found += [Flag(who, trial.pk, *flag) for flag in self.flags_of(trial).items()]
+        return found
+
+    def responses(self) -> Iterator[tuple[Participant, Response]]:
+        people = {participant.pk: participant for participant in self.participants}
+        rows = Response.objects.filter(participant__version=self.version)
+        for response in rows.order_by("participant__number", "pk").iterator():
+            if response.participant_id in people:
+                yield people[response.participant_id], response
+
+    def revised(self) -> bool:
+        """Whether late events have changed a closed trial since this reading."""
+        trials = Trial.objects.filter(participant__version=self.version)
+        now = dict(trials.values_list("pk", "revision"))
+        return any(now.get(trial.pk) != trial.revision for trial in self.measurable)
+
+    def product_of(self, trial: Trial) -> Product:
+        """Read afresh and not kept, so that memory does not grow with the study."""
+        stored = Measurement.objects.values_list("product", flat=True).get(trial=trial)
+        return parse_product(json.loads(stored))
+
+    def flags_of(self, trial: Trial) -> dict[str, str]:
+        """What the runtime and the check of the product found, by name."""
+        measurement = self.measurements.get(trial.pk)
+        return {**trial.flags, **(measurement.flags if measurement else {})}
+
+
+def read_sample(version: Version, cohort: str) -> Sample:
+    # People first: a finisher's trials were all closed before, so none of them can be missed.
+    people = {p.pk: p for p in version.participants.filter(cohort=cohort).order_by("number")}
+    of_cohort = Trial.objects.filter(participant__version=version, participant__cohort=cohort)
+    trials = [
+        trial
+        for trial in of_cohort.order_by("participant__number", "pk")
+        if trial.participant_id in people
+    ]
+    for trial in trials:
+        trial.participant = people[trial.participant_id]
+    revisions = {trial.pk: trial.revision for trial in trials}
+    stored = Measurement.objects.filter(trial__in=of_cohort).defer("product")
+    return Sample(
+        version=version,
+        cohort=cohort,
+        participants=list(people.values()),
+        trials=trials,
+        measurements={m.pk: m for m in stored if m.revision == revisions.get(m.pk)},
+        analysis=Analysis.objects.filter(version=version, cohort=cohort).first(),
+    )

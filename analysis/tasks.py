@@ -1,0 +1,42 @@
+"""The jobs, and what asks for them. The web process imports this, so the work is imported late."""
+
+from analysis.sample import read_sample
+from experiments.jobs.queue import Progress, enqueue, job
+from experiments.models import Participant, Trial, Version
+
+# A room of people who finish together then costs one analysis.
+GATHER_SECONDS = 2
+
+
+@job
+def measure_trial(progress: Progress, trial_id: int) -> None:
+    """Compute a closed trial's product and measures, then ask for its study's analysis."""
+    from analysis.computing import measure
+
+    if trial := Trial.objects.select_related("participant__version").filter(pk=trial_id).first():
+        measure(trial)
+        _ask_for_analysis(trial.participant)
+
+
+@job
+def analyse_version(progress: Progress, version_id: int, cohort: str) -> None:
+    """Compute the novelty scores and tests of one version and cohort."""
+    from analysis.computing import analyse
+
+    analyse(read_sample(Version.objects.get(pk=version_id), cohort), progress)
+
+
+def follow_trial(trial_id: int, **signal: object) -> None:
+    # The job asks for the analysis. Asking here would lock a row that all of a study's trials
+    # share, in a transaction that may go on to lock other trials, and so could deadlock.
+    if Trial.objects.filter(pk=trial_id, practice=False).exists():
+        enqueue(measure_trial, trial_id)
+
+
+def follow_participant(participant: Participant, **signal: object) -> None:
+    if participant.status == Participant.Status.FINISHED:
+        _ask_for_analysis(participant)
+
+
+def _ask_for_analysis(participant: Participant) -> None:
+    enqueue(analyse_version, participant.version_id, str(participant.cohort), delay=GATHER_SECONDS)
