@@ -71,8 +71,12 @@ class Skipped(Frozen):
 
 @dataclass(frozen=True)
 class Imported:
-    """A corpus as read, with the bytes of its pictures by `Picture.file`."""
+    """A corpus as read, with the bytes of its pictures by `Picture.file`.
+
+    `notes` are for the researcher: what had to be inferred, such as a file's encoding.
+    """
 
     content: Pages
     files: dict[str, bytes]
     skipped: tuple[Skipped, ...]
+    notes: tuple[str, ...] = ()

@@ -3,6 +3,7 @@
 import codecs
 import logging
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,6 +19,17 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("gb18030", "cp950", "cp932", "cp949", "mac_roman", "cp850"),
+)
+# What other code pages look like when read as Windows-1252: runs of accents, and symbols or
+# capitals inside words.
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[^\0-\x7f\xa0]{5}|[a-z][À-ÖØ-ÞŠŒŽŸ]|[a-zA-Z][¡-¬¯-³µ¶¸-¿ƒ†‡ˆ‰˜‚„›][a-z]"
+)
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_FIX = "Save the file as UTF-8."
 
 
 @dataclass(frozen=True)
@@ -43,10 +55,88 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
 
 
-def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
+def decode(data: bytes, name: str, encoding: str | None = None, *, declared: str = "") -> Decoded:
+    """Decode by the byte-order mark, else `encoding`, else as UTF-8, else by inference.
+
+    `declared` is what the file says of itself. Saving a page often changes its encoding and not
+    the declaration, so it counts only for a file that is not UTF-8.
+    """
     encoding = next((codec for mark, codec in MARKS if data.startswith(mark)), encoding)
+    encoding = encoding or _unmarked_utf16(data)
+    if not encoding and b"\0" in data.rstrip(b"\0"):
+        raise InputError(f"{name}: this is not a text file. {_FIX}")
+    decoded = _as_named(data, name, encoding) if encoding else _as_found(data, name, declared)
+    # DOS ends a file with Ctrl-Z, and files that were joined have marks in the middle.
+    text = decoded.text.replace("\ufeff", "").rstrip("\0\x1a")
+    return Decoded(re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text, decoded.note)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) <= max(min(len(data), 2000) / 20, 4 * min(even, odd)):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _as_named(data: bytes, name: str, encoding: str) -> Decoded:
     try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", "replace")
-    return Decoded(re.sub(r"\r\n?", "\n", text.lstrip("\ufeff")))
+        return Decoded(data.decode(encoding))
+    except LookupError as error:
+        raise InputError(
+            f"{name}: there is no encoding {encoding!r}. Name one such as utf-8 or cp1252."
+        ) from error
+    except UnicodeDecodeError as error:
+        before = data[: error.start].decode(encoding, "replace")
+        raise InputError(
+            f"{name}, line {_line(before, len(before))}: this is not valid {encoding}. {_FIX}"
+        ) from error
+
+
+def _as_found(data: bytes, name: str, declared: str) -> Decoded:
+    with suppress(UnicodeDecodeError):
+        return Decoded(data.decode())
+    escaped = data.decode(errors="surrogateescape")
+    strays = [match.start() for match in _STRAY_BYTE.finditer(escaped)]
+    if len(re.findall("[^\0-\x7f]", escaped)) >= 2 * len(strays):
+        text = _STRAY_BYTE.sub(_as_western, escaped)
+        return _inferred(text, name, "UTF-8 mixed with cp1252", strays[0])
+    with suppress(LookupError, UnicodeError):
+        text = data.decode(declared, "replace")
+        # Pages cut their teasers in the middle of a character.
+        if text.count("\ufffd") <= len(strays) / 100:
+            return Decoded(text)
+    encoding = _code_page(data, name, _line(escaped, strays[0]))
+    text = data.decode(encoding)
+    return _inferred(text, name, encoding, len(re.split("[^\0-\x7f]", text, maxsplit=1)[0]))
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
+
+
+def _code_page(data: bytes, name: str, line: int) -> str:
+    # Detectors often take a few Western accents for another alphabet, so those are tried first.
+    with suppress(UnicodeDecodeError):
+        text = data.decode("cp1252")
+        if len(_NOT_WESTERN.findall(text)) <= len(re.findall("[^\0-\x7f]", text)) / 50:
+            return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=list(CODE_PAGES), preemptive_behaviour=False).best()
+    if best is None:
+        raise InputError(f"{name}, line {line}: the encoding is not UTF-8 and is unclear. {_FIX}")
+    return best.encoding
+
+
+def _inferred(text: str, name: str, encoding: str, place: int) -> Decoded:
+    before = re.split(r"[\r\n]", text[max(0, place - 12) : place])[-1]
+    sample = before + re.split(r"[\r\n]", text[place : place + 12])[0]
+    return Decoded(
+        text,
+        f"{name} was read as {encoding}, so line {_line(text, place)} has {sample!r}. "
+        "If that is wrong, save the file as UTF-8.",
+    )
+
+
+def _line(text: str, place: int) -> int:
+    return len(re.findall(r"\r*\n|\r", text[:place])) + 1

@@ -6,6 +6,7 @@ parts come from the page's own tree, and those that lie in trafilatura's text ar
 
 import copy
 import re
+import warnings
 from collections.abc import Sequence
 
 from lxml import etree, html
@@ -24,6 +25,18 @@ _FURNITURE = re.compile(
     r"|newsletter|comments?|recommended|teaser)(?![a-z])",
     re.I,
 )
+
+
+# Browsers read these labels as the larger encodings that pages so labelled really use.
+_MEANT = {"iso-8859-1": "cp1252", "latin1": "cp1252", "us-ascii": "cp1252", "iso-8859-9": "cp1254"}
+_MEANT |= {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc-kr": "cp949"}
+_MEANT |= {"big5": "cp950", "utf-16": ""}
+
+
+def declared_encoding(data: bytes) -> str:
+    match = re.search(rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)=["' ]*([\w-]+)""", data, re.I)
+    label = match[1].decode().lower() if match else ""
+    return _MEANT.get(label, label)
 
 
 def read_webpage(text: str) -> Draft:
@@ -67,7 +80,8 @@ def _url(tree: HtmlElement, text: str) -> str:
 
 
 def _main_lines(tree: HtmlElement) -> list[str]:
-    import trafilatura
+    with warnings.catch_warnings(action="ignore"):  # of the proxy support that it lacks
+        import trafilatura
 
     main = trafilatura.extract(copy.deepcopy(tree), include_comments=False, fast=True)
     return [_letters(line) for line in re.split(r"[\n|]", main or "")]
