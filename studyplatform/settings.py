@@ -28,13 +28,14 @@ if PUBLIC_URL:
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _public.scheme == "https"
 
 INSTALLED_APPS = [
+    # First, so that its `createsuperuser` is the one that runs.
+    "studyplatform",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "experiments",
     "analysis",
-    "studyplatform",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

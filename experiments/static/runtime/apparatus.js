@@ -27,6 +27,7 @@ import { html } from "./dom.js";
 /**
  * @typedef {object} Controls
  * @property {(name: string) => void} [enterPhase] Called when a later phase begins.
+ * @property {() => string | null} [obstacle] Why the participant cannot end this phase yet.
  * @property {(reason: "finished" | "timeout" | "superseded") => void} stop Take no more input.
  *   Events emitted during this call still count, so this is where a draft is kept.
  */

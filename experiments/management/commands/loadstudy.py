@@ -1,0 +1,64 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+
+from experiments.corpora import store_corpus
+from experiments.corpus.documents import Imported
+from experiments.corpus.pages import read_pages
+from experiments.design.loading import read_design
+from experiments.design.names import suggest
+from experiments.design.schema import CorpusSource
+from experiments.errors import InputError
+from experiments.management import base
+from experiments.models import Corpus, CorpusName
+from experiments.versions import publish
+
+
+class Command(base.Command):
+    help = "Import a study file's corpora, publish it as a version and open it to participants."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="the study file, YAML or JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        path: Path = options["file"]
+        design = read_design(path)
+        found, errors = {}, []
+        for name, source in design.study.corpora.items():
+            try:
+                found[name] = self._read(name, source, path.parent)
+            except InputError as error:
+                errors.append(f"{path}: corpus {name!r}: {error}")
+        if errors:
+            raise InputError("\n".join(errors))
+        corpora = {
+            name: corpus if isinstance(corpus, Corpus) else store_corpus(corpus)
+            for name, corpus in found.items()
+        }
+        version, new = publish(design, corpora)
+        for warning in version.warnings:
+            self.note(f"Warning: {warning}")
+        slug = design.study.slug
+        outcome = "Published" if new else "Nothing is new: this is"
+        self.stdout.write(f"{outcome} version {version.number} of {slug}.")
+        self.stdout.write(f"Participants start at {settings.PUBLIC_URL}/s/{slug}/")
+
+    def _read(self, name: str, source: CorpusSource, folder: Path) -> Corpus | Imported:
+        if (path := source.located(folder)) is None:
+            return _imported_earlier(str(source.name))
+        with self.progress(f"Reading the corpus {name!r}") as progress:
+            imported = read_pages(path, progress)
+        self.note(f"{name}: {len(imported.content.documents)} documents")
+        for entry in imported.skipped:
+            self.note(f"Skipped {entry.file}: {entry.reason}")
+        return imported
+
+
+def _imported_earlier(name: str) -> Corpus:
+    if known := CorpusName.objects.filter(name=name).first():
+        return known.corpus
+    names = list(CorpusName.objects.values_list("name", flat=True))
+    hint = suggest(name, names) if names else "Run `studyplatform importcorpus` first."
+    raise InputError(f"nothing was imported as {name!r}. {hint}")

@@ -1,0 +1,51 @@
+/** The first page. Nothing is recorded, and no slot is taken, before "I agree". */
+
+import { Refusal, request } from "../runtime/api.js";
+import { recall, remember } from "./remember.js";
+
+/** @param {string} id */
+const part = (id) => /** @type {HTMLButtonElement} */ (document.getElementById(id));
+
+const slug = part("consent").dataset.slug;
+const recruiterId = new URLSearchParams(location.search).get("recruiter_id") ?? "";
+const memory = `enrolment:${slug}:${recruiterId}`;
+
+const newKey = () => crypto.getRandomValues(new Uint32Array(6)).join("-");
+/** @type {{key: string, token?: string}} */
+let enrolment = recall(memory) ?? { key: newKey() };
+
+/** @param {string} id */
+function show(id) {
+  for (const name of ["consent", "returning", "declined"]) part(name).hidden = name !== id;
+}
+
+async function enrol() {
+  part("agree").disabled = part("resume").disabled = true;
+  remember(memory, enrolment);
+  try {
+    const body = { consent: true, retry_key: enrolment.key, recruiter_id: recruiterId || null };
+    const { token } = await request(`studies/${slug}/enrol`, body);
+    remember(memory, { ...enrolment, token });
+    location.replace(`/run/${token}`);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    part("refusal").textContent = error.message;
+    part("agree").disabled = part("resume").disabled = false;
+    show("consent");
+  }
+}
+
+part("agree").onclick = () => {
+  // Another tab may have agreed since this one loaded.
+  enrolment = recall(memory) ?? enrolment;
+  enrol();
+};
+part("resume").onclick = () => location.replace(`/run/${enrolment.token}`);
+part("decline").onclick = () => show("declined");
+part("newcomer").onclick = () => {
+  enrolment = { key: newKey() };
+  remember(memory, null);
+  show("consent");
+};
+part("agree").disabled = false;
+if (enrolment.token) show("returning");

@@ -1,0 +1,80 @@
+/** Leads a participant from step to step. The server alone knows which one is theirs. */
+
+import { Refusal, request } from "../runtime/api.js";
+import { html } from "../runtime/dom.js";
+import { deliverLeftovers } from "../runtime/outbox.js";
+import { openShelf } from "../runtime/shelf.js";
+import { showPreference } from "./preference.js";
+import { actions, clicked, primary, showSheet } from "./sheet.js";
+import { showEnd, showPage, showWait } from "./steps.js";
+import { showTask } from "./task.js";
+
+/** @import { Json } from "../runtime/apparatus.js" */
+/** @import { Visit } from "./sheet.js" */
+
+/** @type {Record<string, (visit: Visit) => Promise<Json>>} */
+const PAGES = {
+  page: showPage,
+  task: showTask,
+  preference: showPreference,
+  wait: showWait,
+  end: showEnd,
+};
+// These mean that another tab has moved on.
+const OUT_OF_STEP = ["wrong_step", "superseded", "too_early"];
+
+const token = String(document.getElementById("step")?.dataset.token);
+const refresh = () => request(`run/${token}`);
+
+/** @param {string} message */
+function announce(message) {
+  document.getElementById("announcement")?.replaceChildren(message);
+}
+
+/**
+ * @param {Json} step
+ * @param {Json} extra
+ */
+async function complete(step, extra) {
+  announce("");
+  try {
+    return await request(`run/${token}/next`, { step: step.id, ...extra });
+  } catch (error) {
+    if (error instanceof Refusal && OUT_OF_STEP.includes(error.code)) return refresh();
+    throw error;
+  }
+}
+
+async function run() {
+  await openShelf();
+  await deliverLeftovers(token);
+  const bar = /** @type {HTMLProgressElement} */ (document.getElementById("progress"));
+  for (let place = await refresh(); ; ) {
+    const { step, progress } = place;
+    bar.value = progress.done / progress.of;
+    place = await PAGES[step.kind]({
+      token,
+      step,
+      refresh,
+      announce,
+      complete: (extra = {}) => complete(step, extra),
+    });
+  }
+}
+
+// A page that comes back from the browser's cache has missed what happened meanwhile.
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+
+run().catch(async (error) => {
+  if (!(error instanceof Refusal)) console.error(error);
+  const again = primary("Reload");
+  showSheet(
+    "trouble",
+    html("h1", {}, "This page could not go on"),
+    html("p", {}, "What you have done so far is kept. Reload to carry on from there."),
+    html("p", { class: "notice bad" }, error instanceof Error ? error.message : String(error)),
+    actions(again),
+  );
+  await clicked(again);
+  location.reload();
+});

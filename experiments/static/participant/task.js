@@ -1,0 +1,91 @@
+/** A task step: its brief, the trial, and the saving that follows. */
+
+import { sayOffline } from "../runtime/api.js";
+import { loadApparatus } from "../runtime/apparatus.js";
+import { html } from "../runtime/dom.js";
+import { Log } from "../runtime/log.js";
+import { deliverLeftovers } from "../runtime/outbox.js";
+import { actions, clicked, inWords, primary, showSheet } from "./sheet.js";
+import { runTrial } from "./trial.js";
+import { fittingScale } from "./workspace.js";
+
+/** @import { Apparatus, Json } from "../runtime/apparatus.js" */
+/** @import { Visit } from "./sheet.js" */
+
+const SMALLEST_SCALE = 0.72;
+
+/**
+ * @param {Visit} visit
+ * @returns {Promise<Json>}
+ */
+export async function showTask({ token, step, complete, refresh, announce }) {
+  const apparatus = await loadApparatus(step.apparatus);
+  if (!step.started) {
+    await showBrief(apparatus, step);
+    // Another tab may have begun this trial meanwhile.
+    await deliverLeftovers(token);
+  }
+  announce("");
+  const log = new Log(token, step.trial);
+  log.link.onchange = () => sayOffline(!log.link.online);
+  await log.link.connect();
+  if (log.closed) return log.seal().then(refresh);
+
+  const leaving = new AbortController();
+  const ending = await runTrial(apparatus, log, token, step, leaving.signal);
+  log.link.onchange = () => sayOffline(!log.link.online);
+  log.link.onchange();
+  if (ending === "superseded") return showTakenOver(log).finally(() => leaving.abort()).then(refresh);
+
+  showSheet(
+    "saving",
+    html("h1", {}, ending === "timeout" ? "Time is up" : "Done"),
+    html("p", { role: "status" }, "Saving your work. Please keep this page open."),
+  );
+  await log.seal().finally(() => leaving.abort());
+  const place = await complete({ stream: log.link.stream, seq: log.seq });
+  announce(ending === "timeout" ? "Time is up. Your work is saved." : "Your work is saved.");
+  return place;
+}
+
+/**
+ * @param {Apparatus} apparatus
+ * @param {Json} step
+ */
+async function showBrief(apparatus, { config, practice, position, count, phases }) {
+  /** @type {{seconds: number}[]} */
+  const timed = phases;
+  const limit = inWords(timed.reduce((sum, { seconds }) => sum + seconds, 0));
+  const small = html(
+    "p",
+    { class: "notice small-window", role: "status" },
+    "This window is small for the task. Please enlarge it, or zoom out, before you start.",
+  );
+  const measure = () => (small.hidden = fittingScale(apparatus.canvas) >= SMALLEST_SCALE);
+  measure();
+  addEventListener("resize", measure);
+  const name = `${practice ? "Practice" : "Task"}${count > 1 ? ` ${position} of ${count}` : ""}`;
+  const start = primary("Start");
+  showSheet(
+    "brief",
+    html("p", { class: "eyebrow" }, name),
+    html("h1", {}, apparatus.heading(config)),
+    html("div", { class: "prose" }, apparatus.brief(config)),
+    small,
+    actions(start, html("span", { class: "quiet" }, `You have ${limit} from when you start.`)),
+  );
+  await clicked(start);
+  removeEventListener("resize", measure);
+}
+
+/** @param {Log} log */
+async function showTakenOver(log) {
+  const back = primary("Go on here instead");
+  showSheet(
+    "taken-over",
+    html("h1", {}, "This task is open in another tab"),
+    html("p", {}, "Carry on there, and close this one. The clock is still running."),
+    actions(back),
+  );
+  await Promise.all([log.seal(), clicked(back)]);
+}

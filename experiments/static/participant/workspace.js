@@ -1,0 +1,125 @@
+/** What stands around an apparatus: the question, the time left, the saved mark, the way on. */
+
+import { html } from "../runtime/dom.js";
+import { actions, inWords, primary } from "./sheet.js";
+
+/** @import { Apparatus, Json } from "../runtime/apparatus.js" */
+
+const BAR_HEIGHT = 64;
+const HURRY_MS = 30_000;
+
+/** @param {{width: number, height: number}} canvas */
+export const fittingScale = ({ width, height }) =>
+  Math.min(innerWidth / width, Math.max(innerHeight - BAR_HEIGHT, 1) / height);
+
+/**
+ * @param {Element} element
+ * @param {string} text
+ */
+function say(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+export class Workspace {
+  stage = html("div", { class: "stage" });
+  /** @type {(phase: string) => Promise<void>} Called when the participant ends a phase. */
+  onconfirm = async () => {};
+  /** @type {() => string | null} Why the phase cannot be ended yet. */
+  obstacle = () => null;
+  #phases;
+  #phase = "";
+  #left = 0;
+  #label = html("p", { class: "phase", "aria-live": "polite" });
+  #timer = html("span", { class: "timer", role: "timer", "aria-label": "Time left" });
+  #saved = html("span", { class: "saved" });
+  #action = primary("");
+  #dialog = html("dialog", { class: "card confirm", "aria-labelledby": "confirm-title" });
+
+  /**
+   * @param {Apparatus} apparatus
+   * @param {Json} step
+   * @param {AbortSignal} signal Takes it all off the page.
+   */
+  constructor({ canvas, heading, phases }, step, signal) {
+    this.#phases = phases;
+    const question = heading(step.config);
+    const frame = html("div", { class: "frame" }, this.stage);
+    const practice = step.practice && html("span", { class: "badge" }, "Practice");
+    const bar = html(
+      "header",
+      { class: "bar" },
+      html("div", { class: "words" }, html("h1", { title: question }, practice, question), this.#label),
+      this.#saved,
+      this.#timer,
+      step.finish_early && this.#action,
+    );
+    bar.style.height = `${BAR_HEIGHT}px`;
+    const root = html("div", { class: "workspace" }, bar, frame, this.#dialog);
+    document.getElementById("step")?.replaceChildren(root);
+    signal.addEventListener("abort", () => queueMicrotask(() => root.remove()));
+
+    Object.assign(this.stage.style, { width: `${canvas.width}px`, height: `${canvas.height}px` });
+    const fit = () => {
+      const scale = fittingScale(canvas);
+      this.stage.style.transform = `scale(${scale})`;
+      frame.style.width = `${canvas.width * scale}px`;
+      frame.style.height = `${canvas.height * scale}px`;
+    };
+    fit();
+    addEventListener("resize", fit, { signal });
+    this.#action.onclick = () => this.#ask();
+    // The apparatus's shortcuts must not act behind the dialog.
+    this.#dialog.onkeydown = (event) => event.stopPropagation();
+  }
+
+  /**
+   * @param {string} phase
+   * @param {number} left Milliseconds.
+   */
+  showTime(phase, left) {
+    if (phase !== this.#phase) {
+      const { label, action } = this.#phases[phase];
+      if (this.#phase) this.#label.animate({ backgroundColor: ["#ffe9a8", "#ffe9a800"] }, 4000);
+      this.#phase = phase;
+      this.#label.textContent = label;
+      this.#action.textContent = action;
+      this.#dialog.close();
+    }
+    this.#left = left;
+    const seconds = Math.ceil(left / 1000);
+    say(this.#timer, `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`);
+    this.#timer.classList.toggle("hurry", left < HURRY_MS);
+  }
+
+  /**
+   * @param {boolean} online
+   * @param {boolean} saved
+   */
+  showSaving(online, saved) {
+    const mark = String(online && saved);
+    if (this.#saved.dataset.saved !== mark) this.#saved.dataset.saved = mark;
+    this.#saved.classList.toggle("offline", !online);
+    say(this.#saved, !online ? "Offline. Carry on: it saves later" : saved ? "Saved" : "Saving");
+  }
+
+  #ask() {
+    const phase = this.#phase;
+    const obstacle = this.obstacle();
+    const stay = html("button", { class: "button", autofocus: true }, "Keep working");
+    const go = primary("Yes, go on");
+    const warning = `You have ${inWords(this.#left / 1000)} left, and cannot come back to this part.`;
+    this.#dialog.replaceChildren(
+      html("h2", { id: "confirm-title" }, obstacle ? "Not yet" : `${this.#phases[phase].action}?`),
+      html("p", {}, obstacle ?? warning),
+      actions(!obstacle && go, stay),
+    );
+    stay.onclick = () => this.#dialog.close();
+    go.onclick = async () => {
+      this.#dialog.close();
+      this.#action.disabled = true;
+      await this.onconfirm(phase);
+      this.#action.disabled = false;
+    };
+    this.#dialog.showModal();
+  }
+}

@@ -1,0 +1,37 @@
+/** The trial's time, by the server. The computer's own date plays no part. */
+
+/** @import { Json } from "./apparatus.js" */
+
+export class Clock {
+  #offset = -Infinity;
+  #latest = 0;
+  /** @type {{name: string, ends: number}[]} */
+  phases = [];
+  deadline = Infinity;
+
+  /**
+   * The server read its clock between our asking and now. Keep the earliest estimate that fits, so
+   * that we never run ahead of it; this also catches up after the computer has slept.
+   * @param {Json} reply
+   * @param {number} askedAt By `performance.now()`.
+   */
+  set({ now, deadline, phases }, askedAt) {
+    this.#offset = Math.min(Math.max(this.#offset, now - performance.now()), now - askedAt);
+    // A slow reply must not undo a later one.
+    if (now >= this.#heard) [this.#heard, this.deadline, this.phases] = [now, deadline, phases];
+  }
+
+  #heard = -Infinity;
+
+  /** Milliseconds since the trial began. It never goes back, and stops at the deadline. */
+  now() {
+    const now = Math.floor((performance.now() + this.#offset) * 10) / 10;
+    this.#latest = Math.max(this.#latest, now);
+    return Math.min(this.#latest, this.deadline);
+  }
+
+  phase() {
+    const now = this.now();
+    return this.phases.find(({ ends }) => now < ends) ?? this.phases[this.phases.length - 1];
+  }
+}

@@ -1,0 +1,32 @@
+import os
+import signal
+from argparse import SUPPRESS, ArgumentParser
+from typing import Any
+
+from django.conf import settings
+
+from experiments.errors import InputError
+from experiments.management import base
+from studyplatform.serving import address, listen, serve
+
+
+class Command(base.Command):
+    help = "Serve participants and researchers. Without REDIS_URL it runs the jobs too."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1", help="default: %(default)s")
+        parser.add_argument("--port", type=int, default=8000, help="default: %(default)s")
+        parser.add_argument("--workers", type=int, default=1, help="web processes; default: 1")
+        parser.add_argument("--until-input-ends", action="store_true", help=SUPPRESS)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if options["workers"] < 1:
+            raise InputError("--workers must be at least 1.")
+        listener = listen(options["host"], options["port"])
+        if options["host"] not in ("127.0.0.1", "localhost", "::1") and not settings.PUBLIC_URL:
+            self.note("Other machines are refused until STUDYPLATFORM_URL names this site.")
+        self.stdout.write(f"Serving at {address(listener)}")
+        self.stdout.flush()
+        if options["until_input_ends"]:
+            base.when_input_ends(lambda: os.kill(os.getpid(), signal.SIGTERM))
+        serve(listener, options["workers"])

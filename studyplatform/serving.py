@@ -1,0 +1,100 @@
+"""The web server, and the embedded stack's job worker beside it."""
+
+import signal
+import socket
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from subprocess import PIPE
+
+import uvicorn
+from django.conf import settings
+from uvicorn.supervisors import Multiprocess
+
+from experiments.errors import InputError
+from experiments.eventlog.messages import LARGEST_MESSAGE
+
+STOP_SECONDS = 10
+_STUDYPLATFORM = [sys.executable, "-m", "studyplatform"]
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """Take the port first, so that a clash is a plain message and port 0 can be told."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except (OSError, OverflowError) as error:
+        cause = str(getattr(error, "strerror", None) or error).partition(" (")[0]
+        raise InputError(f"Cannot listen on {host}:{port}: {cause}. Try another --port.") from None
+    # Connections inherit this. Without it, a small reply can wait 40 ms for company.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def address(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}"
+
+
+def serve(listener: socket.socket, workers: int = 1) -> None:
+    """Run until SIGINT or SIGTERM."""
+    config = uvicorn.Config(
+        "studyplatform.asgi:application",
+        workers=workers,
+        lifespan="off",
+        # Addresses hold tokens, and an access log would hold IP addresses too.
+        access_log=False,
+        log_config=None,
+        server_header=False,
+        ws="websockets-sansio",
+        ws_max_size=4 * LARGEST_MESSAGE,
+        ws_per_message_deflate=False,
+        timeout_graceful_shutdown=STOP_SECONDS,
+    )
+    # uvicorn raises the signal again once it has stopped, and the job worker must stop too.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    with _job_worker():
+        if workers == 1:
+            uvicorn.Server(config).run([listener])
+        else:
+            Multiprocess(config, sockets=[listener]).run()
+
+
+@contextmanager
+def own_server() -> Iterator[str]:
+    """Run `serve` as a child on a free loopback port, and yield its URL."""
+    command = [*_STUDYPLATFORM, "serve", "--port", "0", "--until-input-ends"]
+    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as child:
+        assert child.stdout is not None
+        if not (announcement := child.stdout.readline()):
+            raise InputError("The server did not start; its own message is above.")
+        yield announcement.split()[-1]
+
+
+@contextmanager
+def _job_worker() -> Iterator[None]:
+    """Keep a child doing jobs, unless Celery does. It ends with its pipe, even if we are killed."""
+    if settings.REDIS_URL:
+        yield
+        return
+    stop = threading.Event()
+
+    def supervise() -> None:
+        while not stop.is_set():
+            command = [*_STUDYPLATFORM, "runjobs"]
+            child = subprocess.Popen(command, stdin=PIPE)
+            while not stop.wait(1) and child.poll() is None:
+                pass
+            with suppress(subprocess.TimeoutExpired):
+                child.communicate(timeout=STOP_SECONDS)
+            child.kill()
+
+    supervisor = threading.Thread(target=supervise, daemon=True)
+    supervisor.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        supervisor.join()
