@@ -31,7 +31,7 @@ export function brief(config) {
     ),
   ];
   const more = [
-    `Only what is in “${TITLES.cool}” at the end is part of your answer.`,
+    `Clippings are part of your answer only if they are in “${TITLES.cool}” at the end.`,
     "The i on a clipping tells you where it is from and opens its page.",
     config.interest && "There you can also ask for more or fewer like it.",
     config.space !== "separated" && "Drag the edge of the sheet to change its size.",

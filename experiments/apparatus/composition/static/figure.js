@@ -3,7 +3,7 @@
 import { html } from "/static/runtime/dom.js";
 
 import { clamp, position } from "./geometry.js";
-import { isOwn } from "./scene.js";
+import { isOwn, layerOf } from "./scene.js";
 import { fittingSize, setType } from "./type.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
@@ -12,7 +12,6 @@ import { fittingSize, setType } from "./type.js";
 // A clipping is fully aged this many clippings later. Steps keep most of the board from repainting.
 const OLD_AGE = 40;
 const AGE_STEPS = 10;
-const OWN_LAYER = 200_000;
 
 export class Figure {
   /**
@@ -56,9 +55,7 @@ export class Figure {
     node.dataset.kind = item.kind;
     node.classList.toggle("own", isOwn(item));
     node.classList.toggle("coloured", Boolean(item.color));
-    node.style.zIndex = String(
-      Math.round(clamp(item.z, -OWN_LAYER / 4, OWN_LAYER / 4)) + OWN_LAYER * (isOwn(item) ? 2 : 1),
-    );
+    node.style.zIndex = String(layerOf(item));
     node.style.setProperty("--colour", item.color ?? null);
     node.style.setProperty("--opacity", String(clamp(item.opacity ?? 1, 0.1, 1)));
   }

@@ -1,11 +1,11 @@
 /** Information composition (Webb and Kerne 2011): what the runtime needs from this apparatus. */
 
-import { Stream } from "./stream.js";
 import { BoardView } from "./view.js";
 
 /** @import { Apparatus, Json } from "/static/runtime/apparatus.js" */
 
 export { brief } from "./brief.js";
+export { start } from "./task.js";
 
 export const canvas = { width: 1440, height: 780 };
 
@@ -19,9 +19,3 @@ export const heading = (config) => config.prompt;
 
 /** @type {(stage: HTMLElement, config: Json) => BoardView} */
 export const createView = (stage, config) => new BoardView(stage, config);
-
-/** @type {Apparatus["start"]} */
-export function start(_stage, config, _view, trial) {
-  const stream = new Stream(config, trial, () => false, () => {});
-  return { enterPhase: () => stream.stop(), stop: () => stream.stop() };
-}

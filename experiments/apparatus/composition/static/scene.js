@@ -1,5 +1,7 @@
 /** Reading a state. It came from a browser, so anything may be missing or of the wrong type. */
 
+import { clamp } from "./geometry.js";
+
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Rect } from "./geometry.js" */
 
@@ -9,6 +11,7 @@
  */
 
 const KINDS = ["image", "text", "annotation"];
+const LAYERS = 200_000;
 const WORDS = ["text", "title", "site", "caption", "credit", "group"];
 
 /** @type {(value: unknown) => Json} */
@@ -75,6 +78,10 @@ export const boardOf = (config) => ({ x: 0, y: 0, ...config.board });
 /** @type {(item: Item) => boolean} The participant's own: never aged, covered or removed. */
 export const isOwn = (item) =>
   item.kind === "annotation" || item.touched === true || item.collected === true;
+
+/** @type {(item: Item) => number} The stacking order, with the participant's own above the stream's. */
+export const layerOf = (item) =>
+  Math.round(clamp(item.z, -LAYERS / 4, LAYERS / 4)) + LAYERS * (isOwn(item) ? 2 : 1);
 
 /** @type {(item: Item) => string} */
 export const describe = (item) =>

@@ -151,6 +151,7 @@ export class Stream {
     const elements = [...itemsOf(state)].map(([id, item]) => ({
       id,
       clipping: item.clipping ?? null,
+      text: item.kind === "annotation" ? item.text : null,
       x: item.x,
       y: item.y,
       width: item.width,

@@ -96,6 +96,18 @@ export class BoardView {
     this.#watchers.push(watcher);
   }
 
+  /** @param {"hot" | "cool"} name For a window that has one space, and leaves the other out. */
+  showOnly(name) {
+    this.root.dataset.only = name;
+    if (name === "hot") this.area = this.config.hot;
+  }
+
+  /** @param {Item} item */
+  shows(item) {
+    const { only } = this.root.dataset;
+    return !only || (only === "cool") === isOwn(item);
+  }
+
   /**
    * Where a pointer is on the board, whatever the stage's scale.
    * @param {{clientX: number, clientY: number}} pointer

@@ -1,0 +1,57 @@
+/** Logs what the pointer rests on, and offers a clipping's details there. */
+
+import { tool } from "./icons.js";
+import { dataAt } from "./pointer.js";
+
+/** @import { Editor } from "./editor.js" */
+/** @import { Panels } from "./panels.js" */
+/** @import { BoardView } from "./view.js" */
+
+const BUTTON_INSET = 28;
+
+/**
+ * @param {Editor} editor
+ * @param {BoardView} view
+ * @param {Panels} panels
+ */
+export function attachHover(editor, view, panels) {
+  /** @type {string | undefined} */
+  let hovered;
+  /** @type {string | undefined} */
+  let offered;
+  let since = 0;
+  const button = tool("info", "Details", () => offered && panels.details(offered), { key: "I" });
+  button.classList.add("about");
+  button.tabIndex = -1;
+  view.board.append(button);
+
+  const draw = () => {
+    if (hovered && !view.items.has(hovered)) hover(undefined);
+    // A finger cannot hover, so the selected clipping has the button too.
+    offered = hovered ?? (editor.selection.size === 1 ? [...editor.selection][0] : undefined);
+    const item = view.items.get(offered ?? "");
+    button.hidden = !item || item.kind === "annotation" || !view.shows(item);
+    if (item) button.style.translate = `${item.x + item.width - BUTTON_INSET}px ${item.y + 6}px`;
+  };
+  /** @param {string | undefined} id */
+  const hover = (id) => {
+    if (id === hovered) return;
+    const now = editor.trial.now();
+    if (hovered) editor.log("unhover", { element: hovered, ms: Math.round(now - since) });
+    view.figures.get(hovered ?? "")?.node.classList.remove("hovered");
+    [hovered, since] = [id, now];
+    editor.holding.set("hover", id ?? null);
+    view.figures.get(id ?? "")?.node.classList.add("hovered");
+    if (id) editor.log("hover", { element: id });
+    draw();
+  };
+  /** @param {PointerEvent} event */
+  const over = (event) => {
+    const onButton = button.contains(/** @type {Node} */ (event.target));
+    hover(onButton ? offered : dataAt(event, "element"));
+  };
+  const { signal } = editor;
+  view.board.addEventListener("pointerover", over, { signal });
+  view.board.addEventListener("pointerleave", () => hover(undefined), { signal });
+  editor.watch(draw);
+}

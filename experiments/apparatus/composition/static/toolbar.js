@@ -1,0 +1,142 @@
+/** The toolbar under the board. */
+
+import { html } from "/static/runtime/dom.js";
+
+import { COMMAND } from "./brief.js";
+import * as commands from "./commands.js";
+import { tool } from "./icons.js";
+
+/** @import { Editor } from "./editor.js" */
+/** @import { Entries } from "./shaping.js" */
+/** @typedef {(entries: Entries) => void} Refresh Brings a control up to date with the selection. */
+
+// Okabe and Ito's, which stay apart under colour blindness.
+const COLOURS = {
+  "No colour": null,
+  Blue: "#0072b2",
+  Green: "#009e73",
+  Orange: "#e69f00",
+  Red: "#d55e00",
+  Pink: "#cc79a7",
+  Grey: "#6b7280",
+};
+
+/**
+ * @param {Editor} editor
+ * @param {{write: () => void, help: () => void}} actions
+ */
+export function attachToolbar(editor, { write, help }) {
+  /** @type {Refresh[]} */
+  const refreshes = [];
+  /** @type {(button: HTMLButtonElement, usable: (entries: Entries) => unknown) => HTMLButtonElement} */
+  const when = (button, usable) => {
+    refreshes.push((entries) => (button.disabled = !usable(entries)));
+    return button;
+  };
+  /** @type {(entries: Entries) => boolean} */
+  const any = (entries) => entries.length > 0;
+  /** @type {(entries: Entries) => boolean} */
+  const anyText = (entries) => entries.some(([, item]) => item.kind !== "image");
+  const worded = true;
+  const sections = [
+    [tool("note", "Add note", write, { key: "T", worded })],
+    [
+      when(tool("undo", "Undo", () => editor.travel("undo"), { key: `${COMMAND} + Z` }), () => editor.history.undo.length),
+      when(tool("redo", "Redo", () => editor.travel("redo"), { key: `${COMMAND} + Shift + Z` }), () => editor.history.redo.length),
+    ],
+    [groupTool(editor, refreshes), connectTool(editor, refreshes)],
+    [
+      when(tool("front", "To front", () => commands.stack(editor, "front"), { key: "F", worded }), any),
+      when(tool("back", "To back", () => commands.stack(editor, "back"), { key: "B", worded }), any),
+    ],
+    swatches(editor, refreshes),
+    [
+      when(tool("smaller", "Smaller type", () => commands.stepType(editor, -1)), anyText),
+      when(tool("larger", "Larger type", () => commands.stepType(editor, 1)), anyText),
+    ],
+    [opacitySlider(editor, refreshes)],
+    [when(tool("delete", "Delete", () => commands.remove(editor), { key: "Delete", worded }), (all) => any(all) || editor.link)],
+    [tool("keys", "Shortcuts", help, { key: "?", worded })],
+  ];
+  const bar = html(
+    "div",
+    { class: "toolbar", role: "group", "aria-label": "Tools" },
+    ...sections.map((controls) => html("div", {}, ...controls)),
+  );
+  keepFocusOnBoard(bar, editor.view.board);
+  editor.view.caption.replaceWith(bar);
+  editor.watch(() => {
+    if (editor.view.board.dataset.gesture) return;
+    const entries = editor.editable;
+    for (const refresh of refreshes) refresh(entries);
+  });
+}
+
+/** @type {(bar: HTMLElement, board: HTMLElement) => void} After a click, keys still work the board. */
+function keepFocusOnBoard(bar, board) {
+  const focus = () => board.focus({ preventScroll: true });
+  bar.addEventListener("mousedown", (event) => {
+    if (event.target instanceof HTMLInputElement) return;
+    event.preventDefault();
+    focus();
+  });
+  bar.addEventListener("pointerup", focus);
+}
+
+/** @type {(button: HTMLButtonElement, label: string, key: string) => void} */
+function relabel(button, label, key) {
+  if (button.textContent === label) return;
+  button.children[1].textContent = label;
+  button.title = `${label} (${key})`;
+}
+
+/** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
+function groupTool(editor, refreshes) {
+  const button = tool("group", "Group", () => commands.toggleGroup(editor), { key: "G", worded: true });
+  button.classList.add("group");
+  refreshes.push((entries) => {
+    const grouped = commands.isOneGroup(entries);
+    button.disabled = entries.length < 2 && !grouped;
+    relabel(button, grouped ? "Ungroup" : "Group", "G");
+  });
+  return button;
+}
+
+/** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
+function connectTool(editor, refreshes) {
+  const button = tool("connect", "Connect", () => commands.toggleConnection(editor), { key: "C", worded: true });
+  button.classList.add("connect");
+  refreshes.push((entries) => {
+    const usable = entries.length > 1 || editor.link !== null;
+    const joined = usable && !commands.missingLinks(editor, entries).length;
+    button.disabled = !usable;
+    relabel(button, joined ? "Disconnect" : "Connect", "C");
+  });
+  return button;
+}
+
+/** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement[]} */
+const swatches = (editor, refreshes) =>
+  Object.entries(COLOURS).map(([name, color]) => {
+    const button = html("button", { type: "button", class: "swatch", title: name, "aria-label": name });
+    button.style.setProperty("--colour", color);
+    button.classList.toggle("none", !color);
+    button.addEventListener("click", () => commands.restyle(editor, { color }));
+    refreshes.push((entries) => {
+      button.disabled = !entries.length;
+      const current = entries.length > 0 && entries.every(([, item]) => (item.color ?? null) === color);
+      button.setAttribute("aria-pressed", String(current));
+    });
+    return button;
+  });
+
+/** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
+function opacitySlider(editor, refreshes) {
+  const slider = html("input", { type: "range", min: 0.2, max: 1, step: 0.1 });
+  slider.addEventListener("input", () => commands.restyle(editor, { opacity: slider.valueAsNumber }, "opacity"));
+  refreshes.push((entries) => {
+    slider.disabled = !entries.length;
+    slider.valueAsNumber = entries[0]?.[1].opacity ?? 1;
+  });
+  return html("label", {}, "Opacity", slider);
+}
