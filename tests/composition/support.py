@@ -5,12 +5,19 @@ import json
 import random
 from itertools import accumulate
 
+from hypothesis import strategies as st
+
 from experiments.apparatus.composition.apparatus import CompositionApparatus
 from experiments.apparatus.composition.settings import CompositionSettings
 from experiments.corpus.documents import Block, Clipping, Document, Pages, Picture
 from experiments.eventlog.fold import merge_patch
 
 TOPICS = ("solar", "river", "forest")
+JUNK = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=5),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=3), inner),
+    max_leaves=5,
+)
 
 
 def pages(*contents):
@@ -49,7 +56,7 @@ def _synthetic():
     chance = random.Random(1)
 
     def sentence(topic):
-        words = ["".join(chance.choices("bdgkpt", k=4)) for _ in range(chance.randint(5, 16))]
+        words = ["".join(chance.choices("bdgkpt", k=4)) for _ in range(chance.randint(5, 14))]
         return f"{topic} {' '.join(words)}."
 
     return pages(
@@ -70,12 +77,30 @@ CORPUS = _synthetic()
 
 def build(corpus=CORPUS, seed=1, **settings):
     """By default a stream of 120 clippings."""
-    defaults = {"corpus": "pages", "prompt": "Why?", "queries": TOPICS, "collect": "6m"}
+    defaults = {
+        "corpus": "pages",
+        "prompt": "Why?",
+        "queries": TOPICS,
+        "collect": "6m",
+        "pace": "3s",
+    }
     return CompositionApparatus(CompositionSettings(**defaults | settings), corpus, seed)
 
 
 def place(apparatus, **arguments):
     return apparatus.calls()["place"]({"shown": 0, "count": 60} | arguments)["placements"]
+
+
+def _sides(rect):
+    return [(rect[at], rect[at] + rect[size]) for at, size in (("x", "width"), ("y", "height"))]
+
+
+def inside(a, b):
+    return all(p[0] >= q[0] and p[1] <= q[1] for p, q in zip(_sides(a), _sides(b), strict=True))
+
+
+def touches(a, b):
+    return all(p[0] <= q[1] and q[0] <= p[1] for p, q in zip(_sides(a), _sides(b), strict=True))
 
 
 class DirectPlayer:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from experiments.apparatus.composition.spaces import BOARD, Rect, Size, Spaces
+from experiments.apparatus.composition.spaces import BOARD, Rect, Size
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -37,9 +37,10 @@ class Cells(NamedTuple):
 
 
 class Grid:
-    """`side` by `side` fat pixels, so that each has the board's aspect ratio."""
+    """`side` by `side` fat pixels, each with the board's aspect ratio, from `area`'s corner."""
 
-    def __init__(self, side: int) -> None:
+    def __init__(self, side: int, area: Rect) -> None:
+        self._area = area
         self.side = side
         self.shape = (side, side)
         self._width, self._height = BOARD.width / side, BOARD.height / side
@@ -55,26 +56,26 @@ class Grid:
         """Centre a clipping in the fat pixels that it takes when placed at x, y."""
         w, h = self.span(size)
         return Rect(
-            round((x + w / 2) * self._width - size.width / 2),
-            round((y + h / 2) * self._height - size.height / 2),
+            round(self._area.x + (x + w / 2) * self._width - size.width / 2),
+            round(self._area.y + (y + h / 2) * self._height - size.height / 2),
             *size,
         )
 
     def cells(self, rect: Rect) -> Cells:
         """The fat pixels that a rectangle touches."""
         bounds = (
-            math.floor(rect.x / self._width),
-            math.floor(rect.y / self._height),
-            math.ceil(rect.right / self._width),
-            math.ceil(rect.bottom / self._height),
+            math.floor((rect.x - self._area.x) / self._width),
+            math.floor((rect.y - self._area.y) / self._height),
+            math.ceil((rect.right - self._area.x) / self._width),
+            math.ceil((rect.bottom - self._area.y) / self._height),
         )
         return Cells(*(min(max(bound, 0), self.side) for bound in bounds))
 
-    def hot(self, spaces: Spaces) -> Mask:
-        """The fat pixels that clippings may be placed on."""
+    def hot(self, cool: Rect) -> Mask:
+        """The fat pixels that lie wholly in the area and do not touch the cool space."""
         mask = np.zeros(self.shape, dtype=bool)
-        mask[self.cells(spaces.hot).whole] = True
-        mask[self.cells(spaces.cool).whole] = False
+        mask[: int(self._area.height / self._height), : int(self._area.width / self._width)] = True
+        mask[self.cells(cool).whole] = False
         return mask
 
     def distances(self, target: Cells, w: int = 1, h: int = 1) -> Floats:

@@ -2,9 +2,9 @@
 
 import math
 import random
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from heapq import nlargest, nsmallest
+from heapq import nlargest
 
 import numpy as np
 
@@ -43,8 +43,8 @@ class MessyOrganizer:
 
     def __init__(self, constants: OrganizerSettings, spaces: Spaces, pieces: Iterable[Piece]):
         self._constants = constants
-        self._grid = Grid(constants.grid)
-        self._hot = self._grid.hot(spaces)
+        self._grid = Grid(constants.grid, spaces.hot)
+        self._hot = self._grid.hot(spaces.cool)
         # Pieces that reach into the hot space are in the way; those in the cool space only attract.
         self._pieces: dict[str, Piece] = {}
         self._taken: dict[str, Cells] = {}
@@ -63,34 +63,27 @@ class MessyOrganizer:
         self, id: str, size: Size, born: int, related: Mapping[str, float], chance: random.Random
     ) -> Placement:
         """Add a clipping. `related` gives its similarity to pieces, by id; a missing one is 0."""
-        c, (w, h) = self._constants, self._grid.span(size)
-        if not self._hot.any():
+        before, (w, h) = list(self._taken), self._grid.span(size)
+        anchor = self._most_related(related)
+        removable = self._removable(born, anchor)
+        energies = self._energy_function(w, h, anchor)
+        # Where not even removing all that may go would help, removing would only empty the board.
+        at_best = energies(self._taken.keys() - {piece.id for piece in removable}).min()
+        if math.isinf(at_best):
             raise NoRoom
-        anchor = self.most_related(related)
-        d = np.zeros(self._grid.shape)
-        if anchor:
-            d = self._grid.distances(self._grid.cells(anchor.rect), w, h)
-        removed = []
+        while removable and self._filled(w * h) > self._constants.fill:
+            self._remove_one(removable, anchor)
         while True:
-            f = overlap(self._grid.shape, self._taken.values(), c)
-            spare = self._next_to_remove(born, anchor)
-            if spare is None or self._filled(f, w * h) <= c.fill:
-                energies = energy(f, self._hot, w, h, d, c.c_distance)
-                start = initial_placement(self.activation(related), self._hot, chance)
-                found = anneal(energies, start, c, chance)
-                if found or spare is None:
-                    break
-            removed.append(spare.id)
-            del self._pieces[spare.id], self._taken[spare.id]
+            field = energies(self._taken)
+            start = initial_placement(self.activation(related), self._hot, chance)
+            found = anneal(field, start, self._constants, chance)
+            if found or not removable or at_best >= self._constants.acceptable_energy:
+                break
+            self._remove_one(removable, anchor)
         # Everyone must see the same stream, so a clipping is shown even when the search fails.
-        rect = self._grid.rect(*(found or _least_messy(energies)), size)
+        rect = self._grid.rect(*(found or _least_messy(field)), size)
         self._pieces[id], self._taken[id] = Piece(id, rect, born), self._grid.cells(rect)
-        return Placement(rect, tuple(removed))
-
-    def most_related(self, related: Mapping[str, float]) -> Piece | None:
-        """The piece that a new clipping should land near, if it is like any."""
-        best = max(self._pieces, key=lambda id: (related.get(id, 0), id), default=None)
-        return self._pieces[best] if best is not None and related.get(best, 0) > 0 else None
+        return Placement(rect, tuple(old for old in before if old not in self._taken))
 
     def activation(self, related: Mapping[str, float]) -> Floats:
         """Section 4.3: each fat pixel's weight is the similarity of the most related piece on it.
@@ -106,30 +99,49 @@ class MessyOrganizer:
                 np.maximum(weights, similarity * fading, out=weights)
         return weights
 
-    def _filled(self, f: Floats, more: int) -> float:
-        """The share of the hot space that is covered once `more` fat pixels are."""
-        return float((np.count_nonzero(f[self._hot] >= 0) + more) / np.count_nonzero(self._hot))
+    def _most_related(self, related: Mapping[str, float]) -> Piece | None:
+        best = max(self._pieces, key=lambda id: (related.get(id, 0), id), default=None)
+        return self._pieces[best] if best is not None and related.get(best, 0) > 0 else None
 
-    def _next_to_remove(self, born: int, anchor: Piece | None) -> Piece | None:
-        """Section 4.5: of the oldest that may go, the nearest to the most related."""
-        ages = {
-            id: born - piece.born
-            for id in self._taken
-            if (piece := self._pieces[id]).born is not None
-            and born - piece.born > self._constants.spare_newest
-            and id not in self._cool
-            and piece is not anchor
-        }
-        oldest = nsmallest(self._constants.oldest, ages, key=lambda id: (-ages[id], id))
-        return min(
-            (self._pieces[id] for id in oldest),
-            key=lambda piece: math.dist(piece.rect.centre, anchor.rect.centre) if anchor else 0,
-            default=None,
+    def _energy_function(
+        self, w: int, h: int, anchor: Piece | None
+    ) -> Callable[[Iterable[str]], Floats]:
+        """Equation 1 for one clipping, given the pieces in its way. With no anchor, d is 0."""
+        grid, c = self._grid, self._constants
+        d = grid.distances(grid.cells(anchor.rect), w, h) if anchor else np.zeros(grid.shape)
+
+        def energies(ids: Iterable[str]) -> Floats:
+            f = overlap(grid.shape, [self._taken[id] for id in ids], c)
+            return energy(f, self._hot, w, h, d, c.c_distance)
+
+        return energies
+
+    def _filled(self, more: int) -> float:
+        """The share of the hot space that is covered once `more` fat pixels are."""
+        covered = np.zeros_like(self._hot)
+        for cells in self._taken.values():
+            covered[cells.whole] = True
+        return float((np.count_nonzero(covered & self._hot) + more) / np.count_nonzero(self._hot))
+
+    def _removable(self, born: int, anchor: Piece | None) -> list[Piece]:
+        """What may go, oldest first: not the participant's, the newest or the most related."""
+        births = sorted(
+            (piece.born, id)
+            for id in self._taken.keys() - self._cool.keys()
+            if (piece := self._pieces[id]).born is not None and piece is not anchor
         )
+        return [self._pieces[id] for at, id in births if born - at > self._constants.spare_newest]
+
+    def _remove_one(self, removable: list[Piece], anchor: Piece | None) -> None:
+        """Section 4.5: of the oldest, the nearest to the most related."""
+        piece = min(
+            removable[: self._constants.oldest],
+            key=lambda piece: math.dist(piece.rect.centre, anchor.rect.centre) if anchor else 0,
+        )
+        removable.remove(piece)
+        del self._pieces[piece.id], self._taken[piece.id]
 
 
 def _least_messy(energies: Floats) -> tuple[int, int]:
-    if math.isinf(energies.min()):
-        raise NoRoom
     y, x = divmod(int(energies.argmin()), energies.shape[1])
     return x, y

@@ -13,8 +13,9 @@ from experiments.apparatus.composition.spaces import Rect
 # picked over more closely, so the count grows with the root of its length.
 _COLLECTED_PER_ROOT = 1.5
 _HIGHEST_RATE = 0.25
-_HEADING = 26
+_HEADING = 32
 _MARGIN = 8
+_SPOTS_LOOKED_AT = 12
 _PLANNED_FIELDS = ("clipping", "x", "y", "width", "height", "born", "touched", "collected")
 
 
@@ -52,21 +53,18 @@ class _Participant:
     async def collect(self) -> None:
         player = self._player
         pace, ends = player.config["pace"], player.phase_ends("collect")
-        seen: list[str] = []
         while player.state.get("shown", 0) < player.config["stream_length"]:
-            if not (placements := await self._plan(seen)):
+            if not (placements := await self._plan()):
                 return
             for placement in placements:
                 player.wait(max(placement["element"]["born"] * pace - player.now, 0))
                 if player.now >= ends:
                     return
                 self._show(placement)
-                seen.append(placement["element"]["clipping"])
                 if self._wants(placement["element"]):
-                    player.wait(min(pace, ends - player.now) * self._hand.uniform(0.4, 0.9))
-                    self._take(placement["id"])
+                    self._take(placement["id"], 0.9 * min(pace, ends - player.now))
 
-    async def _plan(self, seen: list[str]) -> list[Record]:
+    async def _plan(self) -> list[Record]:
         elements = [
             {"id": id} | {field: element[field] for field in _PLANNED_FIELDS}
             for id, element in self._elements.items()
@@ -75,7 +73,7 @@ class _Participant:
             "shown": self._player.state.get("shown", 0),
             "cool": self._cool._asdict(),
             "elements": elements,
-            "seen": seen,
+            "seen": list(self._player.state.get("seen", {}).values()),
             "interest": {"clippings": {}, "terms": {}},
             "count": MOST_PLACEMENTS,
         }
@@ -83,13 +81,15 @@ class _Participant:
 
     def _show(self, placement: Record) -> None:
         id, element, elements = placement["id"], placement["element"], self._elements
+        born, clipping = element["born"], element["clipping"]
         removed = [old for old in placement["remove"] if not elements[old]["touched"]]
         self._player.emit(
             "place",
-            {"by": "system", "id": id, "removed": removed},
+            {"by": "system", "element": id, "clipping": clipping, "removed": removed, "late": 0},
             {
-                "shown": element["born"] + 1,
-                "elements": dict.fromkeys(removed) | {id: element | {"z": self._top()}},
+                "elements": dict.fromkeys(removed) | {id: element | {"z": born}},
+                "shown": born + 1,
+                "seen": {str(born): clipping},
             },
         )
 
@@ -98,12 +98,30 @@ class _Participant:
         taste = self._tastes.setdefault(element["document"], chance.uniform(0.4, 1.6))
         return chance.random() < self._rate * self._liking[element["kind"]] * taste
 
-    def _take(self, id: str) -> None:
-        element, cool = self._elements[id], self._cool
-        x = round(self._hand.uniform(cool.x, cool.right - element["width"]))
-        y = round(self._hand.uniform(cool.y, cool.bottom - element["height"]))
-        moved = {"x": x, "y": y, "z": self._top(), "touched": True, "collected": True}
-        self._player.emit("move", {"ids": [id]}, {"elements": {id: moved}})
+    def _take(self, id: str, time: float) -> None:
+        """Drop it in the emptiest of a few spots in the cool space."""
+        elements, cool, hand = self._elements, self._cool, self._hand
+        _, _, width, height = _rect(elements[id])
+        others = [_rect(element) for element in elements.values() if element["collected"]]
+        xs = [hand.uniform(cool.x, cool.right - width) for _ in range(_SPOTS_LOOKED_AT)]
+        spots = [Rect(x, hand.uniform(cool.y, cool.bottom - height), width, height) for x in xs]
+        self._drag(id, min(spots, key=lambda spot: sum(map(spot.overlap, others))), time)
+
+    def _drag(self, id: str, to: Rect, time: float) -> None:
+        player, element = self._player, self._elements[id]
+        player.wait(time * 0.4)
+        player.emit("hover", {"element": id})
+        player.wait(time * 0.3)
+        player.emit("select", {"elements": [id]})
+        player.emit("drag_start", _pointing(id, _rect(element)))
+        player.wait(time * 0.3)
+        moved = {"x": round(to.x), "y": round(to.y), "z": self._top()}
+        player.emit(
+            "drag_end",
+            _pointing(id, to) | {"collected": [] if element["collected"] else [id]},
+            {"elements": {id: moved | {"touched": True, "collected": True}}},
+        )
+        player.emit("unhover", {"element": id})
 
     def compose(self) -> None:
         player, elements = self._player, self._elements
@@ -116,25 +134,20 @@ class _Participant:
             group = ids[number * len(ids) // count : (number + 1) * len(ids) // count]
             below = Rect(tile.x, tile.y + _HEADING, tile.width, tile.height - _HEADING)
             for id, spot in zip(group, _tiles(below, len(group), aspect=1.7), strict=True):
-                player.wait(pause)
-                self._arrange(id, spot)
+                self._arrange(id, spot, pause)
             player.wait(pause)
             self._annotate(f"a{number}", [elements[id] for id in group], tile)
         player.wait(pause)
 
-    def _arrange(self, id: str, spot: Rect) -> None:
-        element, hand = self._elements[id], self._hand
-        scale = min(spot.width / element["width"], spot.height / element["height"], 1)
-        width, height = (max(round(element[side] * scale), 1) for side in ("width", "height"))
-        if scale < 1:
-            resized: Record = {"width": width, "height": height}
-            self._player.emit("resize", {"ids": [id]}, {"elements": {id: resized}})
-        moved = {
-            "x": round(spot.x + (spot.width - width) * hand.uniform(0, 0.6)),
-            "y": round(spot.y + (spot.height - height) * hand.uniform(0, 0.6)),
-            "z": self._top(),
-        }
-        self._player.emit("move", {"ids": [id]}, {"elements": {id: moved}})
+    def _arrange(self, id: str, spot: Rect, time: float) -> None:
+        _, _, width, height = _rect(self._elements[id])
+        if (scale := min(spot.width / width, spot.height / height)) < 1:
+            width, height = math.ceil(width * scale), math.ceil(height * scale)
+            resized = {id: {"width": width, "height": height}}
+            self._player.emit("resize_end", {"elements": [id]}, {"elements": resized})
+        x = spot.x + (spot.width - width) * self._hand.uniform(0, 0.6)
+        y = spot.y + (spot.height - height) * self._hand.uniform(0, 0.6)
+        self._drag(id, Rect(x, y, width, height), time)
 
     def _annotate(self, id: str, group: list[Record], tile: Rect) -> None:
         words = Counter(word.lower() for element in group for word in element["terms"].values())
@@ -148,7 +161,16 @@ class _Participant:
             "height": _HEADING,
             "z": self._top(),
         }
-        self._player.emit("annotate", {"id": id}, {"elements": {id: annotation}})
+        self._player.emit("edit", {"element": id}, {"elements": {id: annotation}})
+
+
+def _rect(element: Record) -> Rect:
+    return Rect(element["x"], element["y"], element["width"], element["height"])
+
+
+def _pointing(id: str, rect: Rect) -> Record:
+    x, y = rect.centre
+    return {"elements": [id], "x": round(x), "y": round(y)}
 
 
 def _tiles(area: Rect, count: int, aspect: float) -> Iterator[Rect]:

@@ -23,15 +23,17 @@ class OrganizerSettings(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    grid: int = Field(60, ge=60, le=120, description="Fat pixels along each side of the board.")
+    grid: Literal[60, 80, 100, 120] = Field(
+        60, description="Fat pixels along each side of the board."
+    )
     c_distance: float = Field(
-        0.03, ge=0, le=10, description="C_d: energy per fat pixel from the most related clipping."
+        0.1, ge=0, le=10, description="C_d: energy per fat pixel from the most related clipping."
     )
     c_empty: float = Field(-1, ge=-100, lt=0, description="C_empty: energy of an empty fat pixel.")
-    c_edge: float = Field(1, ge=0, le=100, description="C_edge: energy of covering an edge.")
-    c_middle: float = Field(6, ge=0, le=100, description="C_middle: energy of covering a middle.")
+    c_edge: float = Field(3, ge=0, le=100, description="C_edge: energy of covering an edge.")
+    c_middle: float = Field(15, ge=0, le=100, description="C_middle: energy of covering a middle.")
     acceptable_energy: float = Field(
-        -0.4, ge=-100, le=100, description="The search stops at the first place below this."
+        0, ge=-100, le=100, description="The search stops at the first place below this."
     )
     iterations: int = Field(600, ge=1, le=5000, description="Places tried before a search fails.")
     temperature: float = Field(
@@ -47,13 +49,13 @@ class OrganizerSettings(BaseModel):
         0.6, ge=0.1, le=1, description="The share of the hot space that clippings may cover."
     )
     spare_newest: int = Field(
-        8, ge=1, le=100, description="How many of the latest clippings are never removed."
+        6, ge=1, le=100, description="How many of the latest clippings are never removed."
     )
     oldest: int = Field(
-        4,
+        10,
         ge=1,
         le=100,
-        description="Removal takes, of this many oldest clippings, the nearest to the most related.",
+        description="Of this many oldest clippings, the nearest to the most related is removed.",
     )
 
     @model_validator(mode="after")
@@ -77,7 +79,7 @@ class CompositionSettings(Settings):
     )
     collect: Duration = Field(18 * 60.0, description="How long the stream runs.")
     compose: Duration = Field(10 * 60.0, description="The time to arrange, with no stream.")
-    pace: Duration = Field(3.0, description="The time from one clipping to the next.")
+    pace: Duration = Field(4.0, description="The time from one clipping to the next.")
     image_share: float = Field(
         0.4,
         ge=0,

@@ -6,7 +6,7 @@ import unicodedata
 from experiments.apparatus.composition.spaces import LARGEST_CLIPPING, Size
 from experiments.corpus.documents import Clipping, Picture
 
-TEXT = {"size": 13, "line_height": 17, "padding": 6}
+TEXT = {"size": 14, "line_height": 1.25, "padding": 6}
 
 _TEXT_WIDTHS = (162, 186, LARGEST_CLIPPING.width)
 _TEXT_ASPECT = 2.2
@@ -40,7 +40,7 @@ def text_size(text: str) -> Size:
     words = [sum(map(_advance, word)) * TEXT["size"] for word in text.split()]
     for width in _TEXT_WIDTHS:
         lines = _count_lines(words, width - 2 * TEXT["padding"])
-        height = lines * TEXT["line_height"] + 2 * TEXT["padding"]
+        height = math.ceil(lines * TEXT["size"] * TEXT["line_height"] + 2 * TEXT["padding"])
         if width >= height * _TEXT_ASPECT:
             break
     return Size(width, height)
@@ -58,11 +58,11 @@ def _count_lines(words: list[float], room: float) -> int:
 
 
 def _advance(character: str) -> float:
-    """Estimate a character's width in ems, a little generously, for a sans-serif face."""
+    """Estimate a character's width in ems, a little generously."""
     if character in " fijlrtI.,:;!'’()-":
         return 0.32
     if character in "mwMW%—":
         return 0.9
     if not character.isascii() and unicodedata.east_asian_width(character) in "WF":
         return 1.0
-    return 0.72 if character.isupper() else 0.58
+    return 0.72 if character.isupper() else 0.56

@@ -29,6 +29,12 @@ class Rect(NamedTuple):
     def centre(self) -> tuple[float, float]:
         return self.x + self.width / 2, self.y + self.height / 2
 
+    def overlap(self, other: "Rect") -> float:
+        """The area that both cover."""
+        across = min(self.right, other.right) - max(self.x, other.x)
+        down = min(self.bottom, other.bottom) - max(self.y, other.y)
+        return max(across, 0) * max(down, 0)
+
     def holds(self, other: "Rect") -> bool:
         """An element belongs to the space that its centre is in."""
         x, y = other.centre
@@ -51,10 +57,11 @@ class Spaces:
 BOARD = Size(1440, 732)
 LARGEST_CLIPPING = Size(210, 140)
 # Wherever a cool space of this size stands, the largest clipping fits on one side of it.
-LARGEST_COOL = Size(960, 660)
+LARGEST_COOL = Size(936, 684)
 
-# The cool space has 36% of the board in both conditions, so that room is no confound.
+# Each space has the same area in both conditions, so that room is no confound. The panes leave
+# room for their frames, and the integrated space gives up as much in a margin.
 SPACES = {
-    "integrated": Spaces(hot=Rect(0, 0, *BOARD), cool=Rect(288, 147, 864, 438), joined=True),
-    "separated": Spaces(hot=Rect(0, 0, 923, 732), cool=Rect(923, 0, 517, 732), joined=False),
+    "integrated": Spaces(Rect(24, 12, 1392, 708), Rect(288, 159, 864, 414), joined=True),
+    "separated": Spaces(Rect(8, 28, 900, 696), Rect(918, 28, 514, 696), joined=False),
 }

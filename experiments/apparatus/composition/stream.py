@@ -13,7 +13,9 @@ from experiments.corpus.terms import terms
 
 KINDS = ("image", "text")
 
-_LEAST_RELEVANCE = 0.15
+# Pages have far fewer images than sentences, so images are sought further afield.
+_LEAST_RELEVANCE = {"image": 0.06, "text": 0.08}
+_BEST_MATCHES = 20
 # Each clipping that a query takes from a page marks down the rest, so that many pages are seen.
 _SAME_PAGE = 0.9
 _NEAR_DUPLICATE = 0.8
@@ -81,19 +83,22 @@ class Stream:
 def rank(material: Material, query: str) -> list[int]:
     """Order the clippings that a query finds, best first.
 
-    Relevance is half the clipping's own similarity and half its page's mean, each as a share of
-    the best. So a page on the subject also offers what does not repeat the query's words.
+    Half of relevance is the clipping's similarity to the query. The other half is its page's mean
+    similarity to the query's best matches, which finds what is on the subject in other words.
+    Each is a share of the best.
     """
     if not material.clippings or not (own := material.similarity.to_text(query)).any():
         return []
     _, pages = np.unique([c.document for c in material.clippings], return_inverse=True)
-    of_page = (np.bincount(pages, own) / np.bincount(pages))[pages]
+    best = np.argsort(-own, kind="stable")[:_BEST_MATCHES]
+    alike = material.similarity.between(range(len(own)), best.tolist()) @ own[best]
+    of_page = (np.bincount(pages, alike) / np.bincount(pages))[pages]
     relevance = (own / own.max() + of_page / of_page.max()) / 2
     taken: Counter[tuple[str, str]] = Counter()
     scores: dict[int, float] = {}
     for number in np.argsort(-relevance, kind="stable").tolist():
         clipping = material.clippings[number]
-        if relevance[number] >= _LEAST_RELEVANCE and fits(clipping):
+        if relevance[number] >= _LEAST_RELEVANCE[clipping.kind] and fits(clipping):
             scores[number] = (
                 relevance[number] * _SAME_PAGE ** taken[clipping.document, clipping.kind]
             )
