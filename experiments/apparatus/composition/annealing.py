@@ -39,7 +39,7 @@ def energy(f: Floats, hot: Mask, w: int, h: int, d: Floats, c_d: float) -> Float
 
     It is infinite where any of them is outside the hot space.
     """
-    mean = np.full(f.shape, math.inf)
+    mean: Floats = np.full(f.shape, math.inf)
     inside = np.where(window_sums(hot, w, h) == w * h, window_sums(f, w, h) / (w * h), math.inf)
     mean[: inside.shape[0], : inside.shape[1]] = inside
     return c_d * d + mean

@@ -88,11 +88,12 @@ class Grid:
             np.maximum(target.left - (starts + w - 1), starts - target.right + 1), 0
         )
         down = np.maximum(np.maximum(target.top - (starts + h - 1), starts - target.bottom + 1), 0)
-        return np.sqrt(across**2 + (down[:, None] * (self._height / self._width)) ** 2)
+        squares: Floats = across**2 + (down[:, None] * (self._height / self._width)) ** 2
+        return np.sqrt(squares)
 
 
 def window_sums(values: Floats | Mask, w: int, h: int) -> Floats:
     """Sum each block of w by h that lies within the grid, by its top left fat pixel."""
-    table = np.zeros((values.shape[0] + 1, values.shape[1] + 1))
+    table: Floats = np.zeros((values.shape[0] + 1, values.shape[1] + 1))
     table[1:, 1:] = values.cumsum(axis=0).cumsum(axis=1)
     return table[h:, w:] - table[:-h, w:] - table[h:, :-w] + table[:-h, :-w]

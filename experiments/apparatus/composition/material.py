@@ -5,7 +5,7 @@ from functools import cached_property
 from experiments.apparatus.base import PICTURE_URL, Record
 from experiments.apparatus.composition.similarity import Similarity, TermSimilarity
 from experiments.corpus.documents import Block, Clipping, Document, Pages
-from experiments.corpus.terms import keywords
+from experiments.corpus.terms import keywords, language_of
 
 _MOST_TERMS = 5
 
@@ -20,16 +20,24 @@ class Material:
 
     @cached_property
     def similarity(self) -> Similarity:
-        return TermSimilarity([self.wording(clipping) for clipping in self.clippings])
+        return TermSimilarity([self._wording(clipping) for clipping in self.clippings])
 
-    def wording(self, clipping: Clipping) -> str:
+    @cached_property
+    def _language(self) -> str:
+        return language_of(clipping.text for clipping in self.clippings)
+
+    def keywords(self, clipping: Clipping) -> dict[str, str]:
+        """Its stems, each with a word as written. A word has one stem throughout the corpus."""
+        return keywords(self._wording(clipping), self._language)
+
+    def _wording(self, clipping: Clipping) -> str:
         """One sentence or caption shares few words with another, so its page's title helps."""
         return f"{clipping.text}\n{self.documents[clipping.document].title}"
 
     def describe(self, clipping: Clipping) -> Record:
         """The part of an element that comes from the corpus."""
         document = self.documents[clipping.document]
-        words = keywords(self.wording(clipping))
+        words = self.keywords(clipping)
         # Long words tend to name the subject; short ones are mostly glue.
         telling = sorted(words, key=len, reverse=True)[:_MOST_TERMS]
         return {

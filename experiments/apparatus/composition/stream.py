@@ -9,7 +9,6 @@ import numpy as np
 
 from experiments.apparatus.composition.material import Material
 from experiments.apparatus.composition.sizes import fits
-from experiments.corpus.terms import terms
 
 KINDS = ("image", "text")
 
@@ -69,7 +68,7 @@ class Stream:
     def _stems(self) -> dict[int, list[str]]:
         material = self._material
         return {
-            number: sorted(set(terms(material.wording(material.clippings[number]))))
+            number: list(material.keywords(material.clippings[number]))
             for queue in self._queues.values()
             for number in queue
         }
