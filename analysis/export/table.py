@@ -28,7 +28,7 @@ class Table(NamedTuple):
         return f"{self.name}.csv"
 
 
-PARTICIPANT = Column("participant", "string", "P001 onwards; simulated-001 onwards if simulated")
+PARTICIPANT = Column("participant", "string", "P and a number, or simulated- and a number")
 TRIAL = Column("trial", "integer", "The trial's id, the same in every table")
 TASK = Column("task", "string", "The name of the task step")
 VERSION = Column("version", "integer", "The version of the study, from 1")

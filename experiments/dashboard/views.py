@@ -35,7 +35,10 @@ def studies(request: HttpRequest) -> HttpResponse:
     people = Participant.objects.values_list(
         "study", "study__current", "version", "cohort", "status"
     )
-    counts = Counter((study, _standing(*rest)) for study, *rest in people)
+    counts = Counter(
+        (study, _standing(current == version, cohort, status))
+        for study, current, version, cohort, status in people
+    )
     entries = [
         _Entry(
             study,
@@ -50,9 +53,9 @@ def studies(request: HttpRequest) -> HttpResponse:
     return render(request, "dashboard/studies.html", {"entries": entries})
 
 
-def _standing(current: int, version: int, cohort: str, status: str) -> str:
+def _standing(on_current: bool, cohort: str, status: str) -> str:
     if cohort != Cohort.REAL:
         return cohort
-    if version != current:
+    if not on_current:
         return "earlier"
     return "finished" if status == Participant.Status.FINISHED else "unfinished"
