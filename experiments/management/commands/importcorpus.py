@@ -26,6 +26,8 @@ class Command(base.Command):
             raise InputError(f"--name: {error}.") from None
         with self.progress(f"Reading {options['path']}") as progress:
             imported = read_pages(options["path"], progress)
+        for note in imported.notes:
+            self.note(f"Note: {note}")
         corpus = store_corpus(imported)
         CorpusName.objects.update_or_create(name=name, defaults={"corpus": corpus})
         skipped = [entry.model_dump() for entry in imported.skipped]

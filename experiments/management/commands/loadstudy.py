@@ -53,6 +53,8 @@ class Command(base.Command):
         self.note(f"{name}: {len(imported.content.documents)} documents")
         for entry in imported.skipped:
             self.note(f"Skipped {entry.file}: {entry.reason}")
+        for note in imported.notes:
+            self.note(f"Note: {note}")
         return imported
 
 

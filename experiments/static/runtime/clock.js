@@ -5,6 +5,7 @@
 export class Clock {
   #offset = -Infinity;
   #latest = 0;
+  #heard = -Infinity;
   /** @type {{name: string, ends: number}[]} */
   phases = [];
   deadline = Infinity;
@@ -20,8 +21,6 @@ export class Clock {
     // A slow reply must not undo a later one.
     if (now >= this.#heard) [this.#heard, this.deadline, this.phases] = [now, deadline, phases];
   }
-
-  #heard = -Infinity;
 
   /** Milliseconds since the trial began. It never goes back, and stops at the deadline. */
   now() {

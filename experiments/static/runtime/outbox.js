@@ -18,7 +18,7 @@ export class Outbox {
   #events;
   /** @type {Promise<void> | null} */
   #sending = null;
-  #timer = 0;
+  #gathering = false;
   /** @type {(reply: Json) => void} */
   onack = () => {};
   /** @type {(error: unknown) => void} */
@@ -44,8 +44,10 @@ export class Outbox {
   add(event) {
     this.#events.push(event);
     shelve(this.#owner, event);
-    this.#timer ||= setTimeout(() => {
-      this.#timer = 0;
+    if (this.#gathering) return;
+    this.#gathering = true;
+    setTimeout(() => {
+      this.#gathering = false;
       this.empty().catch(this.onrefusal);
     }, GATHER_MS);
   }
