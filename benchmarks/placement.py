@@ -33,6 +33,7 @@ FIELDS = ("clipping", "x", "y", "width", "height", "born", "touched", "collected
 @dataclass
 class Figures:
     milliseconds: list[float] = field(default_factory=list)
+    processor_milliseconds: list[float] = field(default_factory=list)
     placed: list[float] = field(default_factory=list)
     random: list[float] = field(default_factory=list)
     overlap: list[float] = field(default_factory=list)
@@ -85,9 +86,10 @@ def run(apparatus: CompositionApparatus, figures: Figures) -> None:
     board: dict[str, Record] = {}
     for shown in range(apparatus.config()["stream_length"]):
         elements = [{"id": id} | {key: e[key] for key in FIELDS} for id, e in board.items()]
-        started = time.perf_counter()
+        started, used = time.perf_counter(), time.thread_time()
         (placement,) = place({"shown": shown, "count": 1, "elements": elements})["placements"]
         figures.milliseconds.append(1000 * (time.perf_counter() - started))
+        figures.processor_milliseconds.append(1000 * (time.thread_time() - used))
         for id in placement["remove"]:
             del board[id]
         new = placement["element"]
@@ -101,6 +103,7 @@ def run(apparatus: CompositionApparatus, figures: Figures) -> None:
 
 def report(space: str, figures: Figures) -> bool:
     median, slow = np.percentile(figures.milliseconds, [50, 99])
+    used = np.percentile(figures.processor_milliseconds, [50, 99])
     near, quick = figures.ratio <= MOST_RATIO, bool(slow < MOST_MILLISECONDS)
     print(
         f"{space}: {len(figures.milliseconds)} placements\n"
@@ -109,6 +112,7 @@ def report(space: str, figures: Figures) -> bool:
         f"  ratio {figures.ratio:.2f}, target at most {MOST_RATIO}: {'met' if near else 'MISSED'}\n"
         f"  median {median:.1f} ms, 99th percentile {slow:.1f} ms, "
         f"target under {MOST_MILLISECONDS} ms: {'met' if quick else 'MISSED'}\n"
+        f"  processor time alone: median {used[0]:.1f} ms, 99th percentile {used[1]:.1f} ms\n"
         f"  {np.mean(figures.showing):.1f} clippings in the hot space on average; "
         f"{np.mean(figures.overlap):.1%} of a new one lies on others"
     )

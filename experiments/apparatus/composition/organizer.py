@@ -49,6 +49,7 @@ class MessyOrganizer:
         self._pieces: dict[str, Piece] = {}
         self._taken: dict[str, Cells] = {}
         self._cool: dict[str, Cells] = {}
+        self._fadings: dict[str, Floats] = {}
         for piece in pieces:
             cells, cool = self._grid.cells(piece.rect), spaces.cool.holds(piece.rect)
             if cool and not spaces.joined:
@@ -95,9 +96,13 @@ class MessyOrganizer:
             weights[self._taken[id].whole] = related.get(id, 0)
         for id in nlargest(_MOST_SPREADING, self._cool, key=lambda id: (related.get(id, 0), id)):
             if (similarity := related.get(id, 0)) > 0:
-                fading = self._constants.spread ** self._grid.distances(self._cool[id])
-                np.maximum(weights, similarity * fading, out=weights)
+                np.maximum(weights, similarity * self._fading(id), out=weights)
         return weights
+
+    def _fading(self, id: str) -> Floats:
+        if id not in self._fadings:
+            self._fadings[id] = self._constants.spread ** self._grid.distances(self._cool[id])
+        return self._fadings[id]
 
     def _most_related(self, related: Mapping[str, float]) -> Piece | None:
         best = max(self._pieces, key=lambda id: (related.get(id, 0), id), default=None)
