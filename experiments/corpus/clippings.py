@@ -7,6 +7,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from experiments.corpus.documents import Clipping, Document
 from experiments.corpus.sentences import glanceable_sentences
 
+# Under these headings, what looks like a sentence is a title or a list of names.
+_REFERENCES = re.compile(
+    r"(\d+\W+)?(references?( cited)?|bibliography|(works|literature) cited|sources|(foot|end)notes"
+    r"|further (reading|research)|external links|see also|(additional )?resources for further .*"
+    r"|literatur(verzeichnis)?|quellen|einzelnachweise|weblinks|références|参考文献|參考文獻)\W*",
+    re.I,
+)
+
 
 def cut_clippings(
     documents: Sequence[Document], alts: Mapping[tuple[str, int], str]
@@ -29,17 +37,20 @@ def _clippings(document: Document, alts: Mapping[tuple[str, int], str]) -> Itera
         if block.kind == "heading":
             heading = block.text
         elif block.picture:
+            alt = alts.get((document.id, number), "")
+            if re.match(r"(an? )?QR[ -]code", alt, re.I):
+                continue  # It is a link, and shows nothing.
             yield Clipping(
                 id=_id("i", block.picture.file),
                 document=document.id,
                 block=number,
                 kind="image",
-                text=_description(alts.get((document.id, number), ""), block.text) or heading,
+                text=_description(alt, block.text) or heading,
                 picture=block.picture,
                 caption=block.text,
                 credit=block.credit,
             )
-        else:
+        elif not _REFERENCES.fullmatch(heading):
             for text in glanceable_sentences(block.text):
                 key = _id("t", re.sub(r"\W+", "", text.casefold()))
                 yield Clipping(id=key, document=document.id, block=number, kind="text", text=text)

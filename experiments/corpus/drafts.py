@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from experiments.corpus.documents import Block
 
-# Control characters, soft hyphens and zero-width spaces. Joiners stay: scripts and emoji need them.
-_INVISIBLE = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\ufeff\ud800-\udfff]")
+# Terminal colours, control characters, soft hyphens and zero-width spaces. Joiners stay: some
+# scripts and emoji need them.
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1f\x7f-\x9f\xad\u200b\ufeff\ud800-\udfff]")
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import datetime
 import io
 import json
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -47,7 +48,7 @@ def usual_extent(rows: Sequence[Row]) -> int:
 def sample_rows(text: str, delimiter: str) -> list[Row]:
     """The first rows as `delimiter` would cut them, whatever is wrong with their quotes."""
     records = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    rows = (Row(number, tuple(map(str.strip, cells))) for number, cells in enumerate(records, 1))
+    rows = (Row(number, tuple(map(_plain, cells))) for number, cells in enumerate(records, 1))
     return list(islice((row for row in rows if row.extent), SAMPLE_ROWS))
 
 
@@ -59,7 +60,7 @@ def delimited_rows(text: str, name: str, delimiter: str) -> list[Row]:
             raise
     # Many programs write tab-separated text with no quoting, so that a quote is just a character.
     lines = enumerate(text.split("\n"), 1)
-    rows = (Row(number, tuple(map(str.strip, line.split(delimiter)))) for number, line in lines)
+    rows = (Row(number, tuple(map(_plain, line.split(delimiter)))) for number, line in lines)
     return [row for row in rows if row.extent]
 
 
@@ -72,7 +73,7 @@ def _strict_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
     number = 0
     try:
         for number, cells in enumerate(records, 1):
-            if (row := Row(number, tuple(map(str.strip, cells)))).extent:
+            if (row := Row(number, tuple(map(_plain, cells)))).extent:
                 yield row
     except csv.Error as error:
         raise InputError(
@@ -163,5 +164,13 @@ def _cell(value: object) -> str:
             return value.isoformat(" ").removesuffix(" 00:00:00")
         case list() | dict():
             value = json.dumps(value, ensure_ascii=False)
-    # JSON can spell half a character, which no database takes.
-    return re.sub("[\ud800-\udfff]", "\ufffd", str(value)).strip()
+    # JSON can spell NUL and half a character, which no database takes.
+    text = re.sub("[\ud800-\udfff]", "\ufffd", str(value)).replace("\0", "")
+    return _plain(re.sub(r"\r\n?", "\n", text))
+
+
+def _plain(cell: str) -> str:
+    """A cell without the differences that nobody can see, which would split one level in two."""
+    if cell.isascii():
+        return cell.strip()
+    return unicodedata.normalize("NFC", cell).replace("\xa0", " ").replace("\u200b", "").strip()

@@ -39,18 +39,22 @@ class Found:
 def remove_unseen(body: HtmlElement) -> None:
     """Drop what a reader would not see as text, and the marks that point to footnotes."""
     for element in list(body.iterdescendants()):
-        hidden = "hidden" in element.attrib or _HIDDEN.search(element.get("style", ""))
-        # Some pages hide everything until a script has run.
-        if element.tag in UNSEEN or (hidden and len(element.findall(".//p")) < 3):
-            element.drop_tree()
-        elif element.tag == "sup" and _is_footnote_mark(element):
+        if element.tag in UNSEEN or _is_hidden(element) or _is_footnote_mark(element):
             element.drop_tree()
         elif element.tag == "sup" and re.fullmatch(r"[-−–+\d]+", element.text or ""):
             # Or 10<sup>6</sup> would read as 106.
             element.text = (element.text or "").translate(_RAISED)
 
 
+def _is_hidden(element: HtmlElement) -> bool:
+    hidden = "hidden" in element.attrib or bool(_HIDDEN.search(element.get("style", "")))
+    # Some pages hide their article until a script has run.
+    return hidden and len(element.findall(".//p")) < 3
+
+
 def _is_footnote_mark(sup: HtmlElement) -> bool:
+    if sup.tag != "sup":
+        return False
     linked = sup.find(".//a") is not None or next(sup.iterancestors("a"), None) is not None
     text = sup.text_content().strip()
     return text.startswith("[") or (linked and len(text) < 8)
@@ -110,9 +114,8 @@ def _outermost(holder: HtmlElement, tag: str, classes: re.Pattern[str]) -> list[
     found = []
     for child in holder:
         named = child.tag == tag or classes.search(child.get("class", ""))
-        if child.tag == "figcaption" and tag == child.tag:
-            found.append(child)
-        elif named and child.tag != "img" and child.find(".//img") is None:
+        # A caption may hold an icon, but a wrapper named "with-caption" holds the image itself.
+        if named and (child.tag == "figcaption" or next(child.iter("img"), None) is None):
             found.append(child)
         else:
             found += _outermost(child, tag, classes)

@@ -10,10 +10,12 @@ from experiments.corpus.grids import StoredNumber
 Mark = Literal[".", ","]
 MARKS: dict[Mark, str] = {".": "point", ",": "comma"}
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "."})
+_SIGNS = str.maketrans("−－＋．，", "--+.,")
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    whole = rf"\d+|[1-9]\d{{0,2}}(?P<group>[{thousands} '’\xa0\u202f\u2009])\d{{3}}(?:(?P=group)\d{{3}})*"
+    group = f"[{thousands} '’\xa0\u202f\u2009]"
+    whole = rf"\d+|[1-9]\d{{0,2}}(?P<group>{group})\d{{3}}(?:(?P=group)\d{{3}})*"
     return re.compile(rf"[-+]?(?:(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?")
 
 
@@ -27,7 +29,7 @@ def is_missing(cell: str) -> bool:
 def parse_number(cell: str, decimal: Mark) -> float | None:
     """The finite number that a cell holds if `decimal` is its decimal mark, or else None."""
     mark = "." if isinstance(cell, StoredNumber) else decimal
-    match = _PATTERNS[mark].fullmatch(cell.replace("−", "-"))
+    match = _PATTERNS[mark].fullmatch(cell.translate(_SIGNS))
     if not match:
         return None
     digits = match[0].replace(match["group"], "") if match["group"] else match[0]

@@ -121,8 +121,8 @@ def _make_inert(root: etree._Element) -> None:
         if element.tag == f"{SVG}style" and element.text:
             element.text = _OUTSIDE_IN_STYLE.sub("", element.text)
         for key, value in element.items():
-            name = etree.QName(key).localname.lower()
-            if name.startswith("on") or (name in ("href", "base") and re.match(_OUTSIDE, value)):
+            local = etree.QName(key).localname.lower()
+            if local.startswith("on") or (local in ("href", "base") and re.match(_OUTSIDE, value)):
                 del element.attrib[key]
             else:
                 element.set(key, _OUTSIDE_IN_STYLE.sub("none", value))

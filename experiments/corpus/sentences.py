@@ -10,7 +10,7 @@ _END = re.compile(r"""[.!?]+["”’»“)]*\s+(?=["“„«‘(¿¡]?\w)|[。�
 _ABBREVIATION = re.compile(
     r"(?:\b[^\W\d]|\b(?:Mrs?|Ms|Dr|Prof|St|Mt|Jr|Sr|Gen|Gov|Sen|Rep|Rev|Inc|Corp|Co|Ltd|No|Nos|Nr"
     r"|Figs?|Eq|Vol|pp|vs|al|cf|ca|approx|bzw|vgl|ggf|Mio|Mrd|Abs|tys|proc|mln|mld"
-    r"|Jan|Feb|Aug|Sept?|Oct|Nov|Dec)|\b(?:am|im|vom|zum|dem|den|der|des|die|das|bis) \d{1,2})\.$"
+    r"|Jan|Feb|Aug|Sept?|Oct|Nov|Dec)|\b(?i:am|im|vom|zum|dem|den|der|des|die|das|bis) \d{1,2})\.$"
 )
 _CITATION = re.compile(
     r"\s*\[(?:\^?\d+(?:[,–-] ?\d+)*|citation needed)\]"
@@ -23,6 +23,7 @@ _LEANING_START = re.compile(
     r"|And|But|Or|Nor|So|Yet|Also|Thus|Hence|Then|However|Moreover|Furthermore|Further|Instead"
     r"|Nevertheless|Nonetheless|Consequently|Similarly|Likewise|Conversely|Additionally|Finally"
     r"|Otherwise|Meanwhile|Indeed|Still|Again|Rather|Next|First|Second|Third|Lastly|Another|Other"
+    r"|Alternatively|Accordingly|Besides|See|Note|Notice|Recall|At the same time|For one|In that"
     r"|Others|Both|Neither|For (?:example|instance)|In (?:addition|contrast|other words|fact|turn)"
     r"|As (?:a result|such)|On the other hand|By contrast|The (?:latter|former|same|other|second)"
     r"|Dies\w*|Er|Sie|Ihre?|Seine?|Da(?:bei|durch|her|mit|für|zu|rum|von|nn)|Deshalb|Doch|Aber"
@@ -34,12 +35,17 @@ _LEANING = re.compile(
     r"|the following|(?:see|shown|described|discussed|listed|mentioned) (?:above|below|earlier)"
     r"|click|subscribe|sign up|newsletter|cookies|all rights reserved)\b"
     r"|\b(?:Figure|Fig\.|Table|Module|Chapter)\b|\b(?:he|she) (?:said|says|added)\b"
+    r"|\b(?:one such|yet another)\b|^(?:\w+ ){0,2}\w+, (?:they|their|he|she|his|her|that|such)\b"
 )
-_NOT_PROSE = re.compile(r"https?:|www\.|\w@\w|[][{}<>|=©•→\ufffd]|\.\.\.|…|\(\s*\)|\s[,.](?!\d)")
+_NOT_PROSE = re.compile(r"https?:|www\.|\w@\w|[][{}<>|\\=©•→\ufffd]|\.\.\.|…|\(\s*\)|\s[,.](?!\d)")
+# An entry of a bibliography: "Vink, E. T. H., ... (2003)." or "Pew Research Center. 2014a."
+_REFERENCE = re.compile(r"[A-Z][\w’'-]+, [A-Z]\.[ ,A-Z]|.{,120}\. \(?\d{4}[a-z]?\)?\. ")
 
 
 def glanceable_sentences(paragraph: str) -> list[str]:
-    cleaned = (_CITATION.sub("", sentence) for sentence in split_sentences(paragraph))
+    if _REFERENCE.match(paragraph):
+        return []
+    cleaned = (_CITATION.sub("", sentence).strip() for sentence in split_sentences(paragraph))
     return [sentence for sentence in cleaned if _is_whole(sentence) and _stands_alone(sentence)]
 
 

@@ -4,111 +4,24 @@ It reads what is clear, says in `Table.notes` what it inferred or passed over, a
 `InputError` for what could mean two things.
 """
 
-import difflib
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from experiments.corpus import grids, headers
+from experiments.corpus.columns import Table
 from experiments.corpus.grids import Row
-from experiments.corpus.headers import fold
-from experiments.corpus.numbers import (
-    MARKS,
-    Mark,
-    is_ambiguous,
-    is_missing,
-    is_number,
-    marks_shown,
-    parse_number,
-)
+from experiments.corpus.numbers import is_number
 from experiments.corpus.text import decode, read_bytes
 from experiments.errors import InputError
 
+__all__ = ["TABLE_SUFFIXES", "Table", "read_table"]
+
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".jsonl", ".ndjson")
-
-
-@dataclass(frozen=True)
-class Table:
-    """Every row has one trimmed cell per column. Cells stay text, so `007` is not 7."""
-
-    name: str
-    columns: tuple[str, ...]
-    rows: tuple[Row, ...]
-    notes: tuple[str, ...] = ()
-    delimiter: str = ""
-
-    def has(self, column: str) -> bool:
-        return fold(column) in map(fold, self.columns)
-
-    def position(self, column: str) -> int:
-        """Where a column is. Letter case counts only between columns that differ in nothing else."""
-        alike = [place for place, name in enumerate(self.columns) if fold(name) == fold(column)]
-        found = [place for place in alike if self.columns[place] == column] or alike
-        if len(found) > 1:
-            raise InputError(
-                f"{self.name}: columns {found[0] + 1} and {found[1] + 1} are both named "
-                f"{column!r}. Rename one."
-            )
-        if not found:
-            names = {fold(name): name for name in self.columns}
-            close = difflib.get_close_matches(fold(column), names, 1)
-            hint = f"Did you mean {names[close[0]]!r}? " if close else ""
-            listed = ", ".join(repr(name[:60]) for name in self.columns)
-            raise InputError(
-                f"{self.name}: there is no column {column!r}. {hint}The columns are {listed}."
-            )
-        return found[0]
-
-    def texts(self, column: str) -> list[str]:
-        position = self.position(column)
-        return [str(row.cells[position]) for row in self.rows]
-
-    def numbers(self, column: str, decimal: Mark | None = None) -> list[float | None]:
-        """A column's numbers, with None for an empty cell, `NA` and the like."""
-        position = self.position(column)
-        cells = {row.number: row.cells[position] for row in self.rows}
-        filled = {number: cell for number, cell in cells.items() if not is_missing(cell)}
-        mark = decimal or self._decimal_mark(column, filled)
-        values = {number: parse_number(cell, mark) for number, cell in filled.items()}
-        for number, value in values.items():
-            if value is None:
-                kind = f" with a decimal {MARKS[mark]}" if is_number(filled[number]) else ""
-                raise InputError(
-                    f"{self.place(number, column)}: {filled[number][:60]!r} is not a number{kind}. "
-                    "Correct it, or leave the cell empty if the value is missing."
-                )
-        return [values.get(number) for number in cells]
-
-    def place(self, row: int, column: str) -> str:
-        """How a message names a cell, given its `Row.number`."""
-        return f"{self.name}, row {row}, column {column!r}"
-
-    def _decimal_mark(self, column: str, cells: dict[int, str]) -> Mark:
-        shown = marks_shown(cells.values())
-        if len(shown) > 1:
-            point, comma = (next(n for n in cells if marks_shown([cells[n]]) == {m}) for m in MARKS)
-            raise InputError(
-                f"{self.place(comma, column)}: {cells[comma]!r} has a decimal comma, but "
-                f"{cells[point]!r} in row {point} has a decimal point. Use one mark throughout."
-            )
-        unclear = {number: cell for number, cell in cells.items() if is_ambiguous(cell)}
-        if unclear and not shown:
-            shown = marks_shown(cell for row in self.rows for cell in row.cells)
-            # Semicolons are the sign of a country that writes a thousand as 1.000.
-            if self.delimiter != ";" and (not shown or self.delimiter == ","):
-                shown = {"."}
-        mark: Mark = "," if shown == {","} else "."
-        # A lone 1,234 among decimal points may as well be a slip as a thousand.
-        grouped = any("." in cell and "," in cell for cell in cells.values())
-        for number, cell in unclear.items():
-            if len(shown) != 1 or (mark not in cell and not grouped):
-                readings = sorted(parse_number(cell, one) or 0 for one in MARKS)
-                raise InputError(
-                    f"{self.place(number, column)}: {cell!r} could be {readings[0]:g} or "
-                    f"{readings[1]:g}. Name the decimal mark, or save the table as .xlsx."
-                )
-        return mark
+_SUMMARY = re.compile(r"((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?", re.I)
+# Around a table that was copied from Markdown.
+_FENCE = re.compile(r"\A\s*?```\w*$|^```\s*\Z", re.M)
 
 
 def read_table(
@@ -136,11 +49,12 @@ def read_table(
     else:
         decoded = decode(data, name, encoding)
         notes += filter(None, [decoded.note])
-        if re.match(r'\s*(\[\s*)?\{\s*"', decoded.text) or path.suffix.lower() == ".jsonl":
-            rows = grids.json_rows(decoded.text, name)
+        text = _FENCE.sub("", decoded.text) if "```" in decoded.text[:20] else decoded.text
+        if re.match(r'\s*(\[\s*)?\{\s*"', text) or path.suffix.lower() == ".jsonl":
+            rows = grids.json_rows(text, name)
             table = _table(name, rows, rows[0] if rows else None)
             return _checked(table, expect, notes)
-        rows, delimiter = _delimited(decoded.text, name, delimiter, expect)
+        rows, delimiter = _delimited(text, name, delimiter, expect)
         notes += _short_rows(rows, name, _header(rows, name, expect, header_row))
     table = _table(name, rows, _header(rows, name, expect, header_row))
     return _checked(replace(table, delimiter=delimiter or ""), expect, notes)
@@ -223,7 +137,11 @@ def _table(name: str, rows: Sequence[Row], header: Row | None) -> Table:
     below = [row for row in rows if row.number > header.number]
     names = header.cells[: header.extent]
     repeats = [row for row in below if len(names) > 1 and row.cells[: row.extent] == names]
-    body = [row for row in below if row not in repeats] if repeats else below
+    totals = _totals(below)
+    if header.number == 0:  # The file has no header row, so all its rows are data.
+        repeats = totals = []
+    left_out = {row.number for row in (*repeats, *totals)}
+    body = [row for row in below if row.number not in left_out]
     for row in body:
         if row.extent > len(names):
             raise InputError(
@@ -239,8 +157,20 @@ def _table(name: str, rows: Sequence[Row], header: Row | None) -> Table:
         (
             *_note(name, above, f"left out, as the header is in row {header.number}"),
             *_note(name, repeats, "left out, as a repeat of the header"),
+            *_note(name, totals, "left out, as a total; rename it if it is data"),
         ),
     )
+
+
+def _totals(rows: Sequence[Row]) -> list[Row]:
+    """The last row, if it is numbers after a word like "Total" that no other row has there."""
+    if len(rows) < 3:
+        return []
+    label, *rest = filter(None, rows[-1].cells)
+    place = rows[-1].cells.index(label)
+    alone = all(label not in row.cells[place : place + 1] for row in rows[:-1])
+    summary = _SUMMARY.fullmatch(label) and alone and rest and all(map(is_number, rest))
+    return [rows[-1]] if summary else []
 
 
 def _note(name: str, rows: Sequence[Row], remark: str) -> list[str]:

@@ -23,11 +23,9 @@ CODE_PAGES = (
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
     *("gb18030", "cp950", "cp932", "cp949", "mac_roman", "cp850"),
 )
-# What other code pages look like when read as Windows-1252: runs of accents, and symbols or
-# capitals inside words.
-_NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4}|[^\0-\x7f\xa0]{5}|[a-z][À-ÖØ-ÞŠŒŽŸ]|[a-zA-Z][¡-¬¯-³µ¶¸-¿ƒ†‡ˆ‰˜‚„›][a-z]"
-)
+# The wrong code page puts capitals and symbols inside words, and gives long runs of accents.
+_MISREAD = re.compile(r"[a-z][À-ÖØ-ÞŠŒŽŸ]|[a-zA-Z][¡-¬¯-³µ¶¸-¿ƒ†‡ˆ‰˜‚„›˛ˇ˘˙˝─-▓][a-z]")
+_NOT_WESTERN = re.compile(rf"[À-ÿ]{{4}}|[^\0-\x7f\xa0]{{5}}|{_MISREAD.pattern}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FIX = "Save the file as UTF-8."
 
@@ -63,17 +61,21 @@ def decode(data: bytes, name: str, encoding: str | None = None, *, declared: str
     """
     encoding = next((codec for mark, codec in MARKS if data.startswith(mark)), encoding)
     encoding = encoding or _unmarked_utf16(data)
-    if not encoding and b"\0" in data.rstrip(b"\0"):
+    if not encoding and _is_binary(data):
         raise InputError(f"{name}: this is not a text file. {_FIX}")
     decoded = _as_named(data, name, encoding) if encoding else _as_found(data, name, declared)
-    # DOS ends a file with Ctrl-Z, and files that were joined have marks in the middle.
-    text = decoded.text.replace("\ufeff", "").rstrip("\0\x1a")
+    # Joined files have marks in the middle, exports pad with NUL, and DOS ends with Ctrl-Z.
+    text = decoded.text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
     return Decoded(re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text, decoded.note)
+
+
+def _is_binary(data: bytes) -> bool:
+    return b"\0" in data and bool(re.search(rb"[\x01-\x08\x0e-\x19]", data))
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
-    if max(even, odd) <= max(min(len(data), 2000) / 20, 4 * min(even, odd)):
+    if max(even, odd) <= max(1, min(len(data), 2000) / 20, 4 * min(even, odd)):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
 
@@ -122,7 +124,8 @@ def _code_page(data: bytes, name: str, line: int) -> str:
             return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=list(CODE_PAGES), preemptive_behaviour=False).best()
+    matches = from_bytes(data, cp_isolation=list(CODE_PAGES), preemptive_behaviour=False)
+    best = min(matches, key=lambda match: len(_MISREAD.findall(str(match))), default=None)
     if best is None:
         raise InputError(f"{name}, line {line}: the encoding is not UTF-8 and is unclear. {_FIX}")
     return best.encoding

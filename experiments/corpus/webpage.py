@@ -20,6 +20,7 @@ from experiments.errors import InputError
 
 # Text of this many letters does not turn up in the main text by chance.
 TELLING = 40
+_COMMENTS = {"comments", "comment-list", "kommentare", "commentaires", "comentarios"}
 _FURNITURE = re.compile(
     r"(?<![a-z])(logo|icon|avatar|ads?|advert\w*|banner|share|social|related|sidebar|promo"
     r"|newsletter|comments?|recommended|teaser)(?![a-z])",
@@ -46,6 +47,7 @@ def read_webpage(text: str) -> Draft:
     if body is None:
         return Draft(title, (), url)
     remove_unseen(body)
+    _remove_comments_and_teasers(body)
     figures = take_figures(body)
     found = list(find_parts(body, figures))
     return Draft(title, tuple(_main_parts(found, _main_lines(tree))), url)
@@ -79,6 +81,20 @@ def _url(tree: HtmlElement, text: str) -> str:
     return next((tidy(url) for url in (*noted, *stated) if host_of(tidy(url))), "")
 
 
+def _remove_comments_and_teasers(body: HtmlElement) -> None:
+    """Drop two kinds of prose that trafilatura at times takes for a part of the article."""
+    for element in list(body.iterdescendants("div", "section", "ol", "ul")):
+        names = {*element.get("class", "").lower().split(), element.get("id", "").lower()}
+        if names & _COMMENTS and element.find(".//h1") is None:
+            element.drop_tree()
+    for heading in body.xpath(".//*[self::h2 or self::h3 or self::h4][a[@href]]"):
+        excerpt = heading.getnext()
+        cut_short = excerpt is not None and tidy(excerpt.text_content()).endswith(("...", "…"))
+        if cut_short and len(excerpt.text_content()) < 500:
+            heading.drop_tree()
+            excerpt.drop_tree()
+
+
 def _main_lines(tree: HtmlElement) -> list[str]:
     with warnings.catch_warnings(action="ignore"):  # of the proxy support that it lacks
         import trafilatura
@@ -105,7 +121,22 @@ def _main_parts(found: Sequence[Found], lines: Sequence[str]) -> list[Block | Fi
         wanted = entry not in texts or texts[entry] in exact
         if entry in kept or (wanted and _is_content(entry.element, region, anchors)):
             parts.append(entry.part)
-    return list(dict.fromkeys(parts))
+    return _trimmed(parts)
+
+
+def _trimmed(parts: Sequence[Block | Figure]) -> list[Block | Figure]:
+    """Without repeats, as of pull quotes, or last lines that introduce what was left out."""
+    kept: list[Block | Figure] = []
+    seen = set()
+    for part in parts:
+        if part not in seen or (isinstance(part, Block) and len(part.text) < TELLING):
+            kept.append(part)
+            seen.add(part)
+    while kept and isinstance(last := kept[-1], Block):
+        if last.kind != "heading" and not last.text.endswith(":"):
+            break
+        kept.pop()
+    return kept
 
 
 def _lies_in(text: str, whole: str) -> bool:

@@ -1,0 +1,76 @@
+import codecs
+
+import pytest
+
+from experiments.corpus.text import decode, read_text
+from experiments.errors import InputError
+
+TEXT = "Zoë’s café\nkostet 5 € – Größe\n"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        *(TEXT.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-32")),
+        *(TEXT.encode(name) for name in ("utf-16-le", "utf-16-be")),
+        codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
+        *(TEXT.replace("\n", end).encode() for end in ("\r", "\r\n", "\r\r\n")),
+        TEXT.encode() + b"\x1a",
+        TEXT.replace("café", "café\0").encode(),
+    ],
+)
+def test_marked_encodings_and_line_ends_need_no_note(data):
+    decoded = decode(data, "a.txt")
+    assert (decoded.text, decoded.note) == (TEXT, "")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "text"),
+    [
+        ("cp1252", TEXT),
+        ("cp1252", "name\nJürgen\n"),
+        ("cp1250", "Rząd przyjął wczoraj ustawę, która zmieniła zasady wypłaty świadczeń.\n"),
+        ("cp1251", "Город должен строить больше велосипедных дорожек и сажать деревья.\n"),
+        ("gb18030", "我们认为城市应该建设更多的自行车道，并且在街道两旁种树。\n"),
+        ("cp950", "我們認為城市應該建設更多的自行車道，並且在街道兩旁種樹。\n"),
+    ],
+)
+def test_a_code_page_is_read_and_never_silently(encoding, text):
+    decoded = decode(text.encode(encoding), "a.txt")
+    assert decoded.text == text
+    assert f"a.txt was read as {encoding}" in decoded.note
+
+
+def test_a_windows_line_added_to_utf8_spoils_neither_part():
+    decoded = decode(TEXT.encode() + "Jürgen".encode("cp1252"), "a.txt")
+    assert decoded.text == TEXT + "Jürgen"
+    assert "line 3 has 'Jürgen'" in decoded.note
+
+
+def test_a_declared_encoding_counts_only_when_the_file_is_not_utf8():
+    assert decode("да".encode("koi8-r"), "a", declared="koi8-r").text == "да"
+    assert decode("да".encode(), "a", declared="koi8-r").text == "да"
+
+
+def test_read_text_logs_an_inferred_encoding(tmp_path, caplog):
+    (tmp_path / "a.txt").write_bytes(TEXT.encode("cp1252"))
+    assert read_text(tmp_path / "a.txt") == TEXT
+    assert "cp1252" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("data", "encoding", "message"),
+    [
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\x02", None, "not a text file"),
+        (b"one\ntw\xf6", "utf-8", "line 2: this is not valid utf-8"),
+        (b"one", "klingon", "no encoding 'klingon'"),
+    ],
+)
+def test_errors_name_the_cause(data, encoding, message):
+    with pytest.raises(InputError, match=message):
+        decode(data, "a.txt", encoding)
+
+
+def test_a_missing_file_is_an_input_error(tmp_path):
+    with pytest.raises(InputError, match=r"gone\.txt: cannot be read"):
+        read_text(tmp_path / "gone.txt")
