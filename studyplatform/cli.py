@@ -22,6 +22,9 @@ Get results
   analyze          Bring results up to date and print them
   export           Write the data as CSV tables
 
+Without a study
+  mapdocs          Map documents by multidimensional scaling
+
 `studyplatform COMMAND --help` describes one; `studyplatform help` lists Django's too.
 """
 
