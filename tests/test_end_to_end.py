@@ -1,0 +1,93 @@
+"""From the study file to its statistics, by the commands that a researcher types."""
+
+import re
+from collections import Counter
+
+import httpx
+import pytest
+
+from experiments.products import Composition
+from tests.running.client import rows
+from tests.studies import read_table, study, write
+from tests.support.site import open_site
+
+
+def test_the_ideation_study_finds_a_planted_effect(each_site, shared_data, tmp_path):
+    site = each_site
+    site.run("loadstudy", shared_data.parent / "studies" / "integration.yaml")
+    site.run("simulate", "integration", "--participants", 8, "--effect", "space=integrated:1.5")
+    report = site.run("analyze", "integration", "--simulated").stdout
+    site.run("export", "integration", tmp_path / "out", "--simulated")
+
+    people, trials = (read_table(tmp_path / "out", name) for name in ("participants", "trials"))
+    assert Counter(person["sequence"] for person in people) == {"1": 2, "2": 2, "3": 2, "4": 2}
+    assert {person["status"] for person in people} == {"finished"}
+    assert all("simulated" in trial["participant"] for trial in trials)
+    assert "simulated" in report
+    assert Counter(trial["task"] for trial in trials) == {"compose": 16}
+    assert len(read_table(tmp_path / "out", "responses")) == 8 * 8
+    elements = read_table(tmp_path / "out", "elements")
+    collected = Counter(row["trial"] for row in elements if row["kind"] != "annotation")
+    assert collected == {trial["trial"]: float(trial["fluency"]) for trial in trials}
+    (test,) = (
+        row
+        for row in read_table(tmp_path / "out", "tests")
+        if (row["measure"], row["test"]) == ("fluency", "paired_t")
+    )
+    assert (test["level_a"], test["n"]) == ("separated", "8")
+    assert float(test["statistic"]) < 0
+    assert float(test["p"]) < 0.05
+    workers = {
+        worker.partition(":")[0]
+        for (worker,) in rows(site, "SELECT worker FROM experiments_job WHERE state = 'done'")
+    }
+    assert workers == {"celery" if site.stack == "full" else "process"}
+
+
+@pytest.fixture(scope="module")
+def loaded():
+    with open_site() as site:
+        site.run("loadstudy", write(site.home, study("small")))
+        yield site
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["smal"], "Did you mean 'small'?"),
+        (["small", "--effect", "space=integrate:2"], "Did you mean 'integrated'?"),
+        (["small", "--effect", "space"], "FACTOR=LEVEL:RATIO"),
+        (["small", "--url", "{url}"], "no studyplatform server answers"),
+    ],
+)
+def test_simulate_names_a_mistake(loaded, arguments, cause):
+    words = [word.format(url=loaded.url) for word in arguments]
+    result = loaded.run("simulate", *words, "--participants", 1, check=False)
+    assert result.returncode == 1
+    assert cause in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+def test_the_demo_prints_a_link_and_a_login_that_work(site, tmp_path):
+    demo = site.start("demo", "--port", site.port)
+    demo.wait_until(lambda: "Password" in demo.output(), seconds=400)
+    printed = demo.output()
+    link, results = (re.search(rf"{label}: +(\S+)", printed)[1] for label in ("part", "Results"))
+    login = {
+        name.lower(): re.search(rf"{name}: +(\S+)", printed)[1] for name in ("Username", "Password")
+    }
+
+    with httpx.Client(follow_redirects=True, timeout=60, trust_env=False) as browser:
+        assert link.startswith("http://127.0.0.1:")
+        assert "synthetic" in browser.get(link).text
+        form = browser.get(results)
+        assert "Fluency" not in form.text
+        login["csrfmiddlewaretoken"] = browser.cookies["csrftoken"]
+        page = browser.post(form.url, data=login)
+        assert str(page.url) == results
+        assert "Fluency" in page.text
+        assert "simulated" in page.text
+
+    site.run("export", "ideation-demo", tmp_path / "out", "--simulated")
+    trials = read_table(tmp_path / "out", "trials")
+    assert [name for name in Composition.measures if len({row[name] for row in trials}) < 2] == []
