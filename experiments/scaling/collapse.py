@@ -38,7 +38,7 @@ def even_out(
 ) -> Floats:
     """Descend again with a penalty on uneven distances, doubled until the spread is `least`."""
     count = len(positions)
-    # With every pair in one tie, S² is Σ (d − mean d)² / Σ d².
+    # With every pair in one tie, S² is Σ (d - mean d)² / Σ d².
     unevenness = Stress(np.ones(count * (count - 1) // 2), "secondary")
     for weight in _WEIGHTS:
         positions = descend(_blend(stress, unevenness, weight), positions, method, tolerance)

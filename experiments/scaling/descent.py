@@ -12,6 +12,8 @@ Method = Literal["lbfgs", "cg"]
 Objective = Callable[[Floats], tuple[float, Floats]]
 
 PERFECT = 1e-5
+# Lower stress counts as this much, since a collapsing map keeps losing a share of it for ever.
+_LOW = 0.1
 _WINDOW = 5
 _MOST_STEPS = 500
 # Stress ignores size, but the optimisers' first step has length 1: a third of this.
@@ -30,7 +32,8 @@ def descend(squared_stress: Objective, start: Floats, method: Method, tolerance:
     def stop_if_settled(intermediate_result: OptimizeResult) -> None:
         stress = np.sqrt(intermediate_result.fun)
         history.append(stress)
-        settled = len(history) > _WINDOW and history[-1 - _WINDOW] - stress < tolerance * stress
+        enough = tolerance * max(stress, _LOW)
+        settled = len(history) > _WINDOW and history[-1 - _WINDOW] - stress < enough
         if settled or stress < PERFECT:
             raise StopIteration
 

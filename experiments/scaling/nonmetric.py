@@ -1,7 +1,9 @@
 """From dissimilarities to a map: the four steps of the paper's section 3.4."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +15,7 @@ from experiments.scaling.collapse import even_out, least_spread, spread
 from experiments.scaling.descent import PERFECT, Method, descend
 from experiments.scaling.matrices import condense
 from experiments.scaling.stress import Floats, Stress, Ties
+from experiments.scaling.threads import one_thread
 
 # A map of this many documents or fewer is cheap, and the likeliest to stop in a poor minimum.
 _SMALL = 100
@@ -20,6 +23,8 @@ _SMALL_STARTS = 10
 _SMALL_TOLERANCE = 1e-6
 _TOLERANCE = 4e-4
 _SHEPARD_POINTS = 5000
+# A map that is to be shown must stay clear of a collapse after its dots are nudged.
+_HEADROOM = 1.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,7 @@ class Scaling:
     """The texts that had no usable word. They stand at the edge and count in no figure."""
 
 
+@one_thread()
 def scale(
     dissimilarities: ArrayLike,
     *,
@@ -53,19 +59,17 @@ def scale(
     """Map a square matrix so that distances follow the order of its entries."""
     _check_options(dimensions, ties, method, seed)
     condensed = condense(dissimilarities)
-    del dissimilarities  # A caller that kept no reference gets the memory back.
-    start = classical(condensed / condensed.max(), dimensions)
+    axes = classical(condensed / condensed.max(), max(dimensions, 2))
+    start = axes[:, :dimensions]
     stress = Stress(condensed, ties)
-    least = least_spread(condensed, len(start), dimensions)
+    least = least_spread(condensed, len(start), dimensions) * (_HEADROOM if undo_collapse else 1)
     tolerance = _SMALL_TOLERANCE if len(start) <= _SMALL else _TOLERANCE
+    settle = partial(descend, stress.squared_with_gradient, method=method, tolerance=tolerance)
 
-    fits = []
-    for shaken in _starts(start, seed):
-        positions = descend(stress.squared_with_gradient, shaken, method, tolerance)
-        fits.append(_Fit.of(positions, stress, least))
-        if fits[-1].stress < PERFECT:
-            break
-    fit = min(fits, key=lambda fit: (fit.collapsed, fit.stress))
+    starts = _starts(start, seed)
+    if dimensions == 1:
+        starts = chain(starts, _shadows(settle(next(_starts(axes, seed))), stress))
+    fit = _best(_Fit.of(settle(each), stress, least) for each in starts)
     evened = fit.collapsed and undo_collapse
     if evened:
         fit = _Fit.of(even_out(stress, fit.positions, least, method, tolerance), stress, least)
@@ -94,6 +98,16 @@ class _Fit:
         return cls(positions, stress.value(positions), found, found < least)
 
 
+def _best(fits: Iterable[_Fit]) -> _Fit:
+    """The least stress among the maps that have not collapsed, if there are any."""
+    tried = []
+    for fit in fits:
+        tried.append(fit)
+        if fit.stress < PERFECT:
+            break
+    return min(tried, key=lambda fit: (fit.collapsed, fit.stress))
+
+
 def _starts(start: Floats, seed: int) -> Iterator[Floats]:
     """The classical start, then for a small map the same with noise as wide as itself.
 
@@ -104,6 +118,16 @@ def _starts(start: Floats, seed: int) -> Iterator[Floats]:
     yield random.normal(start, 1e-6 * start.std())
     for _ in range(_SMALL_STARTS - 1 if len(start) <= _SMALL else 0):
         yield random.normal(start, start.std())
+
+
+def _shadows(flat: Floats, stress: Stress) -> list[Floats]:
+    """Starts for a line: a flat map seen from several sides, or a large one from its best.
+
+    Dots on a line cannot go around each other, so a line stays close to its starting order.
+    """
+    angles = np.linspace(0, np.pi, _SMALL_STARTS, endpoint=False)
+    shadows = [flat @ np.array([[np.cos(angle)], [np.sin(angle)]]) for angle in angles]
+    return shadows if len(flat) <= _SMALL else [min(shadows, key=stress.value)]
 
 
 def _standardised(positions: Floats) -> Floats:

@@ -8,6 +8,7 @@ from scipy.spatial.distance import cdist
 
 from experiments.errors import InputError
 from experiments.scaling.stress import Floats
+from experiments.scaling.threads import one_thread
 
 # A penalty always leaves a little overlap, so it aims this much wider than it must.
 _AIM = 1.001
@@ -43,9 +44,9 @@ def nudge(positions: Floats, distance: float, width: float, height: float, seed:
     parted = (inside + moves * distance).clip(0, box)
     if not _crowded(parted, distance):
         return parted
-    grid = (_grid(box / distance) * distance).clip(0, box)
+    grid: Floats = (_grid(box / distance) * distance).clip(0, box)
     _, places = linear_sum_assignment(cdist(inside, grid, "sqeuclidean"))
-    return grid[places]
+    return grid.take(places, axis=0)
 
 
 def _crowded(positions: Floats, distance: float) -> bool:
@@ -56,6 +57,7 @@ def _pairs(positions: Floats, within: float) -> NDArray[np.intp]:
     return KDTree(positions).query_pairs(within, output_type="ndarray")
 
 
+@one_thread()
 def _relax(home: Floats, box: Floats, random: np.random.Generator) -> Floats:
     """Return the moves that part the dots by 1, making overlap dearer until there is none."""
     bounds = Bounds(-home.ravel(), (box - home).ravel())

@@ -27,7 +27,8 @@ def read_matrix(path: Path) -> Floats:
                 return _stack(chain([first], rows), path)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
-    return _from_table(path)
+    # With decimal commas, commas cut the rows as evenly as semicolons do.
+    return _from_table(path, ";" if first and ";" in "".join(first[1]) else None)
 
 
 def _plain_rows(lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
@@ -71,8 +72,8 @@ def _stack(rows: Iterable[tuple[int, list[str]]], path: Path) -> Floats:
     return np.array(stacked)
 
 
-def _from_table(path: Path) -> Floats:
-    table = read_table(path, header_row=0)
+def _from_table(path: Path, delimiter: str | None) -> Floats:
+    table = read_table(path, delimiter=delimiter, header_row=0)
     for row in table.rows:
         for column, cell in enumerate(row.cells):
             if not is_number(cell):

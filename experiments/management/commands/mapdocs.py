@@ -58,12 +58,20 @@ class Command(base.Command):
             "seed": options["seed"],
         }
         if column is None:
-            scaling = _scale_matrix(path, settings)
+            scaling = self._scale_matrix(path, settings)
         else:
             scaling = self._scale_texts(path, column, settings)
         with _naming(path):
             self.stdout.write(_csv(scaling, categories))
         self._report(scaling, settings["ties"])
+
+    def _scale_matrix(self, path: Path, settings: dict[str, Any]) -> "Scaling":
+        from experiments.scaling.nonmetric import scale
+        from experiments.scaling.reading import read_matrix
+
+        matrix = read_matrix(path)
+        with _naming(path), self.progress("Scaling"):
+            return scale(matrix, **settings)
 
     def _scale_texts(self, path: Path, column: str, settings: dict[str, Any]) -> "Scaling":
         from experiments.corpus.tables import read_table
@@ -72,12 +80,14 @@ class Command(base.Command):
         table = read_table(path, [column])
         for note in table.notes:
             self.note(note)
-        with _naming(path):
+        if skipped := table.rows[-1].number - table.rows[0].number + 1 - len(table.rows):
+            self.note(f"Warning: {path}: rows that hold nothing get no id; there are {skipped:,}.")
+        with _naming(path), self.progress("Scaling"):
             scaling = scale_texts(table.texts(column), **settings)
         for index in scaling.wordless:
             self.note(
                 f"Warning: {table.place(table.rows[index].number, column)}: document {index + 1} "
-                "has no usable word. It stands at the edge of the map, where its place means nothing."
+                "has no usable word. It is put at the edge of the map."
             )
         return scaling
 
@@ -96,15 +106,6 @@ class Command(base.Command):
             self.note(
                 "The best fit piled most dots up, so the map was evened out at some cost in stress."
             )
-
-
-def _scale_matrix(path: Path, settings: dict[str, Any]) -> "Scaling":
-    from experiments.scaling.nonmetric import scale
-    from experiments.scaling.reading import read_matrix
-
-    matrix = read_matrix(path)
-    with _naming(path):
-        return scale(matrix, **settings)
 
 
 @contextmanager
