@@ -22,7 +22,10 @@ export function brief(config) {
   /** @type {(name: string, text: string) => HTMLElement} */
   const step = (name, text) => html("li", {}, html("strong", {}, name), ` ${text}`);
   const steps = [
-    step("Collect.", `Pictures and text appear ${whereClippingsAppear(config)}. The rest fade and go.`),
+    step(
+      "Collect.",
+      `Pictures and text appear ${whereClippingsAppear(config)}. The rest fade and go.`,
+    ),
     step("Write.", "Double-click an empty spot to add a note with your own ideas."),
     step(
       "Compose.",

@@ -61,7 +61,8 @@ export function settled(state, change, config) {
   }
   /** @type {(id: string) => boolean} */
   const stays = (id) => items.has(id) && elements[id] !== null;
-  for (const [id, link] of linksOf(next)) if (!stays(link.from) || !stays(link.to)) links[id] = null;
+  for (const [id, link] of linksOf(next))
+    if (!stays(link.from) || !stays(link.to)) links[id] = null;
   return { ...change, elements, links };
 }
 

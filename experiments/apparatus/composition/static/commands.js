@@ -23,7 +23,8 @@ export const idsOf = (entries) => entries.map(([id]) => id);
  */
 function onSelection(editor, type, data, change, run) {
   const entries = editor.editable;
-  if (entries.length) editor.commit(type, { elements: idsOf(entries), ...data }, change(entries), run);
+  if (entries.length)
+    editor.commit(type, { elements: idsOf(entries), ...data }, change(entries), run);
 }
 
 /** @type {(editor: Editor, by: Point) => void} */
@@ -32,7 +33,13 @@ export const nudge = (editor, by) =>
 
 /** @type {(editor: Editor, factor: number) => void} */
 export const scale = (editor, factor) =>
-  onSelection(editor, "resize", {}, (all) => scaled(editor, all, factor, centre(boundsOf(all))), "resize");
+  onSelection(
+    editor,
+    "resize",
+    {},
+    (all) => scaled(editor, all, factor, centre(boundsOf(all))),
+    "resize",
+  );
 
 /** @type {(editor: Editor, keys: Json, run?: string) => void} Set `color` or `opacity`. */
 export const restyle = (editor, keys, run) =>
@@ -45,10 +52,13 @@ export function stepType(editor, step) {
     const old = sizeOf(item, editor.config);
     const next = step > 0 ? TYPE_SIZES.find((s) => s > old) : TYPE_SIZES.findLast((s) => s < old);
     const size = next ?? old;
-    const { x, y, width, height } = reflowed(editor, item, { size, width: (item.width * size) / old + 1 });
+    const { x, y, width, height } = reflowed(editor, item, {
+      size,
+      width: (item.width * size) / old + 1,
+    });
     return next ? { x, y, width, height, size } : {};
   });
-  if (entries.length) editor.commit("style", { elements: idsOf(entries), type: step }, change);
+  if (entries.length) editor.commit("style", { elements: idsOf(entries), step }, change);
 }
 
 /** @type {(editor: Editor, to: "front" | "back") => void} */
@@ -78,7 +88,9 @@ export const isOneGroup = (entries) =>
 export function toggleGroup(editor) {
   const group = isOneGroup(editor.editable) ? null : editor.newId("g");
   if (group && editor.editable.length < 2) return;
-  onSelection(editor, group ? "group" : "ungroup", {}, (all) => editor.edited(all, () => ({ group })));
+  onSelection(editor, group ? "group" : "ungroup", {}, (all) =>
+    editor.edited(all, () => ({ group })),
+  );
 }
 
 /** @type {(editor: Editor, ids: string[]) => string[]} The lines with both ends among these. */
@@ -118,7 +130,8 @@ export function connect(editor, entries) {
     missingLinks(editor, entries).map(({ from, to }, index) => [`${name}-${index}`, { from, to }]),
   );
   const data = { elements: idsOf(entries), links: Object.keys(links) };
-  if (data.links.length) editor.commit("connect", data, { ...editor.edited(entries, () => ({})), links });
+  if (data.links.length)
+    editor.commit("connect", data, { ...editor.edited(entries, () => ({})), links });
 }
 
 /** @param {Editor} editor */
@@ -127,7 +140,11 @@ export function toggleConnection(editor) {
   const links = editor.link ? [editor.link] : linksAmong(editor, idsOf(entries));
   if (missingLinks(editor, entries).length) connect(editor, entries);
   else if (links.length) {
-    editor.commit("disconnect", { links }, { links: Object.fromEntries(links.map((id) => [id, null])) });
+    editor.commit(
+      "disconnect",
+      { links },
+      { links: Object.fromEntries(links.map((id) => [id, null])) },
+    );
   }
 }
 
@@ -151,7 +168,12 @@ export function collect(editor) {
   );
   for (const [id, item] of outside) {
     const { x, y } = freePlace(editor, item);
-    editor.commit("collect", { elements: [id] }, editor.edited([[id, item]], () => ({ x, y })), "collect");
+    editor.commit(
+      "collect",
+      { elements: [id] },
+      editor.edited([[id, item]], () => ({ x, y })),
+      "collect",
+    );
   }
   return outside.length > 0;
 }

@@ -62,7 +62,9 @@ function scale(editor, of, key, label) {
   const attributes = { class: "interest", role: "group", "aria-label": label };
   const refresh = () => {
     const current = interestIn(editor, of, key);
-    LEVELS.forEach(([level], n) => buttons[n].setAttribute("aria-pressed", String(level === current)));
+    LEVELS.forEach(([level], n) =>
+      buttons[n].setAttribute("aria-pressed", String(level === current)),
+    );
   };
   return { node: html("div", attributes, html("span", {}, label), ...buttons), refresh };
 }

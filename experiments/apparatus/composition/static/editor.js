@@ -39,7 +39,7 @@ export class Editor {
     this.trial = trial;
     this.view = view;
     this.separated = config.space === "separated";
-    view.watch(() => this.#notify());
+    view.watch(() => this.notify());
   }
 
   get items() {
@@ -81,7 +81,7 @@ export class Editor {
     watcher();
   }
 
-  #notify() {
+  notify() {
     for (const watcher of this.#watchers) watcher();
   }
 
@@ -109,7 +109,9 @@ export class Editor {
   withGroups(ids) {
     const [{ items }, wanted] = [this, new Set(ids)];
     const groups = new Set([...wanted].map((id) => items.get(id)?.group).filter(Boolean));
-    return [...items].filter(([id, it]) => wanted.has(id) || groups.has(it.group)).map(([id]) => id);
+    return [...items]
+      .filter(([id, it]) => wanted.has(id) || groups.has(it.group))
+      .map(([id]) => id);
   }
 
   /**
@@ -119,12 +121,14 @@ export class Editor {
   select(ids, link = null) {
     const { items } = this;
     let chosen = this.withGroups(ids);
-    if (chosen.length > 1) chosen = chosen.filter((id) => this.canEdit(/** @type {Item} */ (items.get(id))));
-    const same = chosen.length === this.selection.size && chosen.every((id) => this.selection.has(id));
+    if (chosen.length > 1)
+      chosen = chosen.filter((id) => this.canEdit(/** @type {Item} */ (items.get(id))));
+    const same =
+      chosen.length === this.selection.size && chosen.every((id) => this.selection.has(id));
     if (same && link === this.link) return;
     [this.selection, this.link, this.#run] = [new Set(chosen), link, undefined];
     this.log("select", link ? { elements: chosen, link } : { elements: chosen });
-    this.#notify();
+    this.notify();
   }
 
   /**
@@ -182,7 +186,7 @@ export class Editor {
       this.select(Object.keys(change.spaces ? {} : (change.elements ?? {})));
       break;
     }
-    this.#notify();
+    this.notify();
   }
 
   /**
@@ -196,7 +200,9 @@ export class Editor {
     const whole = settled(state, change, this.config);
     const patch = patchBetween(state, applied(state, whole));
     if (!patch || this.signal.aborted) return undefined;
-    const collected = Object.keys(patch.elements ?? {}).filter((id) => patch.elements[id]?.collected);
+    const collected = Object.keys(patch.elements ?? {}).filter(
+      (id) => patch.elements[id]?.collected,
+    );
     this.trial.emit(type, collected.length ? { ...data, collected } : data, patch);
     const { items } = this;
     this.selection = new Set([...this.selection].filter((id) => items.has(id)));

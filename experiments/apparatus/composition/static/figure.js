@@ -10,8 +10,9 @@ import { fittingSize, setType } from "./type.js";
 /** @import { Item } from "./scene.js" */
 
 // A clipping is fully aged this many clippings later. Steps keep most of the board from repainting.
-const OLD_AGE = 40;
-const AGE_STEPS = 10;
+const OLD_AGE = 24;
+const AGE_STEPS = 8;
+const FADE_MS = 350;
 
 export class Figure {
   /**
@@ -38,6 +39,19 @@ export class Figure {
     const later = isOwn(item) ? 0 : shown - 1 - (item.born ?? shown);
     const age = Math.round(clamp(later / OLD_AGE, 0, 1) * AGE_STEPS) / AGE_STEPS;
     if (age !== this.age) this.node.style.setProperty("--age", String((this.age = age)));
+  }
+
+  /** The stream's clippings fade away. What the participant takes away goes at once. */
+  erase() {
+    const { node } = this;
+    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
+    if (calm || !node.closest(".live") || node.matches(".own, .selected")) {
+      node.remove();
+      return;
+    }
+    delete node.dataset.element;
+    node.classList.add("leaving");
+    node.animate({ opacity: 0 }, FADE_MS).onfinish = () => node.remove();
   }
 
   /** @param {Item} item */

@@ -30,7 +30,8 @@ export function dragging(editor, marks, from) {
   const area = crossing ? boardOf(editor.config) : editor.area;
   const start = centre(boundsOf(entries));
   /** @type {(to: Point) => boolean} */
-  const arrives = (to) => holds(editor.cool, { x: start.x + to.x - from.x, y: start.y + to.y - from.y });
+  const arrives = (to) =>
+    holds(editor.cool, { x: start.x + to.x - from.x, y: start.y + to.y - from.y });
   return {
     name: "drag",
     data: { elements: idsOf(entries) },
@@ -47,7 +48,10 @@ export function resizing(editor, handle, from) {
   const entries = editor.editable;
   const box = boundsOf(entries);
   const [signX, signY] = [handle.includes("w") ? -1 : 1, handle.includes("n") ? -1 : 1];
-  const anchor = { x: box.x + (signX < 0 ? box.width : 0), y: box.y + (signY < 0 ? box.height : 0) };
+  const anchor = {
+    x: box.x + (signX < 0 ? box.width : 0),
+    y: box.y + (signY < 0 ? box.height : 0),
+  };
   return {
     name: "resize",
     data: { elements: idsOf(entries), handle },
@@ -73,14 +77,18 @@ export function resizing(editor, handle, from) {
 export const stretching = (editor, sides, from) => ({
   name: "border",
   data: { sides },
-  move: (to) => ({ spaces: { cool: stretched(editor.config, editor.cool, sides, offset(from, to)) } }),
+  move: (to) => ({
+    spaces: { cool: stretched(editor.config, editor.cool, sides, offset(from, to)) },
+  }),
 });
 
 /** @type {(editor: Editor, marks: Marks, from: Point) => Gesture} */
 export function lassoing(editor, marks, from) {
   /** @type {(to: Point) => string[]} */
   const caught = (to) =>
-    idsOf([...editor.items].filter(([, it]) => editor.canEdit(it) && overlap(it, spanning(from, to))));
+    idsOf(
+      [...editor.items].filter(([, it]) => editor.canEdit(it) && overlap(it, spanning(from, to))),
+    );
   return {
     name: "marquee",
     data: {},

@@ -7,7 +7,8 @@ import { dataAt } from "./pointer.js";
 /** @import { Panels } from "./panels.js" */
 /** @import { BoardView } from "./view.js" */
 
-const BUTTON_INSET = 28;
+// It sits on the top edge, clear of the words and of the corner's handle.
+const BUTTON = { fromRight: 36, above: 16 };
 
 /**
  * @param {Editor} editor
@@ -31,7 +32,9 @@ export function attachHover(editor, view, panels) {
     offered = hovered ?? (editor.selection.size === 1 ? [...editor.selection][0] : undefined);
     const item = view.items.get(offered ?? "");
     button.hidden = !item || item.kind === "annotation" || !view.shows(item);
-    if (item) button.style.translate = `${item.x + item.width - BUTTON_INSET}px ${item.y + 6}px`;
+    if (!item) return;
+    const y = Math.max(item.y - BUTTON.above, view.area.y);
+    button.style.translate = `${item.x + item.width - BUTTON.fromRight}px ${y}px`;
   };
   /** @param {string | undefined} id */
   const hover = (id) => {

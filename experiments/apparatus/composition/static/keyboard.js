@@ -39,17 +39,21 @@ class Cursor {
   /** @param {1 | -1} step */
   go(step) {
     const { editor, view } = this;
-    if (!editor.selection.has(this.#at ?? "")) [this.#at, this.#kept] = [[...editor.selection][0], []];
+    if (!editor.selection.has(this.#at ?? ""))
+      [this.#at, this.#kept] = [[...editor.selection][0], []];
     const current = editor.items.get(this.#at ?? "");
     const entries = [...editor.items].filter(([, item]) => view.shows(item)).reverse();
     // A group is one stop.
     const stops = entries.filter(
-      ([, item], index) => !item.group || entries.findIndex(([, it]) => it.group === item.group) === index,
+      ([, item], index) =>
+        !item.group || entries.findIndex(([, it]) => it.group === item.group) === index,
     );
     /** @type {(entry: (typeof stops)[number]) => number} */
     const rank = ([, item]) => Number(item.collected === true || item.kind === "annotation");
     stops.sort((a, b) => rank(a) - rank(b));
-    const index = stops.findIndex(([id, item]) => id === this.#at || (item.group && item.group === current?.group));
+    const index = stops.findIndex(
+      ([id, item]) => id === this.#at || (item.group && item.group === current?.group),
+    );
     this.#at = stops.at(index < 0 ? Math.min(step, 0) : (index + step) % stops.length)?.[0];
     if (this.#at) editor.select([...this.#kept, this.#at]);
   }
@@ -87,7 +91,8 @@ export function attachKeyboard(editor, view, panels, writing) {
   const press = (event) => {
     const target = /** @type {HTMLElement} */ (event.target);
     const onBoard = target === view.board || target === target.ownerDocument.body;
-    if (event.altKey || target.closest("textarea") || !(onBoard || view.root.contains(target))) return;
+    if (event.altKey || target.closest("textarea") || !(onBoard || view.root.contains(target)))
+      return;
     const key = event.key.toLowerCase();
     if (editor.cancelGesture) {
       if (key === "escape") editor.cancelGesture();
@@ -95,9 +100,10 @@ export function attachKeyboard(editor, view, panels, writing) {
     }
     // Buttons, sliders and panels that scroll have their own use for these.
     if (!onBoard && (key in ARROWS || key === "enter" || key === " ")) return;
-    const keys = event.ctrlKey || event.metaKey
-      ? writing && chords(editor, event.shiftKey)
-      : { ...looking, ...(writing && authoring(editor, cursor, writing, event.shiftKey)) };
+    const keys =
+      event.ctrlKey || event.metaKey
+        ? writing && chords(editor, event.shiftKey)
+        : { ...looking, ...(writing && authoring(editor, cursor, writing, event.shiftKey)) };
     const action = keys?.[key];
     if (!action) return;
     event.preventDefault();

@@ -45,7 +45,8 @@ export class Marks {
 
   #draw() {
     const { editor, view } = this;
-    for (const [id, { node }] of view.figures) node.classList.toggle("selected", editor.selection.has(id));
+    for (const [id, { node }] of view.figures)
+      node.classList.toggle("selected", editor.selection.has(id));
     for (const [id, node] of view.links) node.classList.toggle("selected", id === editor.link);
     const entries = [...view.items].filter(([id]) => editor.selection.has(id));
     const editable = entries.length > 0 && entries.every(([, item]) => editor.canEdit(item));
@@ -54,7 +55,10 @@ export class Marks {
       position(this.#frame, grown(boundsOf(entries), 3));
       this.#frame.dataset.of = entries.length > 1 ? "many" : entries[0][1].kind;
     }
-    const said = entries.length > 1 ? `${entries.length} selected` : entries.map(([, it]) => describe(it)).join();
+    const said =
+      entries.length > 1
+        ? `${entries.length} selected`
+        : entries.map(([, it]) => describe(it)).join();
     if (said !== this.#voice.textContent) this.#voice.textContent = said;
   }
 
@@ -81,7 +85,8 @@ export class Marks {
 
   /** @param {string[]} ids What letting go would select or connect. */
   showTargets(ids) {
-    for (const [id, { node }] of this.view.figures) node.classList.toggle("target", ids.includes(id));
+    for (const [id, { node }] of this.view.figures)
+      node.classList.toggle("target", ids.includes(id));
   }
 
   /** @param {boolean} welcome Whether letting go would collect. */

@@ -40,10 +40,14 @@ export class Panels {
     if (!this.#open) return false;
     const { name, id, node, since } = this.#open;
     this.#open = null;
-    if (node.contains(node.ownerDocument.activeElement)) this.view.board.focus({ preventScroll: true });
+    if (node.contains(node.ownerDocument.activeElement))
+      this.view.board.focus({ preventScroll: true });
     node.remove();
     this.editor.holding.delete("details");
-    this.editor.log(`${name}_close`, { element: id, ms: Math.round(this.editor.trial.now() - since) });
+    this.editor.log(`${name}_close`, {
+      element: id,
+      ms: Math.round(this.editor.trial.now() - since),
+    });
     return true;
   }
 
@@ -54,7 +58,11 @@ export class Panels {
     const { content, refresh } = detailsOf(this.editor, item, () => this.source(id));
     const node = this.#show("details", item.title || "Details", id, content, refresh);
     this.editor.holding.set("details", id);
-    const [width, height, area] = [node.offsetWidth, node.offsetHeight, grown(this.view.area, -GAP)];
+    const [width, height, area] = [
+      node.offsetWidth,
+      node.offsetHeight,
+      grown(this.view.area, -GAP),
+    ];
     const right = item.x + item.width + GAP;
     const x = right + width <= area.x + area.width ? right : item.x - GAP - width;
     const place = movedInto({ x, y: item.y, width, height }, area);
@@ -79,7 +87,12 @@ export class Panels {
       return;
     }
     const { area } = this.view;
-    const node = this.#show("help", "Shortcuts", null, html("div", {}, shortcuts(this.editor.config)));
+    const node = this.#show(
+      "help",
+      "Shortcuts",
+      null,
+      html("div", {}, shortcuts(this.editor.config)),
+    );
     const corner = { x: Infinity, y: Infinity, width: node.offsetWidth, height: node.offsetHeight };
     const { x, y } = movedInto(corner, grown(area, -GAP));
     node.style.translate = `${x}px ${y}px`;
@@ -105,7 +118,12 @@ export class Panels {
     const node = html(
       "section",
       { class: `panel ${name}`, role: "dialog", "aria-label": title, tabindex: -1 },
-      html("header", {}, html("h2", { dir: "auto" }, title), tool("close", "Close", () => this.close())),
+      html(
+        "header",
+        {},
+        html("h2", { dir: "auto" }, title),
+        tool("close", "Close", () => this.close()),
+      ),
       content,
     );
     this.view.root.append(node);

@@ -61,7 +61,9 @@ function pressed(editor, marks, event) {
   const item = editor.items.get(id);
   if (!item) return {};
   if (!editor.selection.has(id)) {
-    editor.select(adding && editor.canEdit(item) ? [...editor.editable.map(([other]) => other), id] : [id]);
+    editor.select(
+      adding && editor.canEdit(item) ? [...editor.editable.map(([other]) => other), id] : [id],
+    );
     return { begin };
   }
   const dropped = editor.withGroups([id]);
@@ -93,8 +95,11 @@ function follow(editor, marks, down, begin, click) {
   };
   /** @param {PointerEvent} event */
   const move = (event) => {
+    // The release can get lost, as when a menu opens over the page.
+    if (!event.buttons) return drop(event);
     if (!gesture) {
-      if (Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < DRAG_THRESHOLD) return;
+      if (Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < DRAG_THRESHOLD)
+        return;
       gesture = begin();
       view.board.setPointerCapture(down.pointerId);
       marks.showGesture(gesture.name);
@@ -108,7 +113,8 @@ function follow(editor, marks, down, begin, click) {
     const to = view.pointAt(event);
     const change = gesture && (gesture.drop ?? gesture.move)(to);
     release();
-    if (gesture) editor.commit(`${gesture.name}_end`, { ...gesture.data, ...rounded(to) }, change ?? {});
+    if (gesture)
+      editor.commit(`${gesture.name}_end`, { ...gesture.data, ...rounded(to) }, change ?? {});
     else click?.();
   };
   editor.cancelGesture = cancel;

@@ -11,7 +11,7 @@ import { heightOf, sizeOf } from "./type.js";
 /** @import { Item } from "./scene.js" */
 /** @typedef {[string, Item][]} Entries */
 
-export const TYPE_SIZES = [9, 11, 13, 15, 18, 22, 28, 36, 48, 64];
+export const TYPE_SIZES = [8, 10, 12, 14, 16, 20, 24, 30, 38, 48, 64];
 const SHORTEST_SIDE = 24;
 const SMALLEST_COOL = { width: 320, height: 200 };
 

@@ -13,8 +13,15 @@ export async function fillSource(content, trial, item) {
   try {
     const page = await trial.call("source", { document: item.document });
     // The address is not a link: following one would lead out of the study.
-    const origin = html("p", { class: "site" }, [page.url, page.licence].filter(Boolean).join(" · "));
-    content.replaceChildren(origin, ...page.blocks.map((/** @type {Json} */ one) => block(one, item)));
+    const origin = html(
+      "p",
+      { class: "site" },
+      [page.url, page.licence].filter(Boolean).join(" · "),
+    );
+    content.replaceChildren(
+      origin,
+      ...page.blocks.map((/** @type {Json} */ one) => block(one, item)),
+    );
   } catch {
     content.replaceChildren(html("p", { class: "notice" }, "This page could not be opened."));
     return;
@@ -30,7 +37,12 @@ function block({ kind, text, src, width, height, credit }, item) {
       "figure",
       { class: src === item.src ? "marked" : null },
       html("img", { loading: "lazy", src, width, height, alt: "", draggable: "false" }),
-      html("figcaption", { dir: "auto" }, text, credit && html("span", { class: "credit" }, credit)),
+      html(
+        "figcaption",
+        { dir: "auto" },
+        text,
+        credit && html("span", { class: "credit" }, credit),
+      ),
     );
   }
   if (kind === "heading") return html("h3", { dir: "auto" }, text);

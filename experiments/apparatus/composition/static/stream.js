@@ -47,7 +47,8 @@ export class Stream {
   /** The layout or the interest has changed. The old plan serves until a new one arrives. */
   replan() {
     this.#stale = true;
-    this.#later("ask", SETTLE_MS);
+    // Only the next clipping's place depends on it, so a burst of changes costs one call.
+    this.#later("ask", Math.max(SETTLE_MS, this.#wait() - CATCH_UP * this.#latency - SETTLE_MS));
   }
 
   stop() {
@@ -91,7 +92,7 @@ export class Stream {
     if (this.#asking || this.#over) return;
     const { pace } = this.config;
     // What will be shown before the answer is back has to stay as planned.
-    const soon = Math.max(0, Math.ceil((2 * this.#latency - this.#wait()) / pace));
+    const soon = Math.max(0, Math.ceil((CATCH_UP * this.#latency - this.#wait()) / pace));
     const kept = this.#plan.slice(0, this.#stale ? soon : undefined);
     const from = this.#shown + kept.length;
     const wanted = Math.max(1, Math.ceil(FULL_MS / pace) - kept.length);

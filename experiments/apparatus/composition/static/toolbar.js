@@ -41,21 +41,44 @@ export function attachToolbar(editor, { write, help }) {
   const sections = [
     [tool("note", "Add note", write, { key: "T", worded })],
     [
-      when(tool("undo", "Undo", () => editor.travel("undo"), { key: `${COMMAND} + Z` }), () => editor.history.undo.length),
-      when(tool("redo", "Redo", () => editor.travel("redo"), { key: `${COMMAND} + Shift + Z` }), () => editor.history.redo.length),
+      when(
+        tool("undo", "Undo", () => editor.travel("undo"), { key: `${COMMAND} + Z` }),
+        () => editor.history.undo.length,
+      ),
+      when(
+        tool("redo", "Redo", () => editor.travel("redo"), { key: `${COMMAND} + Shift + Z` }),
+        () => editor.history.redo.length,
+      ),
     ],
     [groupTool(editor, refreshes), connectTool(editor, refreshes)],
     [
-      when(tool("front", "To front", () => commands.stack(editor, "front"), { key: "F", worded }), any),
-      when(tool("back", "To back", () => commands.stack(editor, "back"), { key: "B", worded }), any),
+      when(
+        tool("front", "To front", () => commands.stack(editor, "front"), { key: "F", worded }),
+        any,
+      ),
+      when(
+        tool("back", "To back", () => commands.stack(editor, "back"), { key: "B", worded }),
+        any,
+      ),
     ],
     swatches(editor, refreshes),
     [
-      when(tool("smaller", "Smaller type", () => commands.stepType(editor, -1)), anyText),
-      when(tool("larger", "Larger type", () => commands.stepType(editor, 1)), anyText),
+      when(
+        tool("smaller", "Smaller type", () => commands.stepType(editor, -1)),
+        anyText,
+      ),
+      when(
+        tool("larger", "Larger type", () => commands.stepType(editor, 1)),
+        anyText,
+      ),
     ],
     [opacitySlider(editor, refreshes)],
-    [when(tool("delete", "Delete", () => commands.remove(editor), { key: "Delete", worded }), (all) => any(all) || editor.link)],
+    [
+      when(
+        tool("delete", "Delete", () => commands.remove(editor), { key: "Delete", worded }),
+        (all) => any(all) || editor.link,
+      ),
+    ],
     [tool("keys", "Shortcuts", help, { key: "?", worded })],
   ];
   const bar = html(
@@ -92,7 +115,10 @@ function relabel(button, label, key) {
 
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
 function groupTool(editor, refreshes) {
-  const button = tool("group", "Group", () => commands.toggleGroup(editor), { key: "G", worded: true });
+  const button = tool("group", "Group", () => commands.toggleGroup(editor), {
+    key: "G",
+    worded: true,
+  });
   button.classList.add("group");
   refreshes.push((entries) => {
     const grouped = commands.isOneGroup(entries);
@@ -104,7 +130,10 @@ function groupTool(editor, refreshes) {
 
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
 function connectTool(editor, refreshes) {
-  const button = tool("connect", "Connect", () => commands.toggleConnection(editor), { key: "C", worded: true });
+  const button = tool("connect", "Connect", () => commands.toggleConnection(editor), {
+    key: "C",
+    worded: true,
+  });
   button.classList.add("connect");
   refreshes.push((entries) => {
     const usable = entries.length > 1 || editor.link !== null;
@@ -118,13 +147,19 @@ function connectTool(editor, refreshes) {
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement[]} */
 const swatches = (editor, refreshes) =>
   Object.entries(COLOURS).map(([name, color]) => {
-    const button = html("button", { type: "button", class: "swatch", title: name, "aria-label": name });
+    const button = html("button", {
+      type: "button",
+      class: "swatch",
+      title: name,
+      "aria-label": name,
+    });
     button.style.setProperty("--colour", color);
     button.classList.toggle("none", !color);
     button.addEventListener("click", () => commands.restyle(editor, { color }));
     refreshes.push((entries) => {
       button.disabled = !entries.length;
-      const current = entries.length > 0 && entries.every(([, item]) => (item.color ?? null) === color);
+      const current =
+        entries.length > 0 && entries.every(([, item]) => (item.color ?? null) === color);
       button.setAttribute("aria-pressed", String(current));
     });
     return button;
@@ -133,7 +168,9 @@ const swatches = (editor, refreshes) =>
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
 function opacitySlider(editor, refreshes) {
   const slider = html("input", { type: "range", min: 0.2, max: 1, step: 0.1 });
-  slider.addEventListener("input", () => commands.restyle(editor, { opacity: slider.valueAsNumber }, "opacity"));
+  slider.addEventListener("input", () =>
+    commands.restyle(editor, { opacity: slider.valueAsNumber }, "opacity"),
+  );
   refreshes.push((entries) => {
     slider.disabled = !entries.length;
     slider.valueAsNumber = entries[0]?.[1].opacity ?? 1;

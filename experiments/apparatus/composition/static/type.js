@@ -5,7 +5,7 @@ import { html } from "/static/runtime/dom.js";
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Item } from "./scene.js" */
 
-const NOTE_SIZE = 18;
+const NOTE_SIZE = 16;
 const NOTE_WIDEST_EMS = 16;
 const SMALLEST_FIT = 5;
 

@@ -134,7 +134,7 @@ export class BoardView {
 
   /** @param {number} shown */
   #paintFigures(shown) {
-    prune(this.figures, this.items, (figure) => figure.node.remove());
+    prune(this.figures, this.items, (figure) => figure.erase());
     for (const [id, item] of this.items) {
       const figure = this.figures.get(id) ?? new Figure(id, this.config);
       figure.draw(item, shown);

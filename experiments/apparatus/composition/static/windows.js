@@ -18,6 +18,7 @@ import { BoardView, TITLES } from "./view.js";
 const DRAG_TYPE = "application/x-clipping";
 const TITLE_BAR = 30;
 const POLL_MS = 500;
+const SAMPLE_MS = 100;
 
 export class StreamWindow {
   /** @type {Window | null} */
@@ -76,9 +77,13 @@ export class StreamWindow {
     this.view.showOnly("hot");
     this.view.draw(this.editor.trial.state);
     this.equip(this.view);
+    this.view.watch(() => this.editor.notify());
+    logPointer(this.editor, this.view);
     this.#sendDrags(this.view);
     for (const type of ["focus", "blur"]) {
-      this.#window.addEventListener(type, () => this.editor.log("window_focus", { focused: type === "focus" }));
+      this.#window.addEventListener(type, () =>
+        this.editor.log("window_focus", { focused: type === "focus" }),
+      );
     }
     this.view.board.focus();
   }
@@ -142,6 +147,16 @@ export class StreamWindow {
     view.board.addEventListener("dragleave", () => marks.showWelcome(false), { signal });
     view.board.addEventListener("drop", drop, { signal });
   }
+}
+
+/** @type {(editor: Editor, view: BoardView) => void} The runtime samples only its own window. */
+function logPointer(editor, view) {
+  let last = -Infinity;
+  view.board.addEventListener("pointermove", (event) => {
+    if (event.timeStamp - last < SAMPLE_MS) return;
+    last = event.timeStamp;
+    editor.log("pointer", { ...rounded(view.pointAt(event)), buttons: event.buttons, window: 2 });
+  });
 }
 
 /**

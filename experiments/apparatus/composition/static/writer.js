@@ -27,7 +27,12 @@ export class Writer {
     this.finish();
     const place = { x: Math.round(x) - 8, y: Math.round(y) - 18, width: 1, height: 1 };
     this.editor.select([]);
-    this.#open(this.editor.newId("a"), { kind: "annotation", text: "", z: this.editor.top, ...place });
+    this.#open(this.editor.newId("a"), {
+      kind: "annotation",
+      text: "",
+      z: this.editor.top,
+      ...place,
+    });
   }
 
   /** @param {string} id */
@@ -75,10 +80,16 @@ export class Writer {
     field.addEventListener("input", () => {
       const shaped = this.#shaped(note, field.value);
       position(field, shaped);
-      editor.commit("edit", { element: id }, { elements: { [id]: field.value.trim() ? shaped : null } }, run);
+      editor.commit(
+        "edit",
+        { element: id },
+        { elements: { [id]: field.value.trim() ? shaped : null } },
+        run,
+      );
     });
     field.addEventListener("keydown", (event) => {
-      const done = event.key === "Escape" || (event.key === "Enter" && (event.ctrlKey || event.metaKey));
+      const done =
+        event.key === "Escape" || (event.key === "Enter" && (event.ctrlKey || event.metaKey));
       if (done && !event.isComposing) this.finish();
     });
     // A field that only lost the window's focus is still being written in.
