@@ -52,34 +52,50 @@ def sample_rows(text: str, delimiter: str) -> list[Row]:
     return list(islice((row for row in rows if row.extent), SAMPLE_ROWS))
 
 
-def delimited_rows(text: str, name: str, delimiter: str) -> list[Row]:
+def delimited_rows(text: str, name: str, delimiter: str) -> tuple[list[Row], list[Row]]:
+    """All rows, and those of them whose quotes had to be mended."""
     try:
-        return list(_strict_rows(text, name, delimiter))
+        return _quoted_rows(text, name, delimiter)
     except InputError:
         if delimiter not in ("\t", NO_DELIMITER):
             raise
     # Many programs write tab-separated text with no quoting, so that a quote is just a character.
     lines = enumerate(text.split("\n"), 1)
     rows = (Row(number, tuple(map(_plain, line.split(delimiter)))) for number, line in lines)
-    return [row for row in rows if row.extent]
+    return [row for row in rows if row.extent], []
 
 
-def _strict_rows(text: str, name: str, delimiter: str) -> Iterator[Row]:
+def _quoted_rows(text: str, name: str, delimiter: str) -> tuple[list[Row], list[Row]]:
     mark = re.escape(delimiter)
     # The csv module allows spaces before a quoted cell, but none after it.
     padded = rf'((?:^|(?<={mark})) *"(?:[^"]|"")*+") *(?={mark}|$)'
-    text = re.sub(padded, r"\1", text, flags=re.M) if '" ' in text else text
-    records = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    number = 0
-    try:
-        for number, cells in enumerate(records, 1):
-            if (row := Row(number, tuple(map(_plain, cells)))).extent:
-                yield row
-    except csv.Error as error:
-        raise InputError(
-            f"{name}, row {number + 1}: a cell opens a quote and does not end with one. "
-            'Put the whole cell in quotes, and double each quote inside it ("").'
-        ) from error
+    lines = list(io.StringIO(re.sub(padded, r"\1", text, flags=re.M) if '" ' in text else text))
+    records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows: list[Row] = []
+    mended = []
+    while (start := records.line_num) < len(lines):
+        number = len(rows) + 1
+        try:
+            rows.append(Row(number, tuple(map(_plain, next(records)))))
+        except csv.Error as error:
+            cells = _loosely_quoted(lines[start], mark) if records.line_num == start + 1 else []
+            if not cells:
+                raise InputError(
+                    f"{name}, row {number}: a cell opens a quote and does not end with one. "
+                    'Put the whole cell in quotes, and double each quote inside it ("").'
+                ) from error
+            rows.append(Row(number, tuple(map(_plain, cells))))
+            mended.append(rows[-1])
+    return [row for row in rows if row.extent], mended
+
+
+def _loosely_quoted(line: str, mark: str) -> list[str]:
+    """The cells of a line like `"a "b" c",d`, or none unless its inner quotes come in pairs."""
+    cell = rf' *(?:"((?:[^"]|"[^"{mark}]+")*)" *|([^"{mark}]*))(?:{mark}|\n)'
+    line = line.removesuffix("\n") + "\n"
+    if not re.fullmatch(f"(?>{cell})+", line):
+        return []
+    return [quoted or bare for quoted, bare in re.findall(cell, line)]
 
 
 def json_rows(text: str, name: str) -> list[Row]:

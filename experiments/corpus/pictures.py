@@ -28,10 +28,11 @@ def is_icon(width: float, height: float) -> bool:
 
 
 def prepare_picture(data: bytes) -> tuple[Picture, bytes] | None:
-    """The picture to store for an image file's bytes, or None for an icon."""
+    """The picture to store for an image file's bytes, or None for an icon or a placeholder."""
     drawn = data.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
     stored, width, height = _drawing(data) if drawn else _raster(data)
-    if is_icon(width, height):
+    # Pages that load images lazily hold their place with an empty drawing.
+    if is_icon(width, height) or (drawn and stored.count(b"<") - stored.count(b"</") == 1):
         return None
     file = f"{hashlib.sha256(stored).hexdigest()}.{'svg' if drawn else 'webp'}"
     return Picture(file=file, width=width, height=height), stored

@@ -54,7 +54,7 @@ def read_table(
             rows = grids.json_rows(text, name)
             table = _table(name, rows, rows[0] if rows else None)
             return _checked(table, expect, notes)
-        rows, delimiter = _delimited(text, name, delimiter, expect)
+        rows, delimiter = _delimited(text, name, delimiter, expect, notes)
         notes += _short_rows(rows, name, _header(rows, name, expect, header_row))
     table = _table(name, rows, _header(rows, name, expect, header_row))
     return _checked(replace(table, delimiter=delimiter or ""), expect, notes)
@@ -91,7 +91,7 @@ def _choose_sheet(
 
 
 def _delimited(
-    text: str, name: str, delimiter: str | None, expect: Sequence[str]
+    text: str, name: str, delimiter: str | None, expect: Sequence[str], notes: list[str]
 ) -> tuple[list[Row], str]:
     if stated := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text, re.I):  # Excel's way to name it
         text, delimiter = text[stated.end() :], delimiter or stated[1]
@@ -100,7 +100,9 @@ def _delimited(
         raise InputError(
             f"{name}: {delimiter!r} cannot part columns. Name one character, like ';'."
         )
-    return grids.delimited_rows(text, name, delimiter), delimiter
+    rows, mended = grids.delimited_rows(text, name, delimiter)
+    notes += _note(name, mended, "quotes inside a quoted cell are not doubled; kept as text")
+    return rows, delimiter
 
 
 def _header(

@@ -24,7 +24,7 @@ CODE_PAGES = (
     *("gb18030", "cp950", "cp932", "cp949", "mac_roman", "cp850"),
 )
 # The wrong code page puts capitals and symbols inside words, and gives long runs of accents.
-_MISREAD = re.compile(r"[a-z][À-ÖØ-ÞŠŒŽŸ]|[a-zA-Z][¡-¬¯-³µ¶¸-¿ƒ†‡ˆ‰˜‚„›˛ˇ˘˙˝─-▓][a-z]")
+_MISREAD = re.compile(r"[a-z][À-ÖØ-ÞŠŒŽŸ]|[a-zA-Z][¡-¬¯±³¶¸-¿ƒ†‡ˆ‰˜‚„›˛ˇ˘˙˝─-▓][a-z]")
 _NOT_WESTERN = re.compile(rf"[À-ÿ]{{4}}|[^\0-\x7f\xa0]{{5}}|{_MISREAD.pattern}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FIX = "Save the file as UTF-8."

@@ -57,6 +57,8 @@ def parse_html(text: str) -> HtmlElement:
     parser = html.HTMLParser(
         encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True
     )
+    # Browsers show what follows a stray closing tag; libxml2 would drop it.
+    text = re.sub(r"</(body|html)\s*>", "", text, flags=re.I)
     try:
         return html.document_fromstring(text.encode(errors="replace"), parser)
     except etree.ParserError as error:
@@ -129,7 +131,8 @@ def _trimmed(parts: Sequence[Block | Figure]) -> list[Block | Figure]:
     kept: list[Block | Figure] = []
     seen = set()
     for part in parts:
-        if part not in seen or (isinstance(part, Block) and len(part.text) < TELLING):
+        short = isinstance(part, Block) and len(part.text) < TELLING
+        if part not in seen or (short and part != kept[-1]):
             kept.append(part)
             seen.add(part)
     while kept and isinstance(last := kept[-1], Block):

@@ -19,7 +19,7 @@ def saved(image, kind="PNG", **options):
     return data.getvalue()
 
 
-def svg(attributes='viewBox="0 0 320 200"', content=""):
+def svg(attributes='viewBox="0 0 320 200"', content="<circle r='9'/>"):
     return f'<svg xmlns="http://www.w3.org/2000/svg" {attributes}>{content}</svg>'.encode()
 
 

@@ -49,9 +49,16 @@ def test_a_palette_keeps_its_transparency():
 
 
 @pytest.mark.parametrize(
-    "data", [raster((1, 1)), raster((64, 64)), raster((600, 4)), svg('viewBox="0 0 24 24"')]
+    "data",
+    [
+        raster((1, 1)),
+        raster((64, 64)),
+        raster((600, 4)),
+        svg('viewBox="0 0 24 24"'),
+        svg(content=""),
+    ],
 )
-def test_icons_are_left_out(data):
+def test_icons_and_placeholders_are_left_out(data):
     assert prepare_picture(data) is None
 
 

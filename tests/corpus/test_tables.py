@@ -154,6 +154,17 @@ def test_options_settle_what_is_unclear(read):
     assert read(sheets, sheet="B").columns == read(sheets, "y").columns == ("y",)
 
 
+def test_undoubled_quotes_are_kept_and_noted(read):
+    table = read('a,b\n"so, "green" it is", 1\n"two\nlines",2\n')
+    assert [row.cells for row in table.rows] == [('so, "green" it is', "1"), ("two\nlines", "2")]
+    assert table.notes[0].startswith("t, row 2: quotes inside")
+
+
+def test_real_ratings_without_a_header(shared_data):
+    table = read_table(shared_data / "comments/innovonto/environment_similarity.csv", header_row=0)
+    assert (len(table.rows), table.numbers("3")[200]) == (253, 1.4)
+
+
 def test_one_column_of_comments_keeps_its_commas_and_quotes(read):
     table = read('text\nYes, please\n"Safe" is relative; ask us, too\n', "text")
     assert table.texts("text") == ["Yes, please", '"Safe" is relative; ask us, too']

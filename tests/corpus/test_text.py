@@ -29,6 +29,8 @@ def test_marked_encodings_and_line_ends_need_no_note(data):
     [
         ("cp1252", TEXT),
         ("cp1252", "name\nJürgen\n"),
+        ("cp1252", "Jürgen used 5 kWh/m²a\n"),
+        ("mac_roman", "Jürgen,café près de la forêt\nZoë,schön\n"),
         ("cp1250", "Rząd przyjął wczoraj ustawę, która zmieniła zasady wypłaty świadczeń.\n"),
         ("cp1251", "Город должен строить больше велосипедных дорожек и сажать деревья.\n"),
         ("gb18030", "我们认为城市应该建设更多的自行车道，并且在街道两旁种树。\n"),
