@@ -27,17 +27,17 @@ MEASURES = {
     "site_variety": Measure("Site variety", "Sites collected from", whole=True),
     "image_novelty": Measure(
         "Image novelty",
-        "Mean rarity of the collected images, from near 0 to 1",
+        "Mean rarity of the collected images",
         missing="no image collected",
     ),
     "document_novelty": Measure(
         "Document novelty",
-        "Mean rarity of the documents collected from, from near 0 to 1",
+        "Mean rarity of the documents collected from",
         missing="nothing collected",
     ),
     "site_novelty": Measure(
         "Site novelty",
-        "Mean rarity of the sites collected from, from near 0 to 1",
+        "Mean rarity of the sites collected from",
         missing="nothing collected",
     ),
     "annotations": Measure("Annotations", "Annotations written", whole=True),

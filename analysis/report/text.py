@@ -70,7 +70,7 @@ def _measure(measure: MeasureFinding) -> Iterator[str]:
             figures = [difference, wording.effect(lead), *figures]
         if contrast.dropped:
             figures.append(f"{len(contrast.dropped)} dropped")
-        yield f"  {wording.direction(contrast)}: {', '.join(figures)}"
+        yield f"  {contrast.level_a} minus {contrast.level_b}: {', '.join(figures)}"
         yield from (f"    {wording.sentence(result)}" for result in contrast.results)
 
 

@@ -18,10 +18,12 @@ SIMULATED = "These participants are simulated. Their results say nothing about p
 
 
 def number(value: float | None) -> str:
-    """Two decimals, and below 1 three significant digits, so that novelty stays legible."""
+    """Two decimals, or more below 1, so that novelty stays legible."""
     if value is None:
         return "–"
-    text = f"{value:.2f}" if abs(value) >= 1 or value == 0 else f"{value:#.3g}"
+    size = abs(value)
+    style = ".2f" if size >= 1 or size == 0 else "#.3g" if size >= 0.01 else "#.2g"
+    text = format(value, style)
     return text.replace("-", "−", 1) if value < 0 else text.lstrip("-")
 
 
@@ -66,10 +68,6 @@ def sentence(result: Result) -> str:
     return f"{TEST_TITLES[result.test]}: {statistic(result)}, {p_clause(result.p)}{holm}"
 
 
-def direction(contrast: Contrast) -> str:
-    return f"{contrast.level_a} minus {contrast.level_b}"
-
-
 def listing(words: list[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
@@ -80,7 +78,7 @@ def verdict(contrast: Contrast) -> str:
     if lead.estimate is None:
         return "not computable"
     if not lead.significant:
-        return f"no difference found between {contrast.level_a} and {contrast.level_b}"
+        return "no difference found"
     higher, lower = (contrast.level_a, contrast.level_b)[:: 1 if lead.estimate > 0 else -1]
     return f"higher in {higher} than in {lower}"
 
@@ -134,7 +132,7 @@ def preferred(question: PreferenceFinding) -> str:
     for pair in question.signs:
         if pair.result.significant:
             more, less = sorted((pair.level_a, pair.level_b), key=lambda x: -question.counts[x])
-            leads.append(f"{more} was chosen more often than {less}")
+            leads.append(f"more chose {more} than {less}")
     return "; ".join(leads)
 
 

@@ -11,7 +11,6 @@ for function in (
     plots.answers,
     plots.difference_plot,
     plots.means_plot,
-    wording.direction,
     wording.effect,
     wording.headline,
     wording.interval,

@@ -66,7 +66,7 @@ def _corpus():
     return store_corpus(Imported(Pages(documents=documents, clippings=clippings), {}, ()))
 
 
-def load(assign="within", **changes):
+def load(assign="within", levels=("separated", "integrated"), **changes):
     """Publish the study `small`: a practice trial, the task `compose`, and a preference."""
     settings = {"corpus": "pages", "prompt": "Why?", "queries": ["rivers"], "pace": "5m"}
     within = assign == "within"
@@ -76,7 +76,7 @@ def load(assign="within", **changes):
             "task": "composition",
             "name": "compose",
             "for_each": ["space"] if within else [],
-            "settings": {**settings, "space": "$space"},
+            "settings": {**settings, "space": "$space"} if len(levels) == 2 else settings,
         },
         *([{"preference": "space", "questions": {"fun": "More <i>fun</i>?"}}] if within else []),
     ]
@@ -89,7 +89,7 @@ def load(assign="within", **changes):
         "participants": 4,
         "consent": "Synthetic.",
         "corpora": {"pages": {"name": "pages"}},
-        "factors": {"space": {"assign": assign, "levels": ["separated", "integrated"]}},
+        "factors": {"space": {"assign": assign, "levels": levels}},
         "sessions": [{"name": "main", "steps": steps}],
         "analysis": [{"task": "compose", "compare": "space", "primary": primary}],
     }

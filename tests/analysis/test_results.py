@@ -109,6 +109,25 @@ def test_between_subjects_welch_leads_and_student_stands_beside(export):
     assert [float(row["df"]) for row in rows] == pytest.approx([1.25**2 / (0.25**2 + 1), 2])
 
 
+def test_three_levels_are_compared_in_corrected_pairs(export, admin_client):
+    study = load(levels=["separated", "integrated", "third"])
+    for person, third in zip(PEOPLE, (["c1-text"], [], ["a1-text", "b1-text"]), strict=True):
+        take_part(study, person | {"third": third})
+    rows = [row for row in read_table(export(), "tests") if row["leading"] == "true"]
+    fluency = [row for row in rows if row["measure"] == "fluency"]
+    assert [(row["level_a"], row["level_b"]) for row in fluency] == [
+        ("separated", "integrated"),
+        ("separated", "third"),
+        ("integrated", "third"),
+    ]
+    assert [float(row["estimate"]) for row in fluency] == pytest.approx([-5 / 3, 1 / 3, 2])
+    # The least p of three primary measures with three pairs each, times nine, is above 1.
+    assert (float(fluency[0]["p"]), fluency[0]["p_holm"]) == (pytest.approx(0.12961172), "1.0")
+    # Two of the three sign tests have two people, both for one level: p = 0.5.
+    assert [row["p_holm"] for row in rows if row["test"] == "sign"] == ["1.0", "", "1.0"]
+    assert "integrated − third" in admin_client.get("/studies/small/results/").text
+
+
 def test_a_task_without_a_plan_gets_means_and_no_tests(command):
     study = load(analysis=[])
     for person in PEOPLE:
