@@ -31,7 +31,7 @@ def nudge(positions: Floats, distance: float, width: float, height: float, seed:
     it is. In a box so full that the dots jam, they go to the nearest places of a hexagonal grid.
     """
     box = np.array([width, height], dtype=float)
-    inside = positions.clip(0, box)
+    inside: Floats = positions.clip(0, box)
     if distance <= 0 or not _crowded(inside, distance):
         return inside
     room = _room(box / distance)
@@ -41,12 +41,12 @@ def nudge(positions: Floats, distance: float, width: float, height: float, seed:
             f"{height:g}, which has room for {room:,}. Use fewer documents or smaller dots."
         )
     moves = _relax(inside / distance, box / distance, np.random.default_rng(seed))
-    parted = (inside + moves * distance).clip(0, box)
+    parted: Floats = (inside + moves * distance).clip(0, box)
     if not _crowded(parted, distance):
         return parted
     grid: Floats = (_grid(box / distance) * distance).clip(0, box)
     _, places = linear_sum_assignment(cdist(inside, grid, "sqeuclidean"))
-    return grid.take(places, axis=0)
+    return grid[places]
 
 
 def _crowded(positions: Floats, distance: float) -> bool:
