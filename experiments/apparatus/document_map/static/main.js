@@ -1,0 +1,20 @@
+/** Sorting on a map (McQuaid et al. 1999): what the runtime needs from this apparatus. */
+
+import { SortingView } from "./view.js";
+
+/** @import { Apparatus, Json } from "/static/runtime/apparatus.js" */
+
+export { brief } from "./brief.js";
+export { start } from "./task.js";
+
+export const canvas = { width: 1440, height: 780 };
+
+export const phases = {
+  sort: { label: "Put every comment in a category, and name your categories", action: "Finish" },
+};
+
+/** @type {Apparatus["heading"]} */
+export const heading = (config) => config.prompt;
+
+/** @type {(stage: HTMLElement, config: Json) => SortingView} */
+export const createView = (stage, config) => new SortingView(stage, config);

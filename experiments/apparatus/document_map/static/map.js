@@ -1,0 +1,70 @@
+/** The square of dots. To a screen reader it is a list from which several can be selected. */
+
+import { html } from "/static/runtime/dom.js";
+
+import { tint } from "./marks.js";
+import { setText } from "./nodes.js";
+import { titleOf } from "./words.js";
+
+/** @import { Json } from "/static/runtime/apparatus.js" */
+/** @import { Dot, Point, Scene } from "./scene.js" */
+
+const SIDE_PX = 720;
+const LARGEST_DOT_PX = 24;
+
+export class DotMap {
+  field = html("div", {
+    class: "field-of-dots",
+    role: "listbox",
+    "aria-label": "Map of comments",
+    "aria-multiselectable": "true",
+  });
+  node = html("div", { class: "map panel" }, this.field);
+  /** @type {Map<string, HTMLElement>} */
+  nodes = new Map();
+
+  /**
+   * @param {Json} config
+   * @param {Map<string, Dot>} dots
+   */
+  constructor({ side, spacing }, dots) {
+    this.dots = dots;
+    /** Logical pixels to a map unit. */
+    this.scale = SIDE_PX / side;
+    this.field.style.width = this.field.style.height = `${SIDE_PX}px`;
+    this.field.style.setProperty("--dot", `${Math.min(spacing * this.scale, LARGEST_DOT_PX)}px`);
+    for (const { id, x, y } of dots.values()) {
+      const node = html("div", { class: "dot", role: "option", tabindex: -1, "data-dot": id });
+      Object.assign(node.style, { left: `${x * this.scale}px`, top: `${y * this.scale}px` });
+      this.nodes.set(id, node);
+    }
+    this.field.append(...this.nodes.values());
+  }
+
+  /** @param {Scene} scene */
+  draw({ assigned, read, selected }) {
+    for (const [id, node] of this.nodes) {
+      const category = assigned.get(id);
+      node.dataset.status = category ? "sorted" : read.has(id) ? "read" : "unread";
+      node.ariaSelected = String(selected.has(id));
+      // As on the screen, a comment's words come only once it is opened.
+      const words = read.has(id) || selected.has(id) ? this.dots.get(id)?.text : "Unread comment";
+      node.ariaLabel = `${words} (${category ? `in ${titleOf(category)}` : "not sorted"})`;
+      setText(node, category?.mark ?? "");
+      tint(node, category?.color);
+    }
+  }
+
+  /** @type {(name: string, ids: Iterable<string>) => void} Give a class to these dots alone. */
+  flag(name, ids) {
+    const wanted = new Set(ids);
+    for (const [id, node] of this.nodes) node.classList.toggle(name, wanted.has(id));
+  }
+
+  /** @type {(event: MouseEvent) => Point} In map units. */
+  pointAt({ clientX, clientY }) {
+    const box = this.field.getBoundingClientRect();
+    const unit = (box.width / SIDE_PX) * this.scale;
+    return { x: (clientX - box.x) / unit, y: (clientY - box.y) / unit };
+  }
+}

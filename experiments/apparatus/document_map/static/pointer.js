@@ -1,0 +1,189 @@
+/** The mouse, pen or finger: selecting on the map, and carrying comments to a category. */
+
+import { html } from "/static/runtime/dom.js";
+
+import { nearest, within } from "./geometry.js";
+import { dataAt } from "./nodes.js";
+import { comments } from "./words.js";
+
+/** @import { Cursor } from "./cursor.js" */
+/** @import { Sorter } from "./sorter.js" */
+
+/**
+ * A drag that is under way.
+ * @typedef {object} Gesture
+ * @property {(event: PointerEvent) => void} move
+ * @property {(event: PointerEvent) => void} drop
+ * @property {() => void} clear
+ */
+
+/** How far from a dot's centre a click still hits it. */
+const REACH_PX = 15;
+/** How far a press may slip and still be a click. */
+const SLIP_PX = 5;
+
+/** @type {(event: MouseEvent) => boolean} */
+const adds = (event) => event.shiftKey || event.ctrlKey || event.metaKey;
+
+/** @type {(sorter: Sorter, cursor: Cursor) => void} */
+export function attachMap(sorter, cursor) {
+  const { map, dots, reader } = sorter.view;
+  /** @type {(event: MouseEvent) => string | undefined} */
+  const dotAt = (event) => nearest(dots.values(), map.pointAt(event), REACH_PX / map.scale)?.id;
+
+  /** @type {string | undefined} */
+  let hovered;
+  /** @param {string | undefined} dot */
+  const hover = (dot) => {
+    if (dot === hovered) return;
+    hovered = dot;
+    map.flag("lit", dot ? [dot] : []);
+    map.node.classList.toggle("on-dot", Boolean(dot));
+    for (const [id, { node }] of reader.cards) node.classList.toggle("lit", id === dot);
+    if (dot) sorter.emit("hover", { dot });
+  };
+  map.node.onpointermove = (event) => hover(event.buttons ? undefined : dotAt(event));
+  map.node.onpointerleave = () => hover(undefined);
+
+  map.node.onmousedown = (event) => event.preventDefault();
+  map.node.onpointerdown = (press) => {
+    const dot = dotAt(press);
+    const click = () => {
+      if (!adds(press)) sorter.select(dot ? [dot] : [], "click");
+      else if (dot) sorter.toggle(dot, "click");
+    };
+    const drag = () => {
+      if (!dot || adds(press)) return rectangle(sorter, press);
+      if (!sorter.scene.selected.has(dot)) sorter.select([dot], "click");
+      return carry(sorter, sorter.selected);
+    };
+    if (follow(sorter, press, click, drag)) cursor.toDot(dot);
+  };
+}
+
+/** @type {(sorter: Sorter, cursor: Cursor) => void} */
+export function attachReader(sorter, cursor) {
+  const { map, reader } = sorter.view;
+  const { list } = reader;
+  list.onscroll = () => sorter.noteRead();
+  list.onpointerover = (event) => map.flag("lit", [dataAt(event, "comment") ?? ""]);
+  list.onpointerleave = () => map.flag("lit", []);
+  // Number keys follow the focus, so a click on a card's button must leave it where it is.
+  list.onmousedown = (event) => {
+    if (dataAt(event, "action")) event.preventDefault();
+  };
+  list.onpointerdown = (press) => {
+    const dot = dataAt(press, "comment");
+    if (dot && !dataAt(press, "action")) follow(sorter, press, () => {}, () => carry(sorter, [dot]));
+  };
+  list.onclick = (event) => {
+    const [dot, action] = [dataAt(event, "comment"), dataAt(event, "action")];
+    // The second half of a double click would take back the first, or hit the next card.
+    if (!dot || !action || (event.detail > 1 && action !== "close")) return;
+    cursor.toDot();
+    const category = sorter.category(dataAt(event, "choice"));
+    if (action === "assign" && category) sorter.assign([dot], category);
+    if (action === "unassign") sorter.unassign([dot]);
+    if (action === "make") sorter.make([dot]);
+    if (action === "close") sorter.toggle(dot, "click");
+  };
+}
+
+/**
+ * Follow a press until it ends as a click or as a drag. False if it is no press to follow.
+ * @param {Sorter} sorter
+ * @param {PointerEvent} press
+ * @param {() => void} click
+ * @param {() => Gesture} drag
+ */
+function follow(sorter, press, click, drag) {
+  if (press.button !== 0 || !press.isPrimary) return false;
+  sorter.cancelGesture?.();
+  const over = new AbortController();
+  /** @type {Gesture | undefined} */
+  let gesture;
+  const clear = () => {
+    over.abort();
+    gesture?.clear();
+    sorter.cancelGesture = null;
+  };
+  /** @type {(type: "pointermove" | "pointerup" | "pointercancel", act: Gesture["move"]) => void} */
+  const on = (type, act) =>
+    addEventListener(type, (event) => event.pointerId === press.pointerId && act(event), {
+      signal: over.signal,
+    });
+  on("pointermove", (event) => {
+    const slip = Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY);
+    if (slip > SLIP_PX) gesture ??= drag();
+    gesture?.move(event);
+  });
+  on("pointerup", (event) => {
+    clear();
+    if (gesture) gesture.drop(event);
+    else click();
+  });
+  on("pointercancel", clear);
+  sorter.cancelGesture = clear;
+  return true;
+}
+
+/** @type {(sorter: Sorter, press: PointerEvent) => Gesture} */
+function rectangle(sorter, press) {
+  const { map, dots } = sorter.view;
+  const from = map.pointAt(press);
+  const box = map.field.appendChild(html("div", { class: "box", "aria-hidden": "true" }));
+  /** @param {PointerEvent} event */
+  const caught = (event) => within(dots.values(), from, map.pointAt(event));
+  return {
+    move(event) {
+      const to = map.pointAt(event);
+      Object.assign(box.style, {
+        left: `${Math.min(from.x, to.x) * map.scale}px`,
+        top: `${Math.min(from.y, to.y) * map.scale}px`,
+        width: `${Math.abs(from.x - to.x) * map.scale}px`,
+        height: `${Math.abs(from.y - to.y) * map.scale}px`,
+      });
+      map.flag("caught", caught(event));
+    },
+    drop(event) {
+      sorter.select([...(adds(press) ? sorter.selected : []), ...caught(event)], "rectangle");
+    },
+    clear() {
+      box.remove();
+      map.flag("caught", []);
+    },
+  };
+}
+
+/** @type {(sorter: Sorter, dots: string[]) => Gesture} */
+function carry(sorter, dots) {
+  const { root } = sorter.view;
+  const load = root.appendChild(html("div", { class: "load" }, comments(dots.length)));
+  root.classList.add("carrying");
+  /** @param {PointerEvent} event */
+  const targetAt = ({ clientX, clientY }) =>
+    document.elementFromPoint(clientX, clientY)?.closest("[data-drop]");
+  const unmark = () => root.querySelector(".target")?.classList.remove("target");
+  return {
+    move(event) {
+      const box = root.getBoundingClientRect();
+      const scale = box.width / root.offsetWidth;
+      load.style.left = `${(event.clientX - box.x) / scale}px`;
+      load.style.top = `${(event.clientY - box.y) / scale}px`;
+      unmark();
+      targetAt(event)?.classList.add("target");
+    },
+    drop(event) {
+      const target = targetAt(event);
+      if (!target) return sorter.say("To sort a comment, drop it on a category at the right.");
+      const category = sorter.category(target.getAttribute("data-drop") ?? "");
+      if (category) sorter.assign(dots, category);
+      else sorter.make(dots);
+    },
+    clear() {
+      load.remove();
+      unmark();
+      root.classList.remove("carrying");
+    },
+  };
+}

@@ -1,0 +1,128 @@
+/** The reading pane: a card for each selected comment. */
+
+import { html } from "/static/runtime/dom.js";
+
+import { badge, tint } from "./marks.js";
+import { arrange, setText } from "./nodes.js";
+import { comments, titleOf } from "./words.js";
+
+/** @import { Category, Dot, Scene } from "./scene.js" */
+
+/** A card counts as shown when this much of it, or all of it, is in the pane. */
+const SHOWN_PX = 48;
+
+export class Reader {
+  list = html("div", { class: "cards", tabindex: -1 });
+  /** @type {Map<string, Card>} */
+  cards = new Map();
+  #title = html("h2", {});
+  #tip = html("p", { class: "tip" });
+  #empty = html(
+    "div",
+    { class: "empty" },
+    html("p", {}, html("strong", {}, "Click a dot"), " to read its comment."),
+    html("p", {}, html("strong", {}, "Drag a box"), " around several to read them together."),
+    html("p", {}, "Hold ", html("kbd", {}, "Shift"), " to add more."),
+  );
+  node = html(
+    "section",
+    { class: "reader panel", "aria-label": "Reading pane" },
+    html("header", {}, this.#title, this.#tip),
+    this.#empty,
+    this.list,
+  );
+
+  /** @param {Map<string, Dot>} dots */
+  constructor(dots) {
+    this.dots = dots;
+  }
+
+  /** @param {Scene} scene */
+  draw({ selected, assigned, categories }) {
+    const ids = [...selected];
+    const added = ids.filter((id) => !this.cards.has(id));
+    const extended = ids.length - added.length === this.cards.size && this.cards.size > 0;
+    const changed = added.length > 0 || ids.length !== this.cards.size;
+    arrange(this.list, this.cards, ids, (id) => new Card(/** @type {Dot} */ (this.dots.get(id))));
+    for (const [id, card] of this.cards) card.draw(assigned.get(id), categories);
+
+    const open = ids.filter((id) => !assigned.has(id)).length;
+    setText(this.#title, ids.length ? comments(ids.length) : "Reading pane");
+    setText(this.#tip, !ids.length ? "" : open ? `${open} not sorted` : "sorted");
+    this.#empty.hidden = ids.length > 0;
+    this.node.classList.toggle("single", ids.length === 1);
+    if (!changed || !added.length) return;
+    this.list.scrollTop = extended ? (this.cards.get(added[0])?.node.offsetTop ?? 0) - 12 : 0;
+  }
+
+  /** The dots whose cards are scrolled into view. */
+  get shown() {
+    const [top, bottom] = [this.list.scrollTop, this.list.scrollTop + this.list.clientHeight];
+    /** @type {(node: HTMLElement) => boolean} */
+    const inView = ({ offsetTop, offsetHeight }) =>
+      Math.min(offsetTop + offsetHeight, bottom) - Math.max(offsetTop, top) >=
+      Math.min(SHOWN_PX, offsetHeight);
+    return [...this.cards].filter(([, { node }]) => inView(node)).map(([id]) => id);
+  }
+}
+
+/** Its buttons are no tab stops: each has a key, and 45 cards would make hundreds of stops. */
+class Card {
+  #where = html("p", { class: "where" });
+  #choices = html("div", { class: "chips" });
+  #drawn = "";
+
+  /** @param {Dot} dot */
+  constructor({ id, text }) {
+    const close = chip("close", "Close this comment", {}, "×");
+    this.text = text;
+    this.node = html(
+      "article",
+      { class: "comment", tabindex: -1, "data-comment": id },
+      html("p", { class: "text", dir: "auto" }, text),
+      this.#where,
+      this.#choices,
+      close,
+    );
+  }
+
+  /**
+   * @param {Category | undefined} own
+   * @param {Category[]} categories
+   */
+  draw(own, categories) {
+    const look = JSON.stringify([own?.id, categories.map((it) => [it.id, it.name, it.color])]);
+    if (look === this.#drawn) return;
+    this.#drawn = look;
+    tint(this.node, own?.color);
+    this.node.classList.toggle("sorted", Boolean(own));
+    this.node.ariaLabel = `${this.text} (${own ? `in ${titleOf(own)}` : "not sorted"})`;
+    this.#where.replaceChildren(...(own ? [badge(own), html("bdi", {}, own.name)] : []));
+    /** @type {(category: Category) => HTMLElement} */
+    const choice = (category) => {
+      const [pressed, title] = [category === own, titleOf(category)];
+      const node = chip(
+        pressed ? "unassign" : "assign",
+        pressed ? `Take out of ${title}` : `Put in ${title}`,
+        { "data-choice": category.id },
+        badge(category),
+        html("bdi", {}, category.name.trim() || "No name"),
+      );
+      tint(node, category.color);
+      return node;
+    };
+    const make = chip("make", "Put in a new category", {}, html("span", { class: "mark" }, "+"), html("span", {}, "New"));
+    this.#choices.replaceChildren(...categories.map(choice), make);
+  }
+}
+
+/**
+ * @param {string} action
+ * @param {string} label
+ * @param {Record<string, string>} attributes
+ * @param {...(Node | string)} children
+ */
+function chip(action, label, attributes, ...children) {
+  const named = { title: label, "aria-label": label, "data-action": action, ...attributes };
+  return html("button", { type: "button", class: "chip", tabindex: -1, ...named }, ...children);
+}
