@@ -1,13 +1,12 @@
 /** What participants are told: before the clock starts, and in the list of shortcuts. */
 
 import { html, svg } from "/static/runtime/dom.js";
+import { COMMAND } from "/static/runtime/icons.js";
 
 import { TITLES } from "./view.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Rect } from "./geometry.js" */
-
-export const COMMAND = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
 
 /** @type {(config: Json) => string} */
 function whereClippingsAppear({ space, windows }) {

@@ -1,12 +1,14 @@
 /** The tools that act on the selection at once, from the toolbar or a key. */
 
+import { asObject } from "/static/runtime/changes.js";
+
 import { centre, emptiestPlace, grown, holds, movedInto } from "./geometry.js";
-import { asObject, linksOf } from "./scene.js";
+import { linksOf } from "./scene.js";
 import { boundsOf, moved, reflowed, scaled, stretched, TYPE_SIZES } from "./shaping.js";
 import { sizeOf } from "./type.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
-/** @import { Change } from "./changes.js" */
+/** @import { Change } from "/static/runtime/changes.js" */
 /** @import { Editor } from "./editor.js" */
 /** @import { Point, Rect } from "./geometry.js" */
 /** @import { Entries } from "./shaping.js" */

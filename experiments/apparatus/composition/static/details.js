@@ -1,9 +1,9 @@
 /** A clipping's metadata, and the controls for interest in it and in its terms. */
 
+import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
 
 import { interestIn, setInterest } from "./commands.js";
-import { asObject } from "./scene.js";
 
 /** @import { Editor } from "./editor.js" */
 /** @import { Item } from "./scene.js" */

@@ -1,10 +1,13 @@
 /** What the tools share: the selection, what may be edited, and the history of changes. */
 
-import { applied, combined, inverse, patchBetween, settled } from "./changes.js";
+import { applied, inverse, patchBetween } from "/static/runtime/changes.js";
+import { UndoHistory } from "/static/runtime/history.js";
+
+import { settled } from "./changes.js";
 import { boardOf, coolOf, isOwn, itemsOf } from "./scene.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
-/** @import { Change } from "./changes.js" */
+/** @import { Change } from "/static/runtime/changes.js" */
 /** @import { Item } from "./scene.js" */
 /** @import { BoardView } from "./view.js" */
 
@@ -19,10 +22,7 @@ export class Editor {
   cancelGesture = null;
   /** Called after each of the participant's changes. */
   onChange = () => {};
-  /** @type {{undo: Change[], redo: Change[]}} */
-  history = { undo: [], redo: [] };
-  /** @type {string | undefined} */
-  #run;
+  history = new UndoHistory((type, data, change) => this.#apply(type, data, change));
   /** @type {(() => void)[]} */
   #watchers = [];
   #ending = new AbortController();
@@ -126,7 +126,8 @@ export class Editor {
     const same =
       chosen.length === this.selection.size && chosen.every((id) => this.selection.has(id));
     if (same && link === this.link) return;
-    [this.selection, this.link, this.#run] = [new Set(chosen), link, undefined];
+    [this.selection, this.link] = [new Set(chosen), link];
+    this.history.endRun();
     this.log("select", link ? { elements: chosen, link } : { elements: chosen });
     this.notify();
   }
@@ -164,28 +165,14 @@ export class Editor {
    * @param {string} [run] Changes in a row with the same run, like keystrokes, are undone together.
    */
   commit(type, data, change, run) {
-    const back = this.#apply(type, data, change);
-    if (back) {
-      const earlier = run && run === this.#run ? this.history.undo.pop() : undefined;
-      this.history.undo.push(earlier ? combined(back, earlier) : back);
-      [this.history.redo, this.#run] = [[], run];
-    } else {
-      this.log(type, data);
-    }
+    if (!this.history.commit(type, data, change, run)) this.log(type, data);
     this.preview(null);
   }
 
   /** @param {"undo" | "redo"} way */
   travel(way) {
-    const [from, to] = [this.history[way], this.history[way === "undo" ? "redo" : "undo"]];
-    this.#run = undefined;
-    for (let change = from.pop(); change; change = from.pop()) {
-      const back = this.#apply(way, {}, change);
-      if (!back) continue;
-      to.push(back);
-      this.select(Object.keys(change.spaces ? {} : (change.elements ?? {})));
-      break;
-    }
+    const change = this.history.travel(way);
+    if (change) this.select(Object.keys(change.spaces ? {} : (change.elements ?? {})));
     this.notify();
   }
 

@@ -6,7 +6,7 @@ import { boardOf, layerOf } from "./scene.js";
 import { boundsOf, moved, reflowed, scaled, stretched } from "./shaping.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
-/** @import { Change } from "./changes.js" */
+/** @import { Change } from "/static/runtime/changes.js" */
 /** @import { Editor } from "./editor.js" */
 /** @import { Point } from "./geometry.js" */
 /** @import { Marks } from "./marks.js" */

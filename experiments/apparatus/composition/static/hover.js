@@ -1,6 +1,7 @@
 /** Logs what the pointer rests on, and offers a clipping's details there. */
 
-import { tool } from "./icons.js";
+import { tool } from "/static/runtime/icons.js";
+
 import { dataAt } from "./pointer.js";
 
 /** @import { Editor } from "./editor.js" */

@@ -1,11 +1,11 @@
 /** Panels over a view: a clipping's details, its source, and the shortcuts. */
 
 import { html } from "/static/runtime/dom.js";
+import { tool } from "/static/runtime/icons.js";
 
 import { shortcuts } from "./brief.js";
 import { detailsOf } from "./details.js";
 import { grown, movedInto } from "./geometry.js";
-import { tool } from "./icons.js";
 import { fillSource } from "./source.js";
 
 /** @import { Editor } from "./editor.js" */

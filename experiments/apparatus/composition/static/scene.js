@@ -1,5 +1,7 @@
 /** Reading a state. It came from a browser, so anything may be missing or of the wrong type. */
 
+import { asObject } from "/static/runtime/changes.js";
+
 import { clamp } from "./geometry.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
@@ -13,10 +15,6 @@ import { clamp } from "./geometry.js";
 const KINDS = ["image", "text", "annotation"];
 const LAYERS = 200_000;
 const WORDS = ["text", "title", "site", "caption", "credit", "group"];
-
-/** @type {(value: unknown) => Json} */
-export const asObject = (value) =>
-  typeof value === "object" && value !== null && !Array.isArray(value) ? value : {};
 
 /** @type {(value: any) => boolean} */
 const isRect = (value) =>

@@ -5,7 +5,7 @@ import { boardOf } from "./scene.js";
 import { heightOf, sizeOf } from "./type.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
-/** @import { Change } from "./changes.js" */
+/** @import { Change } from "/static/runtime/changes.js" */
 /** @import { Editor } from "./editor.js" */
 /** @import { Point, Rect } from "./geometry.js" */
 /** @import { Item } from "./scene.js" */

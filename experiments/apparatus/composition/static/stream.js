@@ -1,9 +1,10 @@
 /** The stream: plans asked for ahead of time, shown one clipping a beat. */
 
+import { asObject } from "/static/runtime/changes.js";
 import { mergePatch } from "/static/runtime/fold.js";
 
 import { emptiestPlace, overlap } from "./geometry.js";
-import { asObject, coolOf, isOwn, isPicture, itemsOf, shownOf } from "./scene.js";
+import { coolOf, isOwn, isPicture, itemsOf, shownOf } from "./scene.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
 /** @typedef {{id: string, element: any, remove: string[]}} Placement */

@@ -1,10 +1,9 @@
 /** The toolbar under the board. */
 
 import { html } from "/static/runtime/dom.js";
+import { COMMAND, tool } from "/static/runtime/icons.js";
 
-import { COMMAND } from "./brief.js";
 import * as commands from "./commands.js";
-import { tool } from "./icons.js";
 
 /** @import { Editor } from "./editor.js" */
 /** @import { Entries } from "./shaping.js" */

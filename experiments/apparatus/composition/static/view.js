@@ -1,10 +1,11 @@
 /** Draws any state: the two spaces, the elements, and the lines and groups among them. */
 
+import { asObject } from "/static/runtime/changes.js";
 import { html, svg } from "/static/runtime/dom.js";
 
 import { Figure } from "./figure.js";
 import { bounds, centre, exit, grown, holds, position } from "./geometry.js";
-import { asObject, boardOf, coolOf, isOwn, itemsOf, linksOf, shownOf } from "./scene.js";
+import { boardOf, coolOf, isOwn, itemsOf, linksOf, shownOf } from "./scene.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Point, Rect } from "./geometry.js" */
