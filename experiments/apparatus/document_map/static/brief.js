@@ -47,7 +47,11 @@ export function dotKey() {
   /** @type {(status: string, words: string, mark?: string) => HTMLElement} */
   const entry = (status, words, mark) =>
     html("li", {}, html("span", { class: "dot", "data-status": status }, mark), words);
-  const entries = [entry("unread", "Unread"), entry("read", "Read"), entry("sorted", "In category 1", "1")];
+  const entries = [
+    entry("unread", "Unread"),
+    entry("read", "Read"),
+    entry("sorted", "In category 1", "1"),
+  ];
   const node = html("ul", { class: "dot-key", "aria-hidden": "true" }, ...entries);
   tint(node, [...COLORS.keys()][0]);
   return node;

@@ -17,8 +17,17 @@ export class CategoryList {
   /** @type {Map<string, Row>} */
   #rows = new Map();
   #list = html("ul", { class: "rows" });
-  #make = html("button", { type: "button", class: "button make", "data-drop": "", title: "Key: N" });
-  #empty = html("p", { class: "empty" }, "No categories yet. Read a few comments, then make your first.");
+  #make = html("button", {
+    type: "button",
+    class: "button make",
+    "data-drop": "",
+    title: "Key: N",
+  });
+  #empty = html(
+    "p",
+    { class: "empty" },
+    "No categories yet. Read a few comments, then make your first.",
+  );
   node = html("div", { class: "categories" }, this.#make, this.#empty, this.#list);
 
   /**
@@ -57,7 +66,12 @@ class Row {
   #put = html("button", { type: "button", class: "small put" });
   #review = html("button", { type: "button", class: "small review" });
   #twin = html("p", { class: "twin" });
-  #palette = html("div", { class: "palette", role: "group", "aria-label": "Colours", hidden: true });
+  #palette = html("div", {
+    class: "palette",
+    role: "group",
+    "aria-label": "Colours",
+    hidden: true,
+  });
   #delete;
 
   /**
@@ -72,7 +86,11 @@ class Row {
       const category = sorter.category(id);
       if (category) act(category);
     };
-    this.#delete = tool("delete", "Delete", withIt((it) => sorter.delete(it)));
+    this.#delete = tool(
+      "delete",
+      "Delete",
+      withIt((it) => sorter.delete(it)),
+    );
     const controls = [this.#mark, this.#palette, this.#name, this.#put, this.#review, this.#delete];
     this.node = html("li", { class: "row", "data-drop": id }, ...controls, this.#twin);
     this.node.onpointerenter = withIt(({ dots }) => sorter.view.map.flag("lit", dots));
@@ -91,7 +109,12 @@ class Row {
 
     this.#mark.onclick = () => this.#offerColors(this.#palette.hidden);
     for (const [color, label] of COLORS) {
-      const swatch = html("button", { type: "button", title: label, "aria-label": label, value: color });
+      const swatch = html("button", {
+        type: "button",
+        title: label,
+        "aria-label": label,
+        value: color,
+      });
       tint(swatch, color);
       swatch.onclick = withIt((it) => {
         sorter.recolor(it, color);

@@ -36,7 +36,9 @@ export function attachKeyboard(sorter, cursor, help) {
     else {
       const card = dataAt(event, "comment");
       const onMap = dataAt(event, "dot") || event.target === document.body;
-      const moved = card ? inReader(event, sorter, cursor, card) : onMap && inMap(event, sorter, cursor);
+      const moved = card
+        ? inReader(event, sorter, cursor, card)
+        : onMap && inMap(event, sorter, cursor);
       return moved || sort(event, sorter, cursor, card);
     }
     return true;
@@ -83,7 +85,12 @@ function inMap(event, sorter, cursor) {
   } else if (key === "Enter") {
     const { assigned, selected, left } = sorter.scene;
     if (!left) sorter.say("Every comment is sorted.");
-    go(nearest(dots.filter(({ id }) => !assigned.has(id) && !selected.has(id)), here));
+    go(
+      nearest(
+        dots.filter(({ id }) => !assigned.has(id) && !selected.has(id)),
+        here,
+      ),
+    );
   } else return false;
   return true;
 }

@@ -74,7 +74,13 @@ export function attachReader(sorter, cursor) {
   };
   list.onpointerdown = (press) => {
     const dot = dataAt(press, "comment");
-    if (dot && !dataAt(press, "action")) follow(sorter, press, () => {}, () => carry(sorter, [dot]));
+    if (dot && !dataAt(press, "action"))
+      follow(
+        sorter,
+        press,
+        () => {},
+        () => carry(sorter, [dot]),
+      );
   };
   list.onclick = (event) => {
     const [dot, action] = [dataAt(event, "comment"), dataAt(event, "action")];

@@ -111,7 +111,13 @@ class Card {
       tint(node, category.color);
       return node;
     };
-    const make = chip("make", "Put in a new category", {}, html("span", { class: "mark" }, "+"), html("span", {}, "New"));
+    const make = chip(
+      "make",
+      "Put in a new category",
+      {},
+      html("span", { class: "mark" }, "+"),
+      html("span", {}, "New"),
+    );
     this.#choices.replaceChildren(...categories.map(choice), make);
   }
 }

@@ -140,7 +140,9 @@ export class Sorter {
     const moved = dots.filter((dot) => this.scene.assigned.has(dot)).length;
     this.#commit("assign", { dots, category: category.id }, { assigned: each(dots, category.id) });
     const from = moved ? `, ${moved} from another category` : "";
-    const next = this.scene.left ? `${this.scene.left} left.` : (missing(this.scene) ?? "All sorted.");
+    const next = this.scene.left
+      ? `${this.scene.left} left.`
+      : (missing(this.scene) ?? "All sorted.");
     this.say(`Put ${comments(dots.length)} in ${titleOf(category)}${from}. ${next}`);
   }
 

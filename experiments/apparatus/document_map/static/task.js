@@ -26,7 +26,12 @@ export function start(_stage, config, view, trial) {
     dialog.showModal();
   };
   const { node: categories } = new CategoryList(sorter, () => cursor.goBack());
-  const side = html("section", { class: "side panel", "aria-label": "Categories" }, progress(view), categories);
+  const side = html(
+    "section",
+    { class: "side panel", "aria-label": "Categories" },
+    progress(view),
+    categories,
+  );
   view.legend.replaceWith(side, footer(sorter, help), dialog);
   view.root.classList.replace("still", "live");
   attachMap(sorter, cursor);
@@ -76,8 +81,14 @@ function footer(sorter, help) {
   const status = html("p", { class: "status", role: "status" });
   // A new node each time, so that the same words are spoken and faded in again.
   sorter.say = (message) => status.replaceChildren(html("span", {}, message));
-  const undo = tool("undo", "Undo", () => sorter.travel("undo"), { key: `${COMMAND} + Z`, worded: true });
-  const redo = tool("redo", "Redo", () => sorter.travel("redo"), { key: `${COMMAND} + Shift + Z`, worded: true });
+  const undo = tool("undo", "Undo", () => sorter.travel("undo"), {
+    key: `${COMMAND} + Z`,
+    worded: true,
+  });
+  const redo = tool("redo", "Redo", () => sorter.travel("redo"), {
+    key: `${COMMAND} + Shift + Z`,
+    worded: true,
+  });
   sorter.onHistory = () => {
     undo.ariaDisabled = String(!sorter.history.undo.length);
     redo.ariaDisabled = String(!sorter.history.redo.length);

@@ -26,7 +26,13 @@ export class SortingView {
     this.map = new DotMap(config, this.dots);
     this.reader = new Reader(this.dots);
     this.legend = html("div", { class: "legend" });
-    this.root = html("div", { class: "sorting still" }, this.map.node, this.reader.node, this.legend);
+    this.root = html(
+      "div",
+      { class: "sorting still" },
+      this.map.node,
+      this.reader.node,
+      this.legend,
+    );
     stage.append(this.root);
   }
 

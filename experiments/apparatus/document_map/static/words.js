@@ -18,7 +18,8 @@ export function missing(scene) {
   const marks = unnamed(scene).map(({ mark }) => mark);
   const list = new Intl.ListFormat("en-GB").format(marks);
   const sentences = [
-    scene.left > 0 && `${comments(scene.left)} still ${scene.left > 1 ? "need" : "needs"} a category.`,
+    scene.left > 0 &&
+      `${comments(scene.left)} still ${scene.left > 1 ? "need" : "needs"} a category.`,
     marks.length === 1 && `Category ${list} still needs a name.`,
     marks.length > 1 && `Categories ${list} still need a name.`,
   ];
