@@ -1,4 +1,4 @@
-"""A participant's hands and eyes on the composition task: real mouse and keys, board coordinates."""
+"""A participant's hands and eyes on the composition task, in board coordinates."""
 
 import json
 from collections.abc import Iterable
@@ -30,11 +30,12 @@ HEAT = {
 }
 
 # The newest clipping that is not yet the participant's and whose middle nothing covers.
-_FRESH = """(board, kind) => [...board.querySelectorAll("[data-element]:not(.own)")].findLast((node) => {
-    const { x, y, width, height } = node.getBoundingClientRect();
-    const seen = board.ownerDocument.elementFromPoint(x + width / 2, y + height / 2) === node;
-    return seen && (!kind || node.dataset.kind === kind);
-})?.dataset.element"""
+_FRESH = """(board, kind) => [...board.querySelectorAll("[data-element]:not(.own)")]
+    .findLast((node) => {
+        const { x, y, width, height } = node.getBoundingClientRect();
+        const seen = board.ownerDocument.elementFromPoint(x + width / 2, y + height / 2) === node;
+        return seen && (!kind || node.dataset.kind === kind);
+    })?.dataset.element"""
 
 
 class Box(NamedTuple):
@@ -78,20 +79,30 @@ def write_study(folder: Path, slug: str, pages: Path, *tasks: dict[str, Any]) ->
 
 
 class Composer:
-    """Works one window. `events` holds what that window has sent to the server."""
+    """Works one window. `events` holds what that window has sent over its sockets."""
 
     def __init__(self, page: Page) -> None:
         self.page = page
         self.board = page.locator(".live .board")
-        self._sent: list[dict[int, dict[str, Any]]] = [{}]
+        self._sent: dict[tuple[int, int], dict[str, Any]] = {}
+        self._resumed: dict[int, dict[str, Any]] = {}
         page.on("websocket", self._listen)
 
     def _listen(self, socket: WebSocket) -> None:
-        def note(frame: str | bytes) -> None:
-            for event in json.loads(frame).get("events", ()):
-                self._sent[-1][event["seq"]] = event
+        stream = 0
 
-        socket.on("framesent", note)
+        def received(frame: str | bytes) -> None:
+            nonlocal stream
+            if (message := json.loads(frame))["type"] == "opened":
+                stream = message["stream"]
+                self._resumed.setdefault(stream, message.get("state") or {})
+
+        def sent(frame: str | bytes) -> None:
+            for event in json.loads(frame).get("events", ()):
+                self._sent[stream, event["seq"]] = event
+
+        socket.on("framereceived", received)
+        socket.on("framesent", sent)
 
     def join(self, url: str, slug: str) -> "Composer":
         self.page.goto(f"{url}/s/{slug}/")
@@ -99,16 +110,15 @@ class Composer:
         return self.start()
 
     def start(self) -> "Composer":
-        self._sent = [{}]
-        self.page.get_by_role("button", name="Start", exact=True).click()
+        start = self.page.get_by_role("button", name="Start", exact=True)
+        start.wait_for()
+        self._sent, self._resumed = {}, {}
+        start.click()
         self.board.wait_for(timeout=60_000)
         return self
 
     def reload(self) -> None:
-        self.settle()
-        self.page.goto("about:blank")
-        self._sent.append({})
-        self.page.go_back()
+        self.page.reload()
         self.board.wait_for()
 
     def end_phase(self, action: str) -> None:
@@ -126,7 +136,7 @@ class Composer:
 
     @property
     def events(self) -> list[dict[str, Any]]:
-        return [stream[seq] for stream in self._sent for seq in sorted(stream)]
+        return [self._sent[key] for key in sorted(self._sent)]
 
     def logged(self, type: str) -> list[dict[str, Any]]:
         """The data of each event of a type."""
@@ -134,7 +144,9 @@ class Composer:
 
     def state(self) -> dict[str, Any]:
         self.settle()
-        return fold(event["patch"] for event in self.events if event.get("patch"))
+        stream = max(self._resumed)
+        since = [self._sent[key] for key in sorted(self._sent) if key[0] == stream]
+        return fold([self._resumed[stream], *(e["patch"] for e in since if e.get("patch"))])
 
     def record(self, id: str) -> dict[str, Any]:
         record: dict[str, Any] = self.state()["elements"][id]

@@ -106,7 +106,8 @@ def test_resizing(composer):
     assert composer.record(text)["size"] == pytest.approx(14 * 0.75, abs=0.2)
 
 
-def test_stacking(composer):
+def test_stacking(separated):
+    composer = separated
     image, text, _ = three(composer)
     point = composer.box(image).centre
     composer.move(text, point)
@@ -175,7 +176,8 @@ def test_connecting_and_deleting(composer):
     expect(composer.board.locator("[data-link]")).to_have_count(2)
 
 
-def test_colour_type_size_and_translucence(composer):
+def test_colour_type_size_and_translucence(integrated):
+    composer = integrated
     image, text, note = three(composer)
     plain = style(composer, text, "backgroundColor")
     composer.select([image, text, note])
@@ -194,7 +196,8 @@ def test_colour_type_size_and_translucence(composer):
     assert style(composer, text, "backgroundColor") == plain
 
 
-def test_notes_are_logged_as_typed_and_undone_whole(composer):
+def test_notes_are_logged_as_typed_and_undone_whole(separated):
+    composer = separated
     note = composer.write(composer.cool.at(0.2, 0.3), "Hi\nyou")
     composer.settle()
     patches = [event["patch"] for event in composer.events if event["type"] == "edit"]

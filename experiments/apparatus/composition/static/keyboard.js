@@ -20,6 +20,10 @@ const STEP = { near: 4, far: 40 };
 const GROWTH = 1.1;
 const SHEET_STEP = 24;
 
+/** @type {(event: KeyboardEvent) => string} A layout without Latin letters goes by the key's place. */
+const keyOf = ({ key, code }) =>
+  (/^(?![a-z])\p{L}$/iu.test(key) ? code.replace("Key", "") : key).toLowerCase();
+
 /** Steps through what a view shows: the stream's newest first, then the participant's own. */
 class Cursor {
   /** @type {string | undefined} */
@@ -93,7 +97,7 @@ export function attachKeyboard(editor, view, panels, writing) {
     const onBoard = target === view.board || target === target.ownerDocument.body;
     if (event.altKey || target.closest("textarea") || !(onBoard || view.root.contains(target)))
       return;
-    const key = event.key.toLowerCase();
+    const key = keyOf(event);
     if (editor.cancelGesture) {
       if (key === "escape") editor.cancelGesture();
       return;
