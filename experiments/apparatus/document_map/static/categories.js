@@ -101,7 +101,10 @@ class Row {
     this.#name.onkeydown = ({ key, isComposing }) => {
       if (!isComposing && (key === "Enter" || key === "Escape")) goBack();
     };
-    this.#put.onclick = withIt((it) => sorter.assign(sorter.selected, it));
+    this.#put.onclick = ({ detail }) => {
+      // After the first half of a double click, this button moves what was sorted before.
+      if (detail < 2) withIt((it) => sorter.assign(sorter.batch, it))();
+    };
     this.#review.onclick = withIt(({ dots }) => {
       sorter.select(dots, "category");
       sorter.say(`${comments(dots.length)} in the reading pane.`);
@@ -145,7 +148,7 @@ class Row {
   /** @param {Category} category */
   draw(category) {
     const { id, name, mark, color, dots } = category;
-    const { scene, selected } = this.sorter;
+    const { scene, batch, loose } = this.sorter;
     const title = titleOf(category);
     tint(this.node, color);
     setText(this.#mark, mark);
@@ -159,8 +162,12 @@ class Row {
     this.#name.title = name;
     this.#name.ariaInvalid = String(dots.length > 0 && !name.trim());
 
-    const coming = selected.filter((dot) => scene.assigned.get(dot)?.id !== id).length;
-    setText(this.#put, coming > 1 ? `Put ${coming} here` : "Put here");
+    const coming = batch.filter((dot) => scene.assigned.get(dot)?.id !== id).length;
+    const verb = coming && !loose.length ? "Move" : "Put";
+    setText(
+      this.#put,
+      scene.selected.size > 1 && coming ? `${verb} ${coming} here` : `${verb} here`,
+    );
     label(this.#put, `${this.#put.textContent}: ${title} (key ${mark})`);
     // Not `disabled`, which would drop the focus as soon as the button has done its work.
     this.#put.ariaDisabled = String(coming === 0);

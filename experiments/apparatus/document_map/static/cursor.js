@@ -26,6 +26,11 @@ export class Cursor {
       this.#setStops();
     });
     view.root.addEventListener("focusout", () => view.map.flag("current", []));
+    // The focus ring is for keyboard users; `:focus-visible` cannot tell, as a script moves the focus.
+    view.root.addEventListener("pointerdown", () => view.root.classList.add("pointing"));
+    view.root.addEventListener("keydown", ({ key }) => {
+      if (/^(Arrow|Page|Tab|Enter| )/.test(key)) view.root.classList.remove("pointing");
+    });
     view.watch(() => this.#setStops());
   }
 

@@ -118,7 +118,7 @@ function sort(event, sorter, cursor, card) {
   // A key that is held down would sort card after card unread.
   if (event.repeat) return false;
   if (category) {
-    sorter.assign(dots, category);
+    sorter.assign(card ? dots : sorter.batch, category);
     if (card) cursor.toCard(selected[selected.indexOf(card) + 1]);
   } else if (symbol === "N") sorter.make(card ? dots : sorter.loose);
   else if (["0", "DELETE", "BACKSPACE"].includes(symbol)) sorter.unassign(dots);

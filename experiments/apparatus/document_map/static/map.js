@@ -32,7 +32,10 @@ export class DotMap {
     /** Logical pixels to a map unit. */
     this.scale = SIDE_PX / side;
     this.field.style.width = this.field.style.height = `${SIDE_PX}px`;
-    this.field.style.setProperty("--dot", `${Math.min(spacing * this.scale, LARGEST_DOT_PX)}px`);
+    // Whole pixels, or some dots would be drawn oval.
+    const size = Math.max(Math.floor(Math.min(spacing * this.scale, LARGEST_DOT_PX)), 2);
+    this.field.style.setProperty("--dot", `${size}px`);
+    this.field.style.setProperty("--small-dot", `${Math.ceil(size * 0.68)}px`);
     for (const { id, x, y } of dots.values()) {
       const node = html("div", { class: "dot", role: "option", tabindex: -1, "data-dot": id });
       Object.assign(node.style, { left: `${x * this.scale}px`, top: `${y * this.scale}px` });

@@ -55,7 +55,7 @@ export function attachMap(sorter, cursor) {
     const drag = () => {
       if (!dot || adds(press)) return rectangle(sorter, press);
       if (!sorter.scene.selected.has(dot)) sorter.select([dot], "click");
-      return carry(sorter, sorter.selected);
+      return carry(sorter, sorter.scene.assigned.has(dot) ? sorter.selected : sorter.batch);
     };
     if (follow(sorter, press, click, drag)) cursor.toDot(dot);
   };

@@ -48,7 +48,8 @@ export class Reader {
 
     const open = ids.filter((id) => !assigned.has(id)).length;
     setText(this.#title, ids.length ? comments(ids.length) : "Reading pane");
-    setText(this.#tip, !ids.length ? "" : open ? `${open} not sorted` : "sorted");
+    const count = open < ids.length ? `${open} ` : "";
+    setText(this.#tip, !ids.length ? "" : open ? `${count}not sorted` : "sorted");
     this.#empty.hidden = ids.length > 0;
     this.node.classList.toggle("single", ids.length === 1);
     if (!changed || !added.length) return;
@@ -80,8 +81,7 @@ class Card {
       "article",
       { class: "comment", tabindex: -1, "data-comment": id },
       html("p", { class: "text", dir: "auto" }, text),
-      this.#where,
-      this.#choices,
+      html("div", { class: "choices-row" }, this.#choices, this.#where),
       close,
     );
   }

@@ -50,6 +50,11 @@ export class Sorter {
     return this.selected.filter((dot) => !this.scene.assigned.has(dot));
   }
 
+  /** What is sorted at one go. Those that were picked out singly stay put while others are loose. */
+  get batch() {
+    return this.loose.length ? this.loose : this.selected;
+  }
+
   /** @param {string | undefined} id */
   category(id) {
     return this.scene.categories.find((category) => category.id === id);
@@ -80,6 +85,7 @@ export class Sorter {
     if (JSON.stringify(dots) === JSON.stringify(this.selected)) return;
     this.emit("select", { dots, how }, { selected: dots });
     this.noteRead();
+    this.say("");
   }
 
   /** @type {(dot: string, how: "click" | "keyboard") => void} */
@@ -137,13 +143,14 @@ export class Sorter {
     if (!ids.length) return this.say("First select a comment on the map.");
     const dots = ids.filter((dot) => this.scene.assigned.get(dot)?.id !== category.id);
     if (!dots.length) return this.say(`Already in ${titleOf(category)}.`);
-    const moved = dots.filter((dot) => this.scene.assigned.has(dot)).length;
+    const moved = dots.every((dot) => this.scene.assigned.has(dot));
     this.#commit("assign", { dots, category: category.id }, { assigned: each(dots, category.id) });
-    const from = moved ? `, ${moved} from another category` : "";
     const next = this.scene.left
       ? `${this.scene.left} left.`
       : (missing(this.scene) ?? "All sorted.");
-    this.say(`Put ${comments(dots.length)} in ${titleOf(category)}${from}. ${next}`);
+    this.say(
+      `${comments(dots.length)} ${moved ? "moved to" : "put in"} ${titleOf(category)}. ${next}`,
+    );
   }
 
   /** @param {string[]} ids */
