@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from playwright.sync_api import Locator, Page, WebSocket, expect
+from playwright.sync_api import Locator, Page, expect
 
-from experiments.eventlog.fold import fold
+from tests.browser.driver import Driver
 from tests.support.requirements import CHECKOUT
 
 Point = tuple[float, float]
@@ -78,75 +78,14 @@ def write_study(folder: Path, slug: str, pages: Path, *tasks: dict[str, Any]) ->
     return path
 
 
-class Composer:
-    """Works one window. `events` holds what that window has sent over its sockets."""
-
+class Composer(Driver):
     def __init__(self, page: Page) -> None:
-        self.page = page
         self.board = page.locator(".live .board")
-        self._sent: dict[tuple[int, int], dict[str, Any]] = {}
-        self._resumed: dict[int, dict[str, Any]] = {}
-        page.on("websocket", self._listen)
-
-    def _listen(self, socket: WebSocket) -> None:
-        stream = 0
-
-        def received(frame: str | bytes) -> None:
-            nonlocal stream
-            if (message := json.loads(frame))["type"] == "opened":
-                stream = message["stream"]
-                self._resumed.setdefault(stream, message.get("state") or {})
-
-        def sent(frame: str | bytes) -> None:
-            for event in json.loads(frame).get("events", ()):
-                self._sent[stream, event["seq"]] = event
-
-        socket.on("framereceived", received)
-        socket.on("framesent", sent)
-
-    def join(self, url: str, slug: str) -> "Composer":
-        self.page.goto(f"{url}/s/{slug}/")
-        self.page.get_by_role("button", name="I agree").click()
-        return self.start()
-
-    def start(self) -> "Composer":
-        start = self.page.get_by_role("button", name="Start", exact=True)
-        start.wait_for()
-        self._sent, self._resumed = {}, {}
-        start.click()
-        self.board.wait_for(timeout=60_000)
-        return self
-
-    def reload(self) -> None:
-        self.page.reload()
-        self.board.wait_for()
-
-    def end_phase(self, action: str) -> None:
-        self.page.get_by_role("button", name=action).click()
-        self.page.get_by_role("button", name="Yes, go on").click()
+        super().__init__(page, self.board)
 
     def stop_collecting(self) -> None:
         self.end_phase("Stop collecting")
         self.page.get_by_role("button", name="Finish").wait_for()
-
-    def settle(self) -> None:
-        """Wait until the server has all that was done. The mark is redrawn every 100 ms."""
-        self.page.wait_for_timeout(150)
-        self.page.locator('[data-saved="true"]').wait_for()
-
-    @property
-    def events(self) -> list[dict[str, Any]]:
-        return [self._sent[key] for key in sorted(self._sent)]
-
-    def logged(self, type: str) -> list[dict[str, Any]]:
-        """The data of each event of a type."""
-        return [event["data"] for event in self.events if event["type"] == type]
-
-    def state(self) -> dict[str, Any]:
-        self.settle()
-        stream = max(self._resumed)
-        since = [self._sent[key] for key in sorted(self._sent) if key[0] == stream]
-        return fold([self._resumed[stream], *(e["patch"] for e in since if e.get("patch"))])
 
     def record(self, id: str) -> dict[str, Any]:
         record: dict[str, Any] = self.state()["elements"][id]
@@ -231,10 +170,6 @@ class Composer:
         if finish:
             self.press("Escape")
         return str(id)
-
-    def press(self, *keys: str) -> None:
-        for key in keys:
-            self.page.keyboard.press(key)
 
     def use(self, tool: str) -> None:
         self.page.get_by_role("group", name="Tools").get_by_role(
