@@ -45,7 +45,7 @@ COMPILE := .venv/lock/bin/uv pip compile --quiet --universal --python-version 3.
 
 lock: .venv/lock/bin/uv
 	$(COMPILE) $(ARGS) pyproject.toml --group build --output-file requirements/run.txt
-	$(COMPILE) $(ARGS) pyproject.toml --extra dev --constraint requirements/run.txt \
+	$(COMPILE) $(ARGS) pyproject.toml --extra dev --extra embeddings --constraint requirements/run.txt \
 		--output-file requirements/dev.txt
 
 .venv/lock/bin/uv: | $(BIN)/pip

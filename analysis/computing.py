@@ -9,9 +9,9 @@ from django.utils import timezone
 from analysis.measures.catalogue import measure_alone
 from analysis.models import Analysis, Measurement
 from analysis.sample import Sample, read_sample
-from experiments.eventlog.reading import away_seconds, state_of
+from experiments.eventlog.reading import away_seconds
 from experiments.models import Trial
-from experiments.versions import apparatus_of
+from experiments.versions import product_of
 
 
 def measure(trial: Trial) -> None:
@@ -24,7 +24,7 @@ def measure(trial: Trial) -> None:
     as_new = Measurement.objects.filter(trial=trial, revision__gte=trial.revision)
     if as_new.exists():
         return
-    product = apparatus_of(trial).product(state_of(trial.pk), trial.phase_seconds)
+    product = product_of(trial)
     hidden, offline = away_seconds(trial)
     fields = {
         "revision": trial.revision,

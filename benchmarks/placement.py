@@ -84,7 +84,7 @@ def run(apparatus: CompositionApparatus, figures: Figures) -> None:
     place, cool = apparatus.calls()["place"], SPACES[apparatus.settings.space].cool
     chance = random.Random(apparatus.seed)
     board: dict[str, Record] = {}
-    for shown in range(apparatus.config()["stream_length"]):
+    for shown in range(apparatus.config(0)["stream_length"]):
         elements = [{"id": id} | {key: e[key] for key in FIELDS} for id, e in board.items()]
         started, used = time.perf_counter(), time.thread_time()
         (placement,) = place({"shown": shown, "count": 1, "elements": elements})["placements"]

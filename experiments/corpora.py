@@ -2,11 +2,13 @@
 
 import hashlib
 from functools import lru_cache
+from typing import Any
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
-from experiments.corpus.documents import Imported, Pages
+from experiments.corpus.documents import Content, Imported
+from experiments.corpus.kinds import KINDS
 from experiments.models import Corpus
 
 
@@ -14,7 +16,7 @@ def picture_path(file: str) -> str:
     return f"pictures/{file}"
 
 
-def store_corpus(imported: Imported) -> Corpus:
+def store_corpus(imported: Imported[Any]) -> Corpus:
     """Store a corpus and its pictures, unless the same one is there."""
     content = imported.content.model_dump_json().encode()
     digest = hashlib.sha256(content).hexdigest()
@@ -30,9 +32,10 @@ def store_corpus(imported: Imported) -> Corpus:
 
 
 @lru_cache(maxsize=16)
-def open_corpus(digest: str) -> Pages:
+def open_corpus(digest: str) -> Content:
+    model = KINDS[Corpus.objects.values_list("kind", flat=True).get(pk=digest)].model
     with default_storage.open(f"corpora/{digest}.json") as file:
-        return Pages.model_validate_json(file.read())
+        return model.model_validate_json(file.read())
 
 
 def _store(name: str, data: bytes) -> None:

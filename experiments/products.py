@@ -50,7 +50,58 @@ class Composition(BaseProduct):
     clippings_shown: int
 
 
-Product = Annotated[Composition, Field(discriminator="kind")]
+class Category(BaseModel):
+    """Two of one person's categories may have the same name, or none."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    id: str
+    name: str
+    color: str
+
+
+class SortedDocument(BaseModel):
+    """`shown` is where it stood, and `scaled` where the scaling puts it, in map units.
+
+    `dot` is its name in the trial's events, and `category` the id of the one that holds it.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    id: str
+    dot: str
+    text: str
+    label: str | None
+    category: str | None
+    shown: tuple[float, float]
+    scaled: tuple[float, float]
+
+
+class Categorisation(BaseProduct):
+    """Every document of a map, and the categories that hold at least one.
+
+    Unless it is `scored`, as an unfinished map by default is not, only its counts are measured.
+    """
+
+    measures: ClassVar[tuple[str, ...]] = (
+        "seconds",
+        "hull_perimeter",
+        "mds_hull_perimeter",
+        "categories",
+        "adjusted_rand",
+        "assigned",
+    )
+
+    kind: Literal["categorisation"] = "categorisation"
+    categories: tuple[Category, ...]
+    documents: tuple[SortedDocument, ...]
+    scored: bool
+
+    def members(self, category: Category) -> list[SortedDocument]:
+        return [document for document in self.documents if document.category == category.id]
+
+
+Product = Annotated[Composition | Categorisation, Field(discriminator="kind")]
 
 _adapter: TypeAdapter[Product] = TypeAdapter(Product)
 

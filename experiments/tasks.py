@@ -8,6 +8,10 @@ from django.utils import timezone
 from experiments.jobs.queue import LEASE, due, send
 from experiments.models import Job
 from experiments.participation.deadlines import close_overdue
+from experiments.preparations import prepare
+
+# Celery finds an app's tasks in this module.
+__all__ = ["prepare", "sweep"]
 
 # A connected browser ends its trial itself; this lets its last events arrive first.
 SLACK = timedelta(seconds=3)

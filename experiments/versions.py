@@ -3,7 +3,7 @@
 import hashlib
 import json
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -12,12 +12,18 @@ from django.db import transaction
 from experiments.apparatus.base import Apparatus, Record
 from experiments.apparatus.registry import apparatus_class
 from experiments.corpora import open_corpus
+from experiments.corpus.kinds import KINDS
+from experiments.design.counterbalancing import Levels
 from experiments.design.loading import Design
 from experiments.design.names import suggest
-from experiments.design.steps import settings_key
+from experiments.design.schema import TaskStep
+from experiments.design.steps import plan_steps, settings_key
 from experiments.errors import InputError
 from experiments.eventlog.reading import state_of
 from experiments.models import Corpus, Study, Trial, Version
+from experiments.preparations import open_preparation, prepare_design
+from experiments.products import Product
+from experiments.seeds import derive
 
 _building = threading.Lock()
 
@@ -32,13 +38,22 @@ def find_study(slug: str) -> Study:
     raise InputError(f"There is no study {slug!r}. {hint}")
 
 
-def publish(design: Design, corpora: Mapping[str, Corpus]) -> tuple[Version, bool]:
-    """Make a design the version that new participants join. Say whether that version is new."""
+def publish(
+    design: Design,
+    corpora: Mapping[str, Corpus],
+    notify: Callable[[str], None] = lambda message: None,
+) -> tuple[Version, bool]:
+    """Make a design the version that new participants join. Say whether that version is new.
+
+    It waits for the jobs that prepare the material, and publishes nothing if one fails.
+    """
+    _check_kinds(design, corpora)
     pinned: dict[str, Any] = {
         "definition": design.study.model_dump_json(),
         "sequences": design.sequences,
         "settings": design.settings,
         "corpora": {name: corpus.hash for name, corpus in corpora.items()},
+        "preparations": prepare_design(design, corpora, notify),
     }
     digest = hashlib.sha256(json.dumps(pinned, sort_keys=True).encode()).hexdigest()
     draft = Version(hash=digest, source=design.source, **pinned)
@@ -55,35 +70,73 @@ def publish(design: Design, corpora: Mapping[str, Corpus]) -> tuple[Version, boo
     return version or draft, version is None
 
 
+def _check_kinds(design: Design, corpora: Mapping[str, Corpus]) -> None:
+    for name, kind in design.kinds.items():
+        if (found := corpora[name].kind) != kind:
+            raise InputError(
+                f"corpus {name!r}: it was imported as {KINDS[found].title}, but its task takes "
+                f"{KINDS[kind].title}. Name another, or import it again with `--kind {kind}`."
+            )
+
+
 def _task_warnings(version: Version) -> list[str]:
     warnings = (
-        f"Task {json.loads(key)[0]!r}: {warning}"
-        for key in version.settings
-        for warning in _apparatus(version, key).warnings()
+        f"Task {task!r}: {warning}"
+        for task, _, apparatus in apparatuses_of(version)
+        for warning in apparatus.warnings()
     )
     return list(dict.fromkeys(warnings))
 
 
-def apparatus_of(trial: Trial) -> Apparatus[Any]:
+def apparatuses_of(version: Version) -> Iterator[tuple[str, Levels, Apparatus[Any, Any]]]:
+    """Each apparatus that a participant can meet, with its task and levels."""
+    met = {
+        (task.name, settings_key(task.name, step.levels), prepared.get(step.id)): step.levels
+        for sequence, prepared in zip(version.sequences, version.preparations, strict=True)
+        for step in plan_steps(version.design, sequence)
+        if isinstance(task := step.source, TaskStep)
+    }
+    for (name, _, preparation), levels in met.items():
+        yield name, levels, _apparatus(version, name, levels, preparation)
+
+
+def apparatus_of(trial: Trial) -> Apparatus[Any, Any]:
     """The apparatus, with the settings of this trial's task and condition."""
-    return _apparatus(trial.participant.version, settings_key(trial.task, trial.levels))
+    version = trial.participant.version
+    preparation = version.preparations[trial.participant.sequence - 1].get(trial.step)
+    return _apparatus(version, trial.task, trial.levels, preparation)
+
+
+def seed_of(trial: Trial) -> int:
+    who = trial.participant
+    return derive(who.version.design.seed, "trial", who.cohort, who.number, trial.step)
+
+
+def product_of(trial: Trial) -> Product:
+    """What a closed trial yields, from its log."""
+    return apparatus_of(trial).product(state_of(trial.pk), trial.phase_seconds, seed_of(trial))
 
 
 def picture_of(trial: Trial) -> Record:
     """What `drawPicture` in the browser needs to draw a trial as it ended."""
-    config = apparatus_of(trial).config()
+    config = apparatus_of(trial).config(seed_of(trial))
     return {"apparatus": trial.apparatus, "config": config, "state": state_of(trial.pk)}
 
 
-def _apparatus(version: Version, key: str) -> Apparatus[Any]:
-    settings = version.settings[key]
-    name = version.design.tasks()[json.loads(key)[0]].task
-    corpus = version.corpora[settings["corpus"]]
+def _apparatus(
+    version: Version, task: str, levels: Levels, preparation: str | None
+) -> Apparatus[Any, Any]:
+    settings = version.settings[settings_key(task, levels)]
+    name, corpus = version.design.tasks()[task].task, version.corpora[settings["corpus"]]
+    written = json.dumps(settings, sort_keys=True)
     with _building:
-        return _build(name, json.dumps(settings, sort_keys=True), corpus, version.design.seed)
+        return _build(name, written, corpus, version.design.seed, preparation)
 
 
 @lru_cache(maxsize=128)
-def _build(name: str, settings: str, corpus: str, seed: int) -> Apparatus[Any]:
-    kind = apparatus_class(name)
-    return kind(kind.settings_model.model_validate_json(settings), open_corpus(corpus), seed)
+def _build(
+    name: str, settings: str, corpus: str, seed: int, preparation: str | None
+) -> Apparatus[Any, Any]:
+    kind, prepared = apparatus_class(name), open_preparation(preparation) if preparation else b""
+    parsed = kind.settings_model.model_validate_json(settings)
+    return kind(parsed, open_corpus(corpus), seed, prepared)

@@ -5,7 +5,7 @@ from typing import Any
 
 from analysis.export.table import PARTICIPANT, TRIAL, Column, Row, Table
 from analysis.sample import Sample
-from experiments.products import Composition
+from experiments.products import Categorisation, Composition
 
 
 def _of_kind(kind: str, parts: Callable[[Any], Iterable[Row]]) -> Callable[[Sample], Iterator[Row]]:
@@ -39,19 +39,31 @@ ELEMENTS = Table(
     key=("trial", "element"),
 )
 
+
+def _sorted_documents(product: Categorisation) -> Iterator[Row]:
+    names = {category.id: category.name for category in product.categories}
+    for it in product.documents:
+        name = None if it.category is None else names[it.category]
+        yield it.id, it.category, name, *it.shown, *it.scaled, it.dot, it.label, it.text
+
+
 CATEGORIES = Table(
     "categories",
-    "One row per document on a map. No apparatus of this release shows a map, so it has no rows.",
+    "One row per document on a map, when a trial ended. No practice.",
     (
         PARTICIPANT,
         TRIAL,
         Column("document", "string", "The document's id in the corpus"),
-        Column("category", "string", "The category that the participant put it in"),
+        Column("category", "string", "The id of its category within the trial; empty if in none"),
+        Column("category_name", "string", "What the participant called it; two may be alike"),
         Column("x", "number", "Where it was shown, in map units"),
         Column("y", "number", "Where it was shown, in map units"),
         Column("mds_x", "number", "Where the scaling puts it, in map units"),
         Column("mds_y", "number", "Where the scaling puts it, in map units"),
+        Column("dot", "string", "Its id in the trial's events"),
+        Column("label", "string", "Its reference label, if the corpus has one"),
+        Column("text", "string", "What it says"),
     ),
-    lambda sample: (),
+    _of_kind("categorisation", _sorted_documents),
     key=("trial", "document"),
 )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from analysis.measures import ideation
+from analysis.measures import categories, ideation
 from experiments.apparatus.registry import apparatus_class
 from experiments.design.schema import TaskStep
 from experiments.products import Product
@@ -41,16 +41,36 @@ MEASURES = {
         missing="nothing collected",
     ),
     "annotations": Measure("Annotations", "Annotations written", whole=True),
+    "categories": Measure("Categories", "Categories that hold a document", whole=True),
+    "assigned": Measure("Documents assigned", "Documents put in a category", whole=True),
+    "hull_perimeter": Measure(
+        "Hull perimeter",
+        "Mean perimeter of the categories' convex hulls as shown, in map units",
+        missing="an unfinished map",
+    ),
+    "mds_hull_perimeter": Measure(
+        "MDS hull perimeter",
+        "Mean perimeter of the same categories on the MDS positions, in map units",
+        missing="an unfinished map",
+    ),
+    "adjusted_rand": Measure(
+        "Adjusted Rand index",
+        "Agreement with the reference labels: 1 is perfect, and 0 is chance",
+        missing="an unfinished map or too few labels",
+    ),
     "seconds": Measure("Time", "Seconds from the start of the trial to its finish"),
 }
 
 
 class _Kind(NamedTuple):
     alone: Callable[[Any], Values]
-    in_pool: Callable[[Sequence[Any]], list[Values]]
+    in_pool: Callable[[Sequence[Any]], list[Values]] = lambda pool: [{} for _ in pool]
 
 
-_KINDS = {"composition": _Kind(ideation.counts, ideation.novelties)}
+_KINDS = {
+    "composition": _Kind(ideation.counts, ideation.novelties),
+    "categorisation": _Kind(categories.scores),
+}
 
 
 def measures_of(task: TaskStep) -> tuple[str, ...]:

@@ -2,13 +2,14 @@
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
-from experiments.corpus.documents import Pages
+from experiments.apparatus.preview import Preview
+from experiments.corpus.documents import Content
 from experiments.products import BaseProduct, Product
 
 Record = dict[str, Any]
@@ -27,6 +28,20 @@ class Settings(BaseModel):
 
 
 S = TypeVar("S", bound=Settings)
+C = TypeVar("C", bound=Content)
+
+
+@dataclass(frozen=True)
+class PlannedTrial:
+    """A trial that everyone in one sequence takes, with the apparatus's own settings and corpus."""
+
+    sequence: int
+    step: str
+    task: str
+    paired: tuple[str, ...]
+    """Its levels of the paired factors, which stand for material."""
+    settings: Any
+    corpus: Any
 
 
 @dataclass(frozen=True)
@@ -70,7 +85,7 @@ class Player(Protocol):
         """Ask the server, over the socket."""
 
 
-class Apparatus(ABC, Generic[S]):
+class Apparatus(ABC, Generic[S, C]):
     """One task interface, set up with one task's settings.
 
     An instance is cached and shared by threads and participants, so it may keep what is costly
@@ -78,12 +93,29 @@ class Apparatus(ABC, Generic[S]):
     """
 
     settings_model: ClassVar[type[Settings]]
+    corpus_kind: ClassVar[str]
+    """A key of `corpus.kinds.KINDS`."""
     product_model: ClassVar[type[BaseProduct]]
 
-    def __init__(self, settings: S, corpus: Pages, seed: int) -> None:
+    def __init__(self, settings: S, corpus: C, seed: int, prepared: bytes = b"") -> None:
         self.settings = settings
         self.corpus = corpus
         self.seed = seed
+        self.prepared = prepared
+
+    @classmethod
+    def recipes(cls, trials: Sequence[PlannedTrial], seed: int) -> list[Record | None]:
+        """Say, for each of a study's trials in this apparatus, what `prepare` must make for it.
+
+        Trials come sequence by sequence, in the order taken. Equal recipes on one corpus are
+        carried out once. An `InputError`, here or in `prepare`, keeps the version from opening.
+        """
+        return [None] * len(trials)
+
+    @classmethod
+    def prepare(cls, recipe: Record, corpus: C, progress: Callable[[float], None]) -> bytes:
+        """Do costly work, in a job. The result is stored for good, and comes back as `prepared`."""
+        raise NotImplementedError(f"{cls.__name__} gives recipes, so it must define `prepare`.")
 
     @abstractmethod
     def phases(self) -> tuple[Phase, ...]:
@@ -93,16 +125,25 @@ class Apparatus(ABC, Generic[S]):
         """What the researcher should know before anyone takes this task."""
         return []
 
+    def preview(self) -> Preview | None:
+        """What the researcher is shown of the material. Equal previews are shown as one."""
+        return None
+
     @abstractmethod
-    def config(self) -> Record:
-        """What the browser's module gets. Participants can read it."""
+    def config(self, trial_seed: int) -> Record:
+        """What the browser's module gets. Participants can read it.
+
+        `trial_seed` differs from trial to trial, and is always the same for one.
+        """
 
     def calls(self) -> Mapping[str, Callable[[Record], Any]]:
         """What the browser may ask for. Arguments are untrusted; answers are JSON."""
         return {}
 
     @abstractmethod
-    def product(self, state: Record, phase_seconds: Mapping[str, float]) -> Product:
+    def product(
+        self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int
+    ) -> Product:
         """Check a final state, which may hold anything, against the corpus.
 
         `phase_seconds` says how long each phase really ran.

@@ -10,12 +10,13 @@ if TYPE_CHECKING:
 
 APPARATUSES = {
     "composition": "experiments.apparatus.composition.apparatus:CompositionApparatus",
+    "document_map": "experiments.apparatus.document_map.apparatus:DocumentMapApparatus",
 }
 
 
-def apparatus_class(name: str) -> "type[Apparatus[Any]]":
+def apparatus_class(name: str) -> "type[Apparatus[Any, Any]]":
     """Import an apparatus. It is done on first use, because they need NumPy and SciPy."""
-    return cast("type[Apparatus[Any]]", resolve_name(APPARATUSES[name]))
+    return cast("type[Apparatus[Any, Any]]", resolve_name(APPARATUSES[name]))
 
 
 def static_folders() -> dict[str, Path]:

@@ -1,13 +1,23 @@
 """What a corpus holds once it is read. It is stored as JSON and never changes afterwards."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
 
 class Frozen(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class Content(Frozen):
+    """What every kind of corpus has. `kind` is its key in `kinds.KINDS`."""
+
+    kind: str
+    documents: tuple[Any, ...]
+
+
+C = TypeVar("C", bound=Content)
 
 
 class Picture(Frozen):
@@ -54,7 +64,7 @@ class Clipping(Frozen):
     credit: str = ""
 
 
-class Pages(Frozen):
+class Pages(Content):
     """A corpus of saved pages."""
 
     kind: Literal["pages"] = "pages"
@@ -62,21 +72,36 @@ class Pages(Frozen):
     clippings: tuple[Clipping, ...]
 
 
+class ShortDocument(Frozen):
+    """A comment, idea or title. `label` is its reference category, which no participant sees."""
+
+    id: str
+    text: str
+    label: str | None = None
+
+
+class ShortDocuments(Content):
+    """A corpus of short texts, no two of them the same."""
+
+    kind: Literal["short_documents"] = "short_documents"
+    documents: tuple[ShortDocument, ...]
+
+
 class Skipped(Frozen):
-    """A page or image that could not be used."""
+    """A file or row that could not be used."""
 
     file: str
     reason: str
 
 
 @dataclass(frozen=True)
-class Imported:
+class Imported(Generic[C]):
     """A corpus as read, with the bytes of its pictures by `Picture.file`.
 
     `notes` are for the researcher: what had to be inferred, such as a file's encoding.
     """
 
-    content: Pages
+    content: C
     files: dict[str, bytes]
     skipped: tuple[Skipped, ...]
     notes: tuple[str, ...] = ()

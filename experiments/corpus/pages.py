@@ -28,7 +28,7 @@ IMAGES = (".jpg", ".jpeg", ".png", ".gif", ".webp", ".avif", ".bmp", ".tif", ".t
 _REMOTE = re.compile(r"(https?:|ftp:)?//", re.I)
 
 
-def read_pages(path: Path, progress: Callable[[int, int], None] | None = None) -> Imported:
+def read_pages(path: Path, progress: Callable[[int, int], None] | None = None) -> Imported[Pages]:
     """Read a folder, an index table or one page. A folder that has an index is read by it.
 
     `progress` is told how many files of how many are done.
@@ -101,7 +101,7 @@ class _Reader:
         except InputError as error:
             self._skip(entry.file, str(error).removeprefix(f"{entry.file}: "))
 
-    def imported(self) -> Imported:
+    def imported(self) -> Imported[Pages]:
         documents = tuple(self.documents.values())
         content = Pages(documents=documents, clippings=cut_clippings(documents, self._alts))
         notes = [*self.notes, *_siteless(documents)]

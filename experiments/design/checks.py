@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from experiments.apparatus.registry import APPARATUSES, apparatus_class
+from experiments.corpus.kinds import KINDS
 from experiments.design import schema
 from experiments.design.counterbalancing import Levels, count_conditions, count_sequences
 from experiments.design.names import closest, suggest
@@ -29,12 +30,13 @@ RESERVED = frozenset(
 
 
 class Checks:
-    """After construction, `problems` is complete, and so is `settings` if there are none."""
+    """After construction, `problems` is complete, and so are the rest if there are none."""
 
     def __init__(self, raw: dict[str, Any], folder: Path) -> None:
         raw = _respelt(schema.StudyFile, raw)
         self.problems: list[Problem] = []
         self.settings: dict[str, dict[str, Any]] = {}
+        self.kinds: dict[str, str] = {}
         self._corpora = _mapping(raw.get("corpora"))
         self._declared = _mapping(raw.get("factors"))
         sound = {name: _salvage(schema.Factor, value) for name, value in self._declared.items()}
@@ -137,12 +139,27 @@ class Checks:
         if named and corpus not in self._corpora:
             cause = f"there is no corpus {corpus!r}. {suggest(corpus, self._corpora)}"
             self._report((*place, "corpus"), cause)
+        elif named:
+            self._check_kind(task, corpus, (*place, "corpus"))
         try:
             settings = model.model_validate(filled).model_dump(mode="json")
             self.settings[settings_key(task.name, levels)] = settings
         except ValidationError as error:
             found = explain(error, model, place)
             self.problems += [p for p in found if p.place[: len(place) + 1] not in skip]
+
+    def _check_kind(self, task: schema.TaskStep, corpus: str, place: Place) -> None:
+        """A corpus is read as the kind that its tasks take."""
+        kind = apparatus_class(task.task).corpus_kind
+        source = _salvage(schema.CorpusSource, self._corpora[corpus])
+        foreign = [k for k in source.options() if k not in KINDS[kind].options] if source else []
+        takes = f"{task.task!r} takes {KINDS[kind].title}, but"
+        if foreign:
+            cause = f"{takes} {corpus!r} has `{foreign[0]}`, which is for another kind of corpus."
+            self._report(place, f"{cause} Name another corpus, or remove that key.")
+        elif (earlier := self.kinds.setdefault(corpus, kind)) != kind:
+            cause = f"{takes} an earlier task reads {corpus!r} as {KINDS[earlier].title}."
+            self._report(place, f"{cause} Give each kind a corpus of its own.")
 
     def _check_preference(self, step: schema.PreferenceStep, place: Place) -> None:
         for question in self._questions & step.questions.keys():

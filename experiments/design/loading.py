@@ -17,12 +17,16 @@ from experiments.errors import InputError
 
 @dataclass(frozen=True)
 class Design:
-    """`settings` has each task's complete settings in each condition, by `settings_key`."""
+    """`settings` has each task's complete settings in each condition, by `settings_key`.
+
+    `kinds` has the kind that each corpus must be of, if any task uses it.
+    """
 
     source: str
     study: StudyFile
     sequences: list[list[Levels]]
     settings: dict[str, dict[str, Any]]
+    kinds: dict[str, str]
     warnings: list[str]
 
 
@@ -40,7 +44,7 @@ def read_design(path: Path) -> Design:
     if problems:
         raise _refusal(path, parsed, problems)
     found = sequences(study.factors)
-    return Design(source, study, found, checks.settings, _warnings(study, len(found)))
+    return Design(source, study, found, checks.settings, checks.kinds, _warnings(study, len(found)))
 
 
 def _warnings(study: StudyFile, count: int) -> list[str]:

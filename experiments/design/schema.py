@@ -34,17 +34,40 @@ class Part(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
+def _check_where(where: dict[str, JsonValue]) -> dict[str, JsonValue]:
+    for column, wanted in where.items():
+        values = wanted if isinstance(wanted, list) else [wanted]
+        if not values or not all(isinstance(value, str | int | float) for value in values):
+            raise ValueError(f"give {column!r} a value or a list of values, like 1 or [a, b]")
+    return where
+
+
 class CorpusSource(Part):
-    """Files to import (`path`, relative to the study file) or an earlier import (`name`)."""
+    """Files to import (`path`, relative to the study file) or an earlier import (`name`).
+
+    The other keys say how to read the files. `corpus.kinds` has those that each kind takes.
+    """
 
     path: Text | None = None
     name: Text | None = None
+    text: Text | None = None
+    where: Annotated[dict[str, JsonValue], AfterValidator(_check_where)] | None = None
+    label: Text | None = None
+    id: Text | None = None
+    sheet: Text | None = None
+    encoding: Text | None = None
+    delimiter: str | None = None
 
     @model_validator(mode="after")
     def _one_source(self) -> "CorpusSource":
         if (self.path is None) == (self.name is None):
             raise ValueError("give either `path` or `name`")
+        if self.name and (keys := list(self.options())):
+            raise ValueError(f"an earlier import is read already; give `{keys[0]}` to importcorpus")
         return self
+
+    def options(self) -> dict[str, Any]:
+        return self.model_dump(exclude={"path", "name"}, exclude_none=True)
 
     def located(self, folder: Path) -> Path | None:
         """Where the files are, for a study file in `folder`. Windows's backslashes work too."""

@@ -37,6 +37,17 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Preparation',
+            fields=[
+                ('hash', models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ('apparatus', models.CharField(max_length=64)),
+                ('recipe', models.TextField()),
+                ('content', models.BinaryField(null=True)),
+                ('refusal', models.TextField(blank=True)),
+                ('corpus', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='preparations', to='experiments.corpus')),
+            ],
+        ),
+        migrations.CreateModel(
             name='Job',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -139,6 +150,7 @@ class Migration(migrations.Migration):
                 ('sequences', models.JSONField()),
                 ('settings', models.JSONField()),
                 ('corpora', models.JSONField()),
+                ('preparations', models.JSONField()),
                 ('warnings', models.JSONField(default=list)),
                 ('published_at', models.DateTimeField(auto_now_add=True)),
                 ('study', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='versions', to='experiments.study')),

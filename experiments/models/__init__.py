@@ -4,6 +4,7 @@ from experiments.models.corpus import Corpus, CorpusName
 from experiments.models.event import Event, Stream
 from experiments.models.job import Job
 from experiments.models.participant import Cohort, Participant
+from experiments.models.preparation import Preparation
 from experiments.models.response import Response
 from experiments.models.study import Study, Version
 from experiments.models.trial import Trial
@@ -15,6 +16,7 @@ __all__ = [
     "Event",
     "Job",
     "Participant",
+    "Preparation",
     "Response",
     "Stream",
     "Study",

@@ -32,6 +32,8 @@ class Version(models.Model):
     sequences = models.JSONField()
     settings = models.JSONField()
     corpora = models.JSONField()
+    # For each sequence, the hash of the `Preparation` of each step that has one.
+    preparations = models.JSONField()
     warnings = models.JSONField(default=list)
     published_at = models.DateTimeField(auto_now_add=True)
 

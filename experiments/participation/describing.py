@@ -9,7 +9,7 @@ from experiments.design.steps import PlannedStep
 from experiments.models import Participant
 from experiments.participation.preferences import compared_trials
 from experiments.participation.progress import steps_of
-from experiments.versions import apparatus_of, picture_of
+from experiments.versions import apparatus_of, picture_of, seed_of
 
 _markdown = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
 
@@ -50,7 +50,7 @@ def _task(participant: Participant, step: PlannedStep, task: TaskStep) -> Record
     return {
         "trial": trial.pk,
         "apparatus": trial.apparatus,
-        "config": apparatus.config(),
+        "config": apparatus.config(seed_of(trial)),
         "practice": trial.practice,
         "position": step.position,
         "count": step.count,

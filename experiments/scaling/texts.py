@@ -1,11 +1,13 @@
-"""Maps of texts, by the terms that they share."""
+"""Maps of texts, by the terms that they share or by their embeddings."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from experiments.corpus.embeddings import embed
 from experiments.corpus.vectors import TermVectors
 from experiments.errors import InputError
 from experiments.scaling.descent import Method
@@ -13,12 +15,15 @@ from experiments.scaling.matrices import check_count
 from experiments.scaling.nonmetric import Scaling, scale
 from experiments.scaling.stress import Floats, Ties
 
+Similarity = Literal["keywords", "embeddings"]
+
 _MARGIN = 1.05
 
 
 def scale_texts(
     texts: Sequence[str],
     *,
+    similarity: Similarity = "keywords",
     dimensions: int = 2,
     ties: Ties = "secondary",
     method: Method = "lbfgs",
@@ -36,7 +41,9 @@ def scale_texts(
             f"{len(texts):,}. Numbers, web addresses and words such as “the” do not count."
         )
     scaling = scale(
-        dissimilarities([text for text, kept in zip(texts, worded, strict=True) if kept]),
+        dissimilarities(
+            [text for text, kept in zip(texts, worded, strict=True) if kept], similarity
+        ),
         dimensions=dimensions,
         ties=ties,
         method=method,
@@ -50,9 +57,13 @@ def scale_texts(
     )
 
 
-def dissimilarities(texts: Sequence[str]) -> Floats:
-    """One minus the cosine of each pair of term vectors."""
-    matrix = TermVectors(texts).similarity()
+def dissimilarities(texts: Sequence[str], similarity: Similarity = "keywords") -> Floats:
+    """One minus the cosine of each pair of term vectors, or of embeddings."""
+    if similarity == "embeddings":
+        vectors = embed(texts)
+        matrix = np.minimum(vectors @ vectors.T, 1)
+    else:
+        matrix = TermVectors(texts).similarity()
     np.subtract(1, matrix, out=matrix)
     np.fill_diagonal(matrix, 0)
     # Equal cosines must tie, whatever the order in which their terms were added up.

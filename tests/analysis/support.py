@@ -119,7 +119,7 @@ def log(trial, type, data=None, patch=None, t=0):
 
 def collect(trial, item):
     """Put a clipping, or with `note:` before it an annotation, in the participant's space."""
-    number, cool = trial.events.count(), apparatus_of(trial).config()["cool"]
+    number, cool = trial.events.count(), apparatus_of(trial).config(0)["cool"]
     box = {"x": cool["x"] + 20, "y": cool["y"] + 40 + 60 * number, "width": 160, "height": 50}
     record = {"kind": item.partition("-")[2], "clipping": item, "collected": True}
     if item.startswith("note:"):

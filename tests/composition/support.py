@@ -106,7 +106,7 @@ def touches(a, b):
 class DirectPlayer:
     def __init__(self, apparatus, person=0, trial=0, effect=1.0):
         self.apparatus = apparatus
-        self.config = apparatus.config()
+        self.config = apparatus.config(0)
         self.state, self.events, self.now = {}, [], 0.0
         self.person = random.Random(person)
         self.chance = random.Random(f"{person} {trial}")
@@ -130,4 +130,4 @@ class DirectPlayer:
 
     def run(self):
         asyncio.run(self.apparatus.play(self))
-        return self.apparatus.product(self.state, self._seconds)
+        return self.apparatus.product(self.state, self._seconds, 0)

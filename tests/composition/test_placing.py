@@ -28,7 +28,7 @@ def layout(placements):
 def test_no_placement_touches_the_cool_space_or_leaves_the_canvas(space, seed):
     chance = random.Random(seed)
     apparatus = build(space=space, seed=seed, organizer={"grid": (60, 80, 100, 120)[seed % 4]})
-    config = apparatus.config()
+    config = apparatus.config(0)
     width, height = (
         chance.choice([most, chance.uniform(1, most)]) for most in config["largest_cool"].values()
     )
@@ -90,7 +90,7 @@ def test_the_conditions_have_equal_areas():
         hot, cool = (config[name]["width"] * config[name]["height"] for name in ("hot", "cool"))
         return hot - (cool if touches(config["hot"], config["cool"]) else 0), cool
 
-    integrated, separated = (apparatus.config() for apparatus in APPARATUS.values())
+    integrated, separated = (apparatus.config(0) for apparatus in APPARATUS.values())
     assert inside(integrated["cool"], integrated["hot"])
     assert not touches(separated["cool"], separated["hot"])
     assert areas(integrated) == pytest.approx(areas(separated), rel=0.01)

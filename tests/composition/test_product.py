@@ -17,7 +17,7 @@ def kept(clipping, x=600, **changes):
 
 
 def read(elements, apparatus=INTEGRATED, **state):
-    return apparatus.product({"elements": elements, "shown": 120} | state, SECONDS)
+    return apparatus.product({"elements": elements, "shown": 120} | state, SECONDS, 0)
 
 
 def test_collected_means_put_there_and_still_there_and_counts_once():
@@ -73,12 +73,12 @@ def test_annotations_count_wherever_they_are_unless_empty():
     ],
 )
 def test_a_stream_that_fell_behind_is_flagged(shown, seconds, counted, behind):
-    product = INTEGRATED.product({"shown": shown}, {"collect": seconds})
+    product = INTEGRATED.product({"shown": shown}, {"collect": seconds}, 0)
     assert (product.clippings_shown, "fell_behind" in product.flags) == (counted, behind)
 
 
 def test_a_short_stream_that_ran_out_did_not_fall_behind():
-    assert build(queries=["solar"]).product({"shown": 88}, SECONDS).flags == {}
+    assert build(queries=["solar"]).product({"shown": 88}, SECONDS, 0).flags == {}
 
 
 SPOILT = st.dictionaries(st.sampled_from([*kept(""), "text"]), JUNK, max_size=2).map(
@@ -89,7 +89,7 @@ SPOILT = st.dictionaries(st.sampled_from([*kept(""), "text"]), JUNK, max_size=2)
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)
 @given(JUNK, st.dictionaries(st.text(max_size=3), JUNK | SPOILT, max_size=4))
 def test_junk_loses_nothing_that_is_sound(junk, elements):
-    assert INTEGRATED.product(junk, {}).elements == ()
+    assert INTEGRATED.product(junk, {}, 0).elements == ()
     assert read(junk).elements == ()
     product = read(elements | {"sound": kept("page0#0")}, spaces={"cool": junk}, shown=junk)
     assert product.elements[-1].clipping == "page0#0"

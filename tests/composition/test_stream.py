@@ -104,6 +104,6 @@ def test_a_stream_without_images_is_a_warning_unless_it_is_meant():
 
 def test_an_empty_corpus_gives_an_empty_stream():
     apparatus = build(Pages(documents=(), clippings=()), interest=True)
-    assert apparatus.config()["stream_length"] == 0
+    assert apparatus.config(0)["stream_length"] == 0
     assert place(apparatus) == []
     assert len(apparatus.warnings()) == 4

@@ -1,11 +1,11 @@
 """Information composition beside MessyOrganizer's stream, after Webb and Kerne (2011)."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from experiments.apparatus.base import Apparatus, CallError, Phase, Player, Record
+from experiments.apparatus.base import Apparatus, CallError, Phase, PlannedTrial, Player, Record
 from experiments.apparatus.composition.arguments import PlaceArguments, SourceArguments, parse
 from experiments.apparatus.composition.material import Material, describe_source
 from experiments.apparatus.composition.planning import Planner
@@ -15,20 +15,31 @@ from experiments.apparatus.composition.settings import CompositionSettings
 from experiments.apparatus.composition.sizes import TEXT
 from experiments.apparatus.composition.spaces import BOARD, LARGEST_CLIPPING, LARGEST_COOL, SPACES
 from experiments.apparatus.composition.stream import Stream
+from experiments.corpus.documents import Pages
+from experiments.corpus.embeddings import MODEL
 from experiments.products import Composition
 
 _FEW_CLIPPINGS = 10
 
 
-class CompositionApparatus(Apparatus[CompositionSettings]):
+class CompositionApparatus(Apparatus[CompositionSettings, Pages]):
     """Participants collect clippings from a stream, then arrange and annotate them."""
 
     settings_model = CompositionSettings
+    corpus_kind = "pages"
     product_model = Composition
+
+    @classmethod
+    def recipes(cls, trials: Sequence[PlannedTrial], seed: int) -> list[Record | None]:
+        return [{"model": MODEL} if t.settings.similarity == "embeddings" else None for t in trials]
+
+    @classmethod
+    def prepare(cls, recipe: Record, corpus: Pages, progress: Callable[[float], None]) -> bytes:
+        return Material(corpus).embed(progress)
 
     @cached_property
     def material(self) -> Material:
-        return Material(self.corpus)
+        return Material(self.corpus, self.prepared)
 
     @cached_property
     def stream(self) -> Stream:
@@ -67,7 +78,7 @@ class CompositionApparatus(Apparatus[CompositionSettings]):
             )
         return warnings
 
-    def config(self) -> Record:
+    def config(self, trial_seed: int) -> Record:
         settings, spaces = self.settings, SPACES[self.settings.space]
         return {
             "prompt": settings.prompt,
@@ -98,7 +109,9 @@ class CompositionApparatus(Apparatus[CompositionSettings]):
             raise CallError("document: the corpus has no such document")
         return describe_source(document)
 
-    def product(self, state: Record, phase_seconds: Mapping[str, float]) -> Composition:
+    def product(
+        self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int
+    ) -> Composition:
         return read_composition(
             state,
             self.material,

@@ -1,9 +1,14 @@
 """A corpus made ready to show: its clippings by number, related, and as the browser gets them."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 from experiments.apparatus.base import PICTURE_URL, Record
-from experiments.apparatus.composition.similarity import Similarity, TermSimilarity
+from experiments.apparatus.composition.similarity import (
+    EmbeddingSimilarity,
+    Similarity,
+    TermSimilarity,
+)
 from experiments.corpus.documents import Block, Clipping, Document, Pages
 from experiments.corpus.terms import keywords, language_of
 
@@ -13,7 +18,8 @@ _MOST_TERMS = 5
 class Material:
     """A clipping's number is its position in the corpus, and in `similarity`."""
 
-    def __init__(self, corpus: Pages) -> None:
+    def __init__(self, corpus: Pages, embeddings: bytes = b"") -> None:
+        self._embeddings = embeddings
         self.clippings = corpus.clippings
         self.numbers = {clipping.id: number for number, clipping in enumerate(corpus.clippings)}
         self.documents = {document.id: document for document in corpus.documents}
@@ -21,6 +27,16 @@ class Material:
     @cached_property
     def similarity(self) -> Similarity:
         return TermSimilarity([self._wording(clipping) for clipping in self.clippings])
+
+    @cached_property
+    def relatedness(self) -> Similarity:
+        """What places a clipping. Queries always search by keyword, so the stream is the same."""
+        if self._embeddings:
+            return EmbeddingSimilarity(self._embeddings, self.similarity)
+        return self.similarity
+
+    def embed(self, progress: Callable[[float], None]) -> bytes:
+        return EmbeddingSimilarity.pack([self._wording(each) for each in self.clippings], progress)
 
     @cached_property
     def _language(self) -> str:

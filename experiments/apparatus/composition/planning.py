@@ -69,7 +69,7 @@ class Planner:
         self, coming: dict[str, int], elements: Sequence[Placed]
     ) -> dict[str, dict[str, float]]:
         """For each coming clipping, its similarity to all that is or will be on the board."""
-        numbers, similarity = self._material.numbers, self._material.similarity
+        numbers, similarity = self._material.numbers, self._material.relatedness
         known = {e.id: numbers[e.clipping] for e in elements if e.clipping in numbers} | coming
         rows = similarity.between(list(coming.values()), list(known.values())).tolist()
         relations = {

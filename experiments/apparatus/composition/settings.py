@@ -92,6 +92,9 @@ class CompositionSettings(Settings):
     interest: bool = Field(
         False, description="Let participants re-rank the stream by interest in a clipping or term."
     )
+    similarity: Literal["keywords", "embeddings"] = Field(
+        "keywords", description="How MessyOrganizer tells which clippings are related."
+    )
     organizer: OrganizerSettings = Field(
         default_factory=OrganizerSettings, description="MessyOrganizer's constants."
     )

@@ -1,14 +1,18 @@
 """How related clippings are. The stream and the organizer know only `Similarity`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
+from experiments.corpus.embeddings import DIMENSIONS, embed
 from experiments.corpus.vectors import TermVectors
 
 Floats = NDArray[np.float64]
+
+_STORED = "<f2"
+_STAND_INS = 10
 
 
 class Similarity(Protocol):
@@ -34,3 +38,32 @@ class TermSimilarity:
     def to_text(self, text: str) -> Floats:
         vector = self._vectors.vector(text).toarray().ravel()
         return np.asarray(self._vectors.matrix @ vector, dtype=float)
+
+
+class EmbeddingSimilarity:
+    """The cosine of stored embeddings, or 0 if that is negative. It never runs the model.
+
+    So another text is stood in for by the texts of the list that best match its `keywords`.
+    """
+
+    def __init__(self, packed: bytes, keywords: Similarity) -> None:
+        self._vectors = np.frombuffer(packed, _STORED).reshape(-1, DIMENSIONS)
+        self._keywords = keywords
+
+    @staticmethod
+    def pack(texts: Sequence[str], progress: Callable[[float], None]) -> bytes:
+        return embed(texts, progress).astype(_STORED).tobytes()
+
+    def between(self, rows: Sequence[int], columns: Sequence[int]) -> Floats:
+        cosines: Floats = self._rows(rows) @ self._rows(columns).T
+        return cosines.clip(0, 1)
+
+    def to_text(self, text: str) -> Floats:
+        matches = self._keywords.to_text(text)
+        best = np.argsort(-matches, kind="stable")[:_STAND_INS].tolist()
+        vector = matches[best] @ self._rows(best)
+        cosines: Floats = np.einsum("ij,j", self._vectors, vector / (np.linalg.norm(vector) or 1))
+        return cosines.clip(0, 1)
+
+    def _rows(self, numbers: Sequence[int]) -> Floats:
+        return self._vectors[list(numbers)].astype(np.float64)

@@ -6,11 +6,12 @@ from django.conf import settings
 
 from experiments.corpora import store_corpus
 from experiments.corpus.documents import Imported
-from experiments.corpus.pages import read_pages
+from experiments.corpus.kinds import KINDS, recognise
 from experiments.design.loading import read_design
 from experiments.design.names import suggest
 from experiments.design.schema import CorpusSource
 from experiments.errors import InputError
+from experiments.jobs.queue import JobFailedError
 from experiments.management import base
 from experiments.models import Corpus, CorpusName
 from experiments.versions import publish
@@ -28,7 +29,7 @@ class Command(base.Command):
         found, errors = {}, []
         for name, source in design.study.corpora.items():
             try:
-                found[name] = self._read(name, source, path.parent)
+                found[name] = self._read(name, source, path.parent, design.kinds.get(name))
             except InputError as error:
                 errors.append(f"{path}: corpus {name!r}: {error}")
         if errors:
@@ -37,7 +38,11 @@ class Command(base.Command):
             name: corpus if isinstance(corpus, Corpus) else store_corpus(corpus)
             for name, corpus in found.items()
         }
-        version, new = publish(design, corpora)
+        try:
+            version, new = publish(design, corpora, self.note)
+        except (InputError, JobFailedError) as error:
+            lines = [f"{path}: {line}" for line in str(error).splitlines()]
+            raise InputError("\n".join([*lines, "Nothing was published."])) from error
         for warning in version.warnings:
             self.note(f"Warning: {warning}")
         slug = design.study.slug
@@ -45,11 +50,14 @@ class Command(base.Command):
         self.stdout.write(f"{outcome} version {version.number} of {slug}.")
         self.stdout.write(f"Participants start at {settings.PUBLIC_URL}/s/{slug}/")
 
-    def _read(self, name: str, source: CorpusSource, folder: Path) -> Corpus | Imported:
+    def _read(
+        self, name: str, source: CorpusSource, folder: Path, kind: str | None
+    ) -> Corpus | Imported[Any]:
         if (path := source.located(folder)) is None:
             return _imported_earlier(str(source.name))
         with self.progress(f"Reading the corpus {name!r}") as progress:
-            imported = read_pages(path, progress)
+            options = source.options()
+            imported = KINDS[kind or recognise(path, options)].read(path, progress, options)
         self.note(f"{name}: {len(imported.content.documents)} documents")
         for entry in imported.skipped:
             self.note(f"Skipped {entry.file}: {entry.reason}")

@@ -26,6 +26,11 @@ class Command(base.Command):
             "--dissimilarities", action="store_true", help="the file is a square matrix, no header"
         )
         parser.add_argument(
+            "--similarity",
+            choices=["keywords", "embeddings"],
+            help="how texts are compared; embeddings need the optional extra (default: keywords)",
+        )
+        parser.add_argument(
             "--ties",
             choices=["primary", "secondary"],
             help="secondary gives tied pairs one fitted distance "
@@ -57,6 +62,10 @@ class Command(base.Command):
             "method": options["method"],
             "seed": options["seed"],
         }
+        if options["similarity"]:
+            if column is None:
+                raise InputError("--similarity compares texts, and a matrix has none. Remove it.")
+            settings["similarity"] = options["similarity"]
         if column is None:
             scaling = self._scale_matrix(path, settings)
         else:

@@ -1,0 +1,49 @@
+"""What a study file may say about a sorting task."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictBool, StrictInt, StringConstraints, field_validator
+
+from experiments.apparatus.base import Settings
+from experiments.design.durations import Duration
+
+MOST_DOCUMENTS = 500
+
+Prompt = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
+
+
+class MapSettings(Settings):
+    """The `settings` of a `document_map` task."""
+
+    documents: StrictInt | None = Field(None, description="The size of the sample. Default: all.")
+    display: Literal["mds", "random"] = Field(
+        "mds", description="Documents where the scaling puts them, or shuffled among those dots."
+    )
+    limit: Duration = Field(45 * 60.0, description="The time for one map.")
+    prompt: Prompt = Field(
+        "Sort the comments into categories of your own.", description="Stands above the map."
+    )
+    similarity: Literal["keywords", "embeddings"] = Field(
+        "keywords", description="Compare documents by shared words, or by a language model."
+    )
+    ties: Literal["primary", "secondary"] = Field(
+        "secondary", description="Under `secondary`, tied pairs share one fitted distance."
+    )
+    method: Literal["lbfgs", "cg"] = Field("lbfgs", description="L-BFGS or conjugate gradient.")
+    score_unfinished: StrictBool = Field(
+        False, description="Give a timed-out map its hulls and Rand index, over what was assigned."
+    )
+
+    @field_validator("documents")
+    @classmethod
+    def _documents_are_in_range(cls, count: int | None) -> int | None:
+        if count is not None and not 3 <= count <= MOST_DOCUMENTS:
+            raise ValueError(f"a map shows from 3 to {MOST_DOCUMENTS} documents, not {count}")
+        return count
+
+    @field_validator("limit")
+    @classmethod
+    def _limit_is_in_range(cls, seconds: float) -> float:
+        if not 1 <= seconds <= 4 * 3600:
+            raise ValueError("the limit must be between 1s and 4h")
+        return seconds

@@ -1,0 +1,84 @@
+"""What apparatuses compute before a version opens: asking for it, the job, and reading it back."""
+
+import hashlib
+import json
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+
+from experiments.apparatus.base import PlannedTrial, Record
+from experiments.apparatus.registry import apparatus_class
+from experiments.corpora import open_corpus
+from experiments.design.loading import Design
+from experiments.design.schema import TaskStep
+from experiments.design.steps import plan_steps, settings_key
+from experiments.errors import InputError
+from experiments.jobs.queue import Progress, enqueue, job, wait_for
+from experiments.models import Corpus, Preparation
+
+
+@job
+def prepare(progress: Progress, digest: str) -> None:
+    """Carry out one recipe, unless that is already done."""
+    undone = Preparation.objects.filter(pk=digest, content=None)
+    if row := undone.first():
+        kind, corpus = apparatus_class(row.apparatus), open_corpus(row.corpus_id)
+        try:
+            undone.update(content=kind.prepare(json.loads(row.recipe), corpus, progress))
+        except InputError as error:
+            undone.update(refusal=str(error))
+
+
+def prepare_design(
+    design: Design, corpora: Mapping[str, Corpus], notify: Callable[[str], None]
+) -> list[dict[str, str]]:
+    """Return, once all are made, each sequence's preparations by step."""
+    wanted: list[dict[str, str]] = [{} for _ in design.sequences]
+    rows: dict[str, Preparation] = {}
+    places: dict[str, str] = {}
+    for name in dict.fromkeys(task.task for task in design.study.tasks().values()):
+        trials = _planned_trials(design, corpora, name)
+        recipes = apparatus_class(name).recipes(trials, design.study.seed)
+        for trial, recipe in zip(trials, recipes, strict=True):
+            if recipe is not None:
+                row = _row(name, corpora[trial.settings.corpus], recipe)
+                wanted[trial.sequence - 1][trial.step], rows[row.hash] = row.hash, row
+                places[row.hash] = f"task {trial.task!r}, corpus {trial.settings.corpus!r}"
+    Preparation.objects.bulk_create(rows.values(), ignore_conflicts=True)
+    undone = Preparation.objects.filter(pk__in=rows, content=None)
+    if digests := list(undone.values_list("pk", flat=True)):
+        notify(f"Preparing the material: {len(digests)} job{'s' * (len(digests) > 1)}...")
+        wait_for([enqueue(prepare, digest) for digest in digests], notify)
+    if refusals := sorted({f"{places[row.hash]}: {row.refusal}" for row in undone.all()}):
+        raise InputError("\n".join(refusals))
+    return wanted
+
+
+@lru_cache(maxsize=64)
+def open_preparation(digest: str) -> bytes:
+    content = Preparation.objects.get(pk=digest).content
+    assert content is not None
+    return bytes(content)
+
+
+def _row(apparatus: str, corpus: Corpus, recipe: Record) -> Preparation:
+    text = json.dumps(recipe, sort_keys=True)
+    digest = hashlib.sha256(json.dumps([apparatus, corpus.hash, text]).encode()).hexdigest()
+    return Preparation(hash=digest, apparatus=apparatus, corpus=corpus, recipe=text)
+
+
+def _planned_trials(
+    design: Design, corpora: Mapping[str, Corpus], apparatus: str
+) -> list[PlannedTrial]:
+    model, factors = apparatus_class(apparatus).settings_model, design.study.factors
+    trials = []
+    for number, sequence in enumerate(design.sequences, 1):
+        for step in plan_steps(design.study, sequence):
+            if isinstance(task := step.source, TaskStep) and task.task == apparatus:
+                stored = design.settings[settings_key(task.name, step.levels)]
+                settings = model.model_validate(stored)
+                paired = [v for name, v in step.levels.items() if factors[name].assign == "paired"]
+                corpus = open_corpus(corpora[settings.corpus].hash)
+                trials.append(
+                    PlannedTrial(number, step.id, task.name, tuple(paired), settings, corpus)
+                )
+    return trials
