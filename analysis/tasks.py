@@ -34,7 +34,7 @@ def follow_trial(trial_id: int, **signal: object) -> None:
 
 
 def follow_participant(participant: Participant, **signal: object) -> None:
-    if participant.status == Participant.Status.FINISHED:
+    if participant.status == Participant.Status.FINISHED or participant.withdrawn:
         _ask_for_analysis(participant)
 
 

@@ -1,4 +1,4 @@
-"""How `experiments` tells others of new data. Both are sent inside the transaction."""
+"""How `experiments` tells others of new data. All are sent inside the transaction."""
 
 from django.dispatch import Signal
 
@@ -6,4 +6,7 @@ trial_closed = Signal()
 """Sent with `trial_id` when a trial closes, and again whenever late events count."""
 
 participant_changed = Signal()
-"""Sent with `participant` when someone joins or finishes: who is in an analysis has changed."""
+"""Sent with `participant` when someone joins, finishes, withdraws, is excluded or readmitted."""
+
+participant_withdrew = Signal()
+"""Sent with `participant` once their data is erased. Whoever keeps a copy of it must erase that."""

@@ -5,8 +5,10 @@ import os
 from channels.routing import ProtocolTypeRouter, URLRouter
 from django.core.asgi import get_asgi_application
 
+from studyplatform.bodies import limit_bodies
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "studyplatform.settings")
-http = get_asgi_application()
+http = limit_bodies(get_asgi_application())
 
 from experiments.eventlog.consumer import routes  # noqa: E402 (models need the settings)
 

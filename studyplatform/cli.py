@@ -19,6 +19,7 @@ Run a study
   createsuperuser  Make a researcher's login
 
 Get results
+  exclude          Leave a participant out of the analysis, with a reason
   analyze          Bring results up to date and print them
   export           Write the data as CSV tables
 

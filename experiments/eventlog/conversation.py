@@ -5,12 +5,13 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, ParamSpec, TypeVar
 
+import orjson
 from channels.db import DatabaseSyncToAsync
 from django.db import InterfaceError, OperationalError
 
 from experiments.apparatus.base import CallError, Record
 from experiments.design.names import suggest
-from experiments.eventlog import streams
+from experiments.eventlog import quota, streams
 from experiments.eventlog.messages import Message, MessageError, clean, count, read_events
 from experiments.eventlog.storing import Batch
 from experiments.eventlog.writer import commit
@@ -53,6 +54,7 @@ class Conversation:
     async def _dispatch(self, kind: object, message: Message) -> Record:
         if kind == "events":
             return await self._events(message)
+        quota.spend(self._participant_id)
         if kind == "open":
             return await self._open(message.body)
         if kind == "call":
@@ -68,7 +70,9 @@ class Conversation:
         else:
             number = count(body, "stream")
         self._stream = await query(streams.attach, self._participant_id, trial, number)
-        return {"type": "opened", **await query(streams.greeting, self._stream)}
+        greeting = await query(streams.greeting, self._stream)
+        quota.note_state_size(trial, len(orjson.dumps(greeting["state"])))
+        return {"type": "opened", **greeting}
 
     async def _attached(self, message: Message) -> streams.OpenStream:
         """Over HTTP nothing is remembered, so each message names its trial and stream."""
@@ -81,6 +85,9 @@ class Conversation:
 
     async def _events(self, message: Message) -> Record:
         stream, entries = await self._attached(message), read_events(message)
+        quota.spend(self._participant_id, entries)
+        if not quota.surely_fits(trial := stream.trial.pk, entries):
+            quota.note_state_size(trial, await query(quota.size_after, trial, entries))
         receipt = await commit(Batch(stream.id, stream.grace, entries))
         if receipt is None:
             raise MessageError("unknown_stream", "This trial no longer exists.")

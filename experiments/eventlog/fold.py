@@ -1,7 +1,6 @@
 """A trial's state is the fold of its patches. `static/runtime/fold.js` is this file's twin."""
 
 from collections.abc import Iterable
-from functools import reduce
 from typing import Any
 
 
@@ -18,6 +17,22 @@ def merge_patch(target: Any, patch: Any) -> Any:
     return merged
 
 
+def merge_into(state: dict[str, Any], patch: dict[str, Any]) -> None:
+    """The same in place, at a cost that does not grow with the state."""
+    for key, value in patch.items():
+        if value is None:
+            state.pop(key, None)
+        elif isinstance(value, dict):
+            if not isinstance(state.get(key), dict):
+                state[key] = {}
+            merge_into(state[key], value)
+        else:
+            state[key] = value
+
+
 def fold(patches: Iterable[dict[str, Any]]) -> dict[str, Any]:
     """Return the state after these patches, starting from an empty one."""
-    return reduce(merge_patch, patches, {})
+    state: dict[str, Any] = {}
+    for patch in patches:
+        merge_into(state, patch)
+    return state

@@ -5,211 +5,386 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
-    dependencies = [
-    ]
+    dependencies = []
 
     operations = [
         migrations.CreateModel(
-            name='Corpus',
+            name="Corpus",
             fields=[
-                ('hash', models.CharField(max_length=64, primary_key=True, serialize=False)),
-                ('kind', models.CharField(max_length=20)),
-                ('documents', models.PositiveIntegerField()),
-                ('skipped', models.JSONField(default=list)),
-                ('imported_at', models.DateTimeField(auto_now_add=True)),
+                ("hash", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("kind", models.CharField(max_length=20)),
+                ("documents", models.PositiveIntegerField()),
+                ("skipped", models.JSONField(default=list)),
+                ("imported_at", models.DateTimeField(auto_now_add=True)),
             ],
         ),
         migrations.CreateModel(
-            name='Study',
+            name="Study",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('slug', models.SlugField(max_length=64, unique=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("slug", models.SlugField(max_length=64, unique=True)),
             ],
         ),
         migrations.CreateModel(
-            name='CorpusName',
+            name="CorpusName",
             fields=[
-                ('name', models.CharField(max_length=100, primary_key=True, serialize=False)),
-                ('corpus', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='names', to='experiments.corpus')),
+                ("name", models.CharField(max_length=100, primary_key=True, serialize=False)),
+                (
+                    "corpus",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="names",
+                        to="experiments.corpus",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Preparation',
+            name="Preparation",
             fields=[
-                ('hash', models.CharField(max_length=64, primary_key=True, serialize=False)),
-                ('apparatus', models.CharField(max_length=64)),
-                ('recipe', models.TextField()),
-                ('content', models.BinaryField(null=True)),
-                ('refusal', models.TextField(blank=True)),
-                ('corpus', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='preparations', to='experiments.corpus')),
+                ("hash", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("apparatus", models.CharField(max_length=64)),
+                ("recipe", models.TextField()),
+                ("content", models.BinaryField(null=True)),
+                ("refusal", models.TextField(blank=True)),
+                (
+                    "corpus",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="preparations",
+                        to="experiments.corpus",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Job',
+            name="Job",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('task', models.CharField(max_length=100)),
-                ('args', models.JSONField()),
-                ('key', models.CharField(max_length=300)),
-                ('state', models.CharField(choices=[('queued', 'Queued'), ('running', 'Running'), ('done', 'Done'), ('failed', 'Failed')], default='queued', max_length=10)),
-                ('attempts', models.PositiveIntegerField(default=0)),
-                ('progress', models.FloatField(default=0)),
-                ('error', models.TextField(blank=True)),
-                ('worker', models.CharField(blank=True, max_length=300)),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('run_after', models.DateTimeField()),
-                ('stale_at', models.DateTimeField()),
-                ('finished_at', models.DateTimeField(null=True)),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("task", models.CharField(max_length=100)),
+                ("args", models.JSONField()),
+                ("key", models.CharField(max_length=300)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Queued"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("progress", models.FloatField(default=0)),
+                ("error", models.TextField(blank=True)),
+                ("worker", models.CharField(blank=True, max_length=300)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("run_after", models.DateTimeField()),
+                ("stale_at", models.DateTimeField()),
+                ("finished_at", models.DateTimeField(null=True)),
             ],
             options={
-                'indexes': [models.Index(fields=['state', 'stale_at'], name='experiments_state_945a7a_idx'), models.Index(fields=['key'], name='experiments_key_84828b_idx')],
-                'constraints': [models.UniqueConstraint(condition=models.Q(('state', 'queued')), fields=('key',), name='one_queued_job_per_key')],
+                "indexes": [
+                    models.Index(fields=["state", "stale_at"], name="experiments_state_945a7a_idx"),
+                    models.Index(fields=["key"], name="experiments_key_84828b_idx"),
+                ],
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("state", "queued")),
+                        fields=("key",),
+                        name="one_queued_job_per_key",
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
-            name='Participant',
+            name="Participant",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('cohort', models.CharField(choices=[('real', 'Real'), ('simulated', 'Simulated')], max_length=12)),
-                ('number', models.PositiveIntegerField()),
-                ('sequence', models.PositiveIntegerField()),
-                ('holds_slot', models.BooleanField(default=True)),
-                ('token', models.CharField(max_length=64, unique=True)),
-                ('retry_hash', models.CharField(blank=True, max_length=64)),
-                ('recruiter_id', models.CharField(blank=True, max_length=200)),
-                ('completion_code', models.CharField(max_length=100)),
-                ('status', models.CharField(choices=[('active', 'Active'), ('waiting', 'Waiting'), ('finished', 'Finished')], default='active', max_length=12)),
-                ('step_index', models.PositiveIntegerField(default=0)),
-                ('flags', models.JSONField(default=dict)),
-                ('consented_at', models.DateTimeField()),
-                ('opens_at', models.DateTimeField(null=True)),
-                ('slot_expires_at', models.DateTimeField(null=True)),
-                ('finished_at', models.DateTimeField(null=True)),
-                ('study', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='participants', to='experiments.study')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "cohort",
+                    models.CharField(
+                        choices=[("real", "Real"), ("simulated", "Simulated")], max_length=12
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                ("sequence", models.PositiveIntegerField()),
+                ("holds_slot", models.BooleanField(default=True)),
+                ("token", models.CharField(max_length=64, unique=True)),
+                ("retry_hash", models.CharField(blank=True, max_length=64)),
+                ("recruiter_id", models.CharField(blank=True, max_length=200)),
+                ("completion_code", models.CharField(max_length=100)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("active", "Active"),
+                            ("waiting", "Waiting"),
+                            ("finished", "Finished"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="active",
+                        max_length=12,
+                    ),
+                ),
+                ("step_index", models.PositiveIntegerField(default=0)),
+                ("flags", models.JSONField(default=dict)),
+                ("consented_at", models.DateTimeField()),
+                ("opens_at", models.DateTimeField(null=True)),
+                ("slot_expires_at", models.DateTimeField(null=True)),
+                ("exclusion", models.TextField(blank=True)),
+                ("excluded_at", models.DateTimeField(null=True)),
+                ("finished_at", models.DateTimeField(null=True)),
+                (
+                    "study",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="participants",
+                        to="experiments.study",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Trial',
+            name="Trial",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('step', models.CharField(max_length=200)),
-                ('task', models.CharField(max_length=64)),
-                ('apparatus', models.CharField(max_length=64)),
-                ('practice', models.BooleanField()),
-                ('position', models.PositiveIntegerField()),
-                ('levels', models.JSONField()),
-                ('started_at', models.DateTimeField(null=True)),
-                ('phases', models.JSONField(default=list)),
-                ('deadline', models.DateTimeField(null=True)),
-                ('stream', models.PositiveIntegerField(default=0)),
-                ('closed_at', models.DateTimeField(null=True)),
-                ('finish_t', models.FloatField(null=True)),
-                ('timed_out', models.BooleanField(default=False)),
-                ('flags', models.JSONField(default=dict)),
-                ('revision', models.PositiveIntegerField(default=0)),
-                ('participant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='trials', to='experiments.participant')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("step", models.CharField(max_length=200)),
+                ("task", models.CharField(max_length=64)),
+                ("apparatus", models.CharField(max_length=64)),
+                ("practice", models.BooleanField()),
+                ("position", models.PositiveIntegerField()),
+                ("levels", models.JSONField()),
+                ("started_at", models.DateTimeField(null=True)),
+                ("phases", models.JSONField(default=list)),
+                ("deadline", models.DateTimeField(null=True)),
+                ("stream", models.PositiveIntegerField(default=0)),
+                ("closed_at", models.DateTimeField(null=True)),
+                ("finish_t", models.FloatField(null=True)),
+                ("timed_out", models.BooleanField(default=False)),
+                ("flags", models.JSONField(default=dict)),
+                ("revision", models.PositiveIntegerField(default=0)),
+                (
+                    "participant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="trials",
+                        to="experiments.participant",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Stream',
+            name="Stream",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.PositiveIntegerField()),
-                ('seq', models.PositiveIntegerField(default=0)),
-                ('opened_at', models.DateTimeField()),
-                ('trial', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='streams', to='experiments.trial')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                ("seq", models.PositiveIntegerField(default=0)),
+                ("opened_at", models.DateTimeField()),
+                (
+                    "trial",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="streams",
+                        to="experiments.trial",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Event',
+            name="Event",
             fields=[
-                ('pk', models.CompositePrimaryKey('trial_id', 'stream', 'seq', blank=True, editable=False, primary_key=True, serialize=False)),
-                ('stream', models.PositiveIntegerField()),
-                ('seq', models.PositiveIntegerField()),
-                ('t', models.FloatField()),
-                ('type', models.CharField(max_length=100)),
-                ('data', models.TextField()),
-                ('patch', models.TextField(blank=True)),
-                ('folded', models.BooleanField()),
-                ('altered', models.BooleanField()),
-                ('received_at', models.DateTimeField()),
-                ('trial', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='events', to='experiments.trial')),
+                (
+                    "pk",
+                    models.CompositePrimaryKey(
+                        "trial_id",
+                        "stream",
+                        "seq",
+                        blank=True,
+                        editable=False,
+                        primary_key=True,
+                        serialize=False,
+                    ),
+                ),
+                ("stream", models.PositiveIntegerField()),
+                ("seq", models.PositiveIntegerField()),
+                ("t", models.FloatField()),
+                ("type", models.CharField(max_length=100)),
+                ("data", models.TextField()),
+                ("patch", models.TextField(blank=True)),
+                ("folded", models.BooleanField()),
+                ("altered", models.BooleanField()),
+                ("received_at", models.DateTimeField()),
+                (
+                    "trial",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="events",
+                        to="experiments.trial",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Version',
+            name="Version",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.PositiveIntegerField()),
-                ('hash', models.CharField(max_length=64)),
-                ('source', models.TextField()),
-                ('definition', models.TextField()),
-                ('sequences', models.JSONField()),
-                ('settings', models.JSONField()),
-                ('corpora', models.JSONField()),
-                ('preparations', models.JSONField()),
-                ('warnings', models.JSONField(default=list)),
-                ('published_at', models.DateTimeField(auto_now_add=True)),
-                ('study', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='versions', to='experiments.study')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveIntegerField()),
+                ("hash", models.CharField(max_length=64)),
+                ("source", models.TextField()),
+                ("definition", models.TextField()),
+                ("sequences", models.JSONField()),
+                ("settings", models.JSONField()),
+                ("corpora", models.JSONField()),
+                ("preparations", models.JSONField()),
+                ("warnings", models.JSONField(default=list)),
+                ("published_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "study",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="versions",
+                        to="experiments.study",
+                    ),
+                ),
             ],
         ),
         migrations.AddField(
-            model_name='study',
-            name='current',
-            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='experiments.version'),
+            model_name="study",
+            name="current",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="experiments.version",
+            ),
         ),
         migrations.AddField(
-            model_name='participant',
-            name='version',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='participants', to='experiments.version'),
+            model_name="participant",
+            name="version",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="participants",
+                to="experiments.version",
+            ),
         ),
         migrations.CreateModel(
-            name='Response',
+            name="Response",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('step', models.CharField(max_length=200)),
-                ('question', models.CharField(max_length=64)),
-                ('answer', models.TextField()),
-                ('answered_at', models.DateTimeField()),
-                ('participant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='responses', to='experiments.participant')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("step", models.CharField(max_length=200)),
+                ("question", models.CharField(max_length=64)),
+                ("answer", models.TextField()),
+                ("answered_at", models.DateTimeField()),
+                (
+                    "participant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="responses",
+                        to="experiments.participant",
+                    ),
+                ),
             ],
             options={
-                'constraints': [models.UniqueConstraint(fields=('participant', 'step', 'question'), name='one_answer_per_question')],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("participant", "step", "question"), name="one_answer_per_question"
+                    )
+                ],
             },
         ),
         migrations.AddIndex(
-            model_name='trial',
-            index=models.Index(condition=models.Q(('closed_at', None)), fields=['deadline'], name='open_deadlines'),
+            model_name="trial",
+            index=models.Index(
+                condition=models.Q(("closed_at", None)), fields=["deadline"], name="open_deadlines"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='trial',
-            constraint=models.UniqueConstraint(fields=('participant', 'step'), name='one_trial_per_step'),
+            model_name="trial",
+            constraint=models.UniqueConstraint(
+                fields=("participant", "step"), name="one_trial_per_step"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='stream',
-            constraint=models.UniqueConstraint(fields=('trial', 'number'), name='one_stream_per_number'),
+            model_name="stream",
+            constraint=models.UniqueConstraint(
+                fields=("trial", "number"), name="one_stream_per_number"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='version',
-            constraint=models.UniqueConstraint(fields=('study', 'number'), name='one_version_per_number'),
+            model_name="version",
+            constraint=models.UniqueConstraint(
+                fields=("study", "number"), name="one_version_per_number"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='version',
-            constraint=models.UniqueConstraint(fields=('study', 'hash'), name='one_version_per_hash'),
+            model_name="version",
+            constraint=models.UniqueConstraint(
+                fields=("study", "hash"), name="one_version_per_hash"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='participant',
-            constraint=models.UniqueConstraint(fields=('study', 'cohort', 'number'), name='one_participant_per_number'),
+            model_name="participant",
+            constraint=models.UniqueConstraint(
+                fields=("study", "cohort", "number"), name="one_participant_per_number"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='participant',
-            constraint=models.UniqueConstraint(condition=models.Q(('recruiter_id', ''), _negated=True), fields=('study', 'cohort', 'recruiter_id'), name='one_participant_per_recruiter_id'),
+            model_name="participant",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("recruiter_id", ""), _negated=True),
+                fields=("study", "cohort", "recruiter_id"),
+                name="one_participant_per_recruiter_id",
+            ),
         ),
         migrations.AddConstraint(
-            model_name='participant',
-            constraint=models.UniqueConstraint(condition=models.Q(('retry_hash', ''), _negated=True), fields=('study', 'cohort', 'retry_hash'), name='one_participant_per_retry_key'),
+            model_name="participant",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("retry_hash", ""), _negated=True),
+                fields=("study", "cohort", "retry_hash"),
+                name="one_participant_per_retry_key",
+            ),
         ),
     ]

@@ -17,6 +17,7 @@ class Participant(models.Model):
         ACTIVE = "active"
         WAITING = "waiting"
         FINISHED = "finished"
+        WITHDRAWN = "withdrawn"
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="participants")
     version = models.ForeignKey(Version, models.PROTECT, related_name="participants")
@@ -35,11 +36,14 @@ class Participant(models.Model):
     step_index = models.PositiveIntegerField(default=0)
     # A short name for each thing that an analyst should look at, with its reason.
     flags = models.JSONField(default=dict)
+    # Why the researcher left them out of the analysis. Empty for everyone else.
+    exclusion = models.TextField(blank=True)
 
     consented_at = models.DateTimeField()
     opens_at = models.DateTimeField(null=True)
     slot_expires_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
+    excluded_at = models.DateTimeField(null=True)
 
     class Meta:
         constraints = [
@@ -64,6 +68,10 @@ class Participant(models.Model):
     @property
     def simulated(self) -> bool:
         return self.cohort == Cohort.SIMULATED
+
+    @property
+    def withdrawn(self) -> bool:
+        return self.status == self.Status.WITHDRAWN
 
     @property
     def label(self) -> str:

@@ -1,7 +1,7 @@
 """The participant protocol over HTTP. See docs/protocol.md."""
 
 import time
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -12,17 +12,20 @@ from ninja.errors import HttpError, ValidationError
 from pydantic import Field, StrictBool
 
 from experiments.apparatus.base import Record
-from experiments.models import Participant, Study
-from experiments.participation import enrolment, progress, trials
+from experiments.limits import Allowance
+from experiments.models import Cohort, Participant, Study
+from experiments.participation import enrolment, leaving, progress, trials
 from experiments.participation.describing import describe
 from experiments.participation.refusal import RefusedError
 
 COMMIT_WAIT_SECONDS = 2
+ENROLMENTS_PER_HOUR = 1000
 
 Words = Annotated[str, Field(max_length=200, pattern=r"^[^\x00]*$")]
 Count = Annotated[int, Field(ge=0, lt=2**31)]
 
 api = NinjaAPI(title="studyplatform", version="1", docs_url=None)
+_enrolments = Allowance(ENROLMENTS_PER_HOUR, ENROLMENTS_PER_HOUR / 3600)
 
 
 class Enrolment(Schema):
@@ -43,6 +46,10 @@ class PhaseEnd(Schema):
     phase: Words
 
 
+class Withdrawal(Schema):
+    erase: Literal[True]
+
+
 @api.post("/studies/{slug:slug}/enrol")
 def enrol(request: HttpRequest, slug: str, body: Enrolment) -> Record:
     """Consent, and take a slot."""
@@ -52,6 +59,11 @@ def enrol(request: HttpRequest, slug: str, body: Enrolment) -> Record:
     if not body.consent:
         raise RefusedError("no_consent", "Taking part needs consent.", 422)
     cohort = enrolment.cohort_for(slug, request.headers.get("Simulation-Pass"))
+    if cohort == Cohort.REAL and _enrolments.spend((slug, request.META.get("REMOTE_ADDR"))):
+        message = (
+            f"Over {ENROLMENTS_PER_HOUR} people an hour have come from your network. Try later."
+        )
+        raise RefusedError("too_many", message, 429)
     recruiter_id = (body.recruiter_id or "").strip()
     return {"token": enrolment.enrol(study, cohort, recruiter_id, body.retry_key or "").token}
 
@@ -86,6 +98,13 @@ def end_phase(request: HttpRequest, token: str, body: PhaseEnd) -> Record:
             raise RefusedError("wrong_step", f"{body.step!r} is not a task that has been reached.")
         trials.end_phase(trial, participant.version.design.tasks()[trial.task], body.phase)
     return trials.clock(trial)
+
+
+@api.post("/run/{token}/withdraw")
+def withdraw(request: HttpRequest, token: str, body: Withdrawal) -> Record:
+    """Leave the study and erase one's data. It cannot be undone."""
+    leaving.withdraw(progress.find_participant(token).pk)
+    return describe(progress.find_participant(token))
 
 
 def _await_commit(participant: Participant, step: str, last: trials.LastEvent) -> None:

@@ -23,6 +23,8 @@ def render_markdown(text: str) -> str:
 def describe(participant: Participant) -> Record:
     steps = steps_of(participant)
     step = steps[participant.step_index]
+    if participant.withdrawn:
+        step = PlannedStep("withdrawn", "withdrawn")
     return {
         "status": participant.status,
         "title": participant.version.design.title,
@@ -41,7 +43,7 @@ def _details(participant: Participant, step: PlannedStep) -> Record:
     if participant.opens_at:
         seconds = (participant.opens_at - timezone.now()).total_seconds()
         return {"opens_at": participant.opens_at.isoformat(), "seconds_left": max(seconds, 0)}
-    return {"code": participant.completion_code}
+    return {} if participant.withdrawn else {"code": participant.completion_code}
 
 
 def _task(participant: Participant, step: PlannedStep, task: TaskStep) -> Record:

@@ -41,7 +41,7 @@ def locked(participant_id: int) -> Iterator[Participant]:
 
 def catch_up(participant: Participant) -> None:
     """Move a locked participant past a trial that is over, or a wait that has passed."""
-    while True:
+    while not participant.withdrawn:
         step, now = steps_of(participant)[participant.step_index], timezone.now()
         over = None
         if step.kind == "task":
@@ -63,6 +63,8 @@ def advance(
     last: trials.LastEvent | None = None,
 ) -> None:
     """Complete a locked participant's step. Completing an earlier one again changes nothing."""
+    if participant.withdrawn:
+        return
     steps = steps_of(participant)
     index = next((i for i, step in enumerate(steps) if step.id == step_id), None)
     if index is not None and index > participant.step_index:

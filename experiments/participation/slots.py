@@ -31,10 +31,15 @@ def free_sequence(version: Version, cohort: str, number: int) -> int:
 
 def keep_slot(participant: Participant, idle_from: datetime) -> None:
     """Extend a slot. A late returner gets theirs back if it is still free, and goes on anyway."""
-    design = participant.version.design
-    participant.slot_expires_at = idle_from + timedelta(seconds=design.slot_timeout)
-    if participant.holds_slot or "surplus" in participant.flags:
+    timeout = timedelta(seconds=participant.version.design.slot_timeout)
+    participant.slot_expires_at = idle_from + timeout
+    reclaim_slot(participant)
+
+
+def reclaim_slot(participant: Participant) -> None:
+    if participant.holds_slot or participant.exclusion or "surplus" in participant.flags:
         return
+    design = participant.version.design
     lock_study(participant.study_id)
     filled = _filled(participant.version, participant.cohort)
     share = ceil(design.participants / len(filled))

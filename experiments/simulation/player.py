@@ -88,7 +88,7 @@ class SimulatedPlayer:
 async def _exchange(socket: ClientConnection, message: Record) -> Record:
     await socket.send(orjson.dumps(message), text=True)
     reply: Record = orjson.loads(await asyncio.wait_for(socket.recv(), 60))
-    if reply.get("error") == "unavailable":
+    if reply.get("error") in ("unavailable", "too_fast"):
         raise ConnectionError(reply["message"])
     if reply["type"] == "error":
         raise SimulationError(f"The server refused a message: {reply['message']}")

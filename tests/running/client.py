@@ -78,7 +78,7 @@ class Person:
 class Tab:
     def __init__(self, person, trial, stream):
         self.trial = trial
-        self.socket = connect(person.socket_url, proxy=None).__enter__()
+        self.socket = connect(person.socket_url, proxy=None, max_size=None).__enter__()
         self.opened = self.ask({"type": "open", "trial": trial, "stream": stream})
         self.stream = self.opened.get("stream")
 

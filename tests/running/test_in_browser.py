@@ -3,6 +3,7 @@
 import json
 import random
 import re
+from functools import reduce
 
 import pytest
 from playwright.sync_api import expect
@@ -235,6 +236,16 @@ def test_blocked_websockets_lose_nothing(embedded, page):
     assert rows(embedded, last) == [("finish",)]
 
 
+def test_a_participant_erases_their_own_data(embedded, page):
+    trial = start(page, join(page, embedded, "task"))
+    finish(page)
+    assert stored(embedded, trial)
+    button(page, "Leave the study and erase my data").click()
+    button(page, "Erase my data").click()
+    expect(page.get_by_text("You have left the study")).to_be_visible()
+    assert stored(embedded, trial) == []
+
+
 def test_merge_patch_worked_by_hand():
     state = {"a": {"x": 1, "y": [1, 2]}, "b": 1, "c": "text"}
     patch = {"a": {"x": None, "y": [None]}, "b": None, "c": {"d": {"e": None}}, "f": None}
@@ -264,3 +275,4 @@ def test_the_python_and_javascript_folds_agree(embedded, page):
         json.dumps(logs),
     )
     assert json.loads(folded) == [fold(patches) for patches in logs]
+    assert json.loads(folded) == [reduce(merge_patch, patches, {}) for patches in logs]

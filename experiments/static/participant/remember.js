@@ -15,12 +15,14 @@ export function recall(key) {
 /**
  * @param {string} key
  * @param {unknown} value Null forgets.
+ * @returns {boolean} Whether it worked: storage may be blocked, or full.
  */
 export function remember(key, value) {
   try {
     if (value === null) localStorage.removeItem(`studyplatform:${key}`);
     else localStorage.setItem(`studyplatform:${key}`, JSON.stringify(value));
+    return true;
   } catch {
-    // Blocked or full.
+    return false;
   }
 }

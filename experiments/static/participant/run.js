@@ -8,6 +8,7 @@ import { showPreference } from "./preference.js";
 import { actions, clicked, primary, showSheet } from "./sheet.js";
 import { showEnd, showPage, showWait } from "./steps.js";
 import { showTask } from "./task.js";
+import { offerWithdrawal, showWithdrawn } from "./withdraw.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 /** @import { Visit } from "./sheet.js" */
@@ -19,6 +20,7 @@ const PAGES = {
   preference: showPreference,
   wait: showWait,
   end: showEnd,
+  withdrawn: showWithdrawn,
 };
 // These mean that another tab has moved on.
 const OUT_OF_STEP = ["wrong_step", "superseded", "too_early"];
@@ -46,6 +48,7 @@ async function complete(step, extra) {
 }
 
 async function run() {
+  offerWithdrawal(token);
   await openShelf();
   await deliverLeftovers(token);
   const bar = /** @type {HTMLProgressElement} */ (document.getElementById("progress"));

@@ -5,6 +5,7 @@ import { loadApparatus } from "../runtime/apparatus.js";
 import { html } from "../runtime/dom.js";
 import { Log } from "../runtime/log.js";
 import { deliverLeftovers } from "../runtime/outbox.js";
+import { recall, remember } from "./remember.js";
 import { actions, clicked, inWords, primary, showSheet } from "./sheet.js";
 import { runTrial } from "./trial.js";
 import { fittingScale } from "./workspace.js";
@@ -19,7 +20,14 @@ const SMALLEST_SCALE = 0.72;
  * @returns {Promise<Json>}
  */
 export async function showTask({ token, step, complete, refresh, announce }) {
-  const apparatus = await loadApparatus(step.apparatus);
+  const apparatus = await loadApparatus(step.apparatus).catch(async (error) => {
+    // A browser never fetches a module again that once failed, so only a reload mends a hiccup.
+    const memory = `reloaded:${token}`;
+    if (recall(memory) === step.id || !remember(memory, step.id)) throw error;
+    await refresh();
+    location.reload();
+    return /** @type {Promise<never>} */ (new Promise(() => {}));
+  });
   if (!step.started) {
     await showBrief(apparatus, step);
     // Another tab may have begun this trial meanwhile.

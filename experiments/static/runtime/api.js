@@ -30,7 +30,7 @@ export async function attempt(path, body) {
   });
   const reply = await response.json();
   if (response.ok) return reply;
-  if (response.status >= 500 || response.status === 429 || !reply.error) {
+  if (response.status >= 500 || !reply.error) {
     throw new Error(`The server answered ${response.status}`);
   }
   throw new Refusal(reply);

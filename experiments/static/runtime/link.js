@@ -8,7 +8,7 @@ import { Socket } from "./socket.js";
 /** @typedef {{ask: (message: Json) => Promise<Json>, close: () => void}} Carrier */
 
 const RETRY_SOCKET_MS = 30_000;
-const PASSING_ERRORS = ["unavailable", "failed"];
+const PASSING_ERRORS = ["unavailable", "failed", "too_fast"];
 
 export class Link {
   /** @type {Promise<Carrier> | null} */
@@ -46,8 +46,9 @@ export class Link {
       const reply = await carrier.ask(message).catch(() => null);
       const hopeless = reply?.error === "failed" && message.type === "call";
       if (reply && (hopeless || !PASSING_ERRORS.includes(reply.error))) return reply;
-      this.#drop(carrier);
-      if (failures) await backOff(failures);
+      const slowDown = reply?.error === "too_fast";
+      if (!slowDown) this.#drop(carrier);
+      if (failures || slowDown) await backOff(failures);
     }
   }
 
