@@ -2,7 +2,15 @@
 
 from collections.abc import Iterator
 
-from analysis.statistics.results import Contrast, Dropped, Figures, Result, Summary
+from analysis.statistics.results import (
+    Contrast,
+    Dropped,
+    Figures,
+    MixedModel,
+    Omnibus,
+    Result,
+    Summary,
+)
 
 
 class Group(Figures):
@@ -18,6 +26,11 @@ class MeasureFinding(Figures):
     primary: bool
     groups: list[Group]
     contrasts: list[Contrast]
+    omnibus: Omnibus | None = None
+    model: MixedModel | None = None
+    # Whether every value, mean and difference here is of natural logarithms.
+    log: bool = False
+    remarks: list[str]
 
 
 class TaskFinding(Figures):
@@ -63,3 +76,27 @@ class Findings(Figures):
 
     def primary(self) -> list[tuple[TaskFinding, MeasureFinding, Contrast]]:
         return [found for found in self.contrasts() if found[1].primary]
+
+
+class TableFindings(Figures):
+    """What is found in a user's own table. `findings` has one task, with one measure.
+
+    `n` counts the people in the first test, and `dropped` is everyone missing from any. `notes` is
+    what the reader inferred or passed over, and `warnings` what may make the results wrong.
+    """
+
+    name: str
+    rows: int
+    n: int
+    findings: Findings
+    dropped: list[Dropped]
+    notes: list[str]
+    warnings: list[str]
+
+    @property
+    def task(self) -> TaskFinding:
+        return self.findings.tasks[0]
+
+    @property
+    def measure(self) -> MeasureFinding:
+        return self.task.measures[0]

@@ -9,11 +9,15 @@ from typing import NamedTuple
 
 from analysis.findings import Findings
 from analysis.models import Analysis, Measurement
+from analysis.plan_changes import plan_changes
+from experiments.design.schema import StudyFile
 from experiments.models import Participant, Response, Trial, Version
 from experiments.products import Product, parse_product
 
 # Raise this when the same data would give other findings, so that stored ones count as stale.
-_METHOD = 1
+_METHOD = 2
+NOT_MEASURED = "not_measured"
+"""The flag of a trial whose product could not be computed."""
 
 
 class Flag(NamedTuple):
@@ -38,15 +42,44 @@ class Sample:
     # By trial. Only those that are up to date, and without their products, which are large.
     measurements: dict[int, Measurement]
     analysis: Analysis | None
+    # Several if the analyst pooled them; `version` is then the first.
+    versions: list[Version]
+    # Whose analysis plan is carried out: `version`, unless the analyst chose another.
+    plan: Version
+
+    @cached_property
+    def design(self) -> StudyFile:
+        return self.version.design.model_copy(update={"analysis": self.plan.design.analysis})
+
+    @property
+    def name(self) -> str:
+        """As in "version 2", or "versions 1+2"."""
+        numbers = "+".join(str(version.number) for version in self.versions)
+        return f"version{'s' * (len(self.versions) > 1)} {numbers}"
+
+    @cached_property
+    def plan_changes(self) -> list[str]:
+        """What a reader must know of pooling, and of plans other than the one that was frozen."""
+        others = Version.objects.filter(study=self.version.study_id).order_by("number")
+        return plan_changes(
+            {version.number: version.design.analysis for version in others},
+            analysed=[version.number for version in self.versions],
+            used=self.plan.number,
+        )
 
     @cached_property
     def finishers(self) -> list[Participant]:
-        """The people in the analysis."""
-        return [p for p in self.participants if p.status == Participant.Status.FINISHED]
+        """The people in the analysis: those who finished and are not excluded."""
+        finished = Participant.Status.FINISHED
+        return [p for p in self.participants if p.status == finished and not p.exclusion]
 
     @cached_property
     def measurable(self) -> list[Trial]:
         return [trial for trial in self.trials if trial.closed_at and not trial.practice]
+
+    def has_product(self, trial: Trial) -> bool:
+        measurement = self.measurements.get(trial.pk)
+        return measurement is not None and NOT_MEASURED not in measurement.flags
 
     @cached_property
     def pool(self) -> list[Trial]:
@@ -54,10 +87,11 @@ class Sample:
         finishers = {participant.pk for participant in self.finishers}
         return [trial for trial in self.measurable if trial.participant_id in finishers]
 
-    @cached_property
+    @property
     def fingerprint(self) -> str:
         """Changes whenever the findings may. Answers need no part: a finisher's never change."""
-        parts = _METHOD, [p.pk for p in self.finishers], [(t.pk, t.revision) for t in self.pool]
+        trials = [(trial.pk, trial.revision, self.has_product(trial)) for trial in self.pool]
+        parts = _METHOD, [p.pk for p in self.finishers], trials
         return hashlib.sha256(repr(parts).encode()).hexdigest()
 
     @property
@@ -72,7 +106,7 @@ class Sample:
     def left_out(self) -> dict[str, str]:
         """Why each participant who is in no test is not."""
         finishers = set(self.finishers)
-        return {p.label: "has not finished" for p in self.participants if p not in finishers}
+        return {p.label: _why_left_out(p) for p in self.participants if p not in finishers}
 
     @property
     def findings(self) -> Findings:
@@ -91,19 +125,19 @@ class Sample:
 
     def responses(self) -> Iterator[tuple[Participant, Response]]:
         people = {participant.pk: participant for participant in self.participants}
-        rows = Response.objects.filter(participant__version=self.version)
+        rows = Response.objects.filter(participant__version__in=self.versions)
         for response in rows.order_by("participant__number", "pk").iterator():
             if response.participant_id in people:
                 yield people[response.participant_id], response
 
     def revised(self) -> bool:
         """Whether late events have changed a closed trial since this reading."""
-        trials = Trial.objects.filter(participant__version=self.version)
+        trials = Trial.objects.filter(participant__version__in=self.versions)
         now = dict(trials.values_list("pk", "revision"))
         return any(now.get(trial.pk) != trial.revision for trial in self.measurable)
 
     def product_of(self, trial: Trial) -> Product:
-        """Read afresh and not kept, so that memory does not grow with the study."""
+        """For a trial that `has_product`. Not kept, so memory does not grow with the study."""
         stored = Measurement.objects.values_list("product", flat=True).get(trial=trial)
         return parse_product(json.loads(stored))
 
@@ -111,6 +145,12 @@ class Sample:
         """What the runtime and the check of the product found, by name."""
         measurement = self.measurements.get(trial.pk)
         return {**trial.flags, **(measurement.flags if measurement else {})}
+
+
+def _why_left_out(participant: Participant) -> str:
+    if participant.status == Participant.Status.WITHDRAWN:
+        return "withdrew"
+    return f"excluded: {participant.exclusion}" if participant.exclusion else "has not finished"
 
 
 def read_sample(version: Version, cohort: str) -> Sample:
@@ -133,4 +173,6 @@ def read_sample(version: Version, cohort: str) -> Sample:
         trials=trials,
         measurements={m.pk: m for m in stored if m.revision == revisions.get(m.pk)},
         analysis=Analysis.objects.filter(version=version, cohort=cohort).first(),
+        versions=[version],
+        plan=version,
     )
