@@ -6,7 +6,9 @@ class AnalysisConfig(AppConfig):
 
     def ready(self) -> None:
         from analysis import tasks
+        from analysis.export import jobs
         from experiments import signals
 
         signals.trial_closed.connect(tasks.follow_trial)
         signals.participant_changed.connect(tasks.follow_participant)
+        signals.participant_withdrew.connect(jobs.follow_withdrawal)

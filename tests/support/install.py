@@ -1,4 +1,4 @@
-"""Install the servers and the browser that tests need, where that takes no password."""
+"""Install the servers, R and the browser that tests need, where that takes no password."""
 
 import os
 import shutil
@@ -27,6 +27,7 @@ class Program:
 PROGRAMS = [
     Program(requirements.postgres_folder, apt="postgresql", brew="postgresql@17"),
     Program(requirements.redis_server, apt="redis-server", brew="redis"),
+    Program(requirements.rscript, apt="r-base-core", brew="r"),
     # Homebrew has browsers only as desktop applications, which are the user's to choose.
     Program(requirements.chromium, apt="chromium", brew=None),
 ]

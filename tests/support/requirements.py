@@ -47,6 +47,12 @@ def redis_server() -> Path:
     )
 
 
+def rscript() -> Path:
+    if found := shutil.which("Rscript"):
+        return Path(found)
+    raise Missing("No Rscript on PATH. Run `sudo apt-get install r-base-core` or `brew install r`.")
+
+
 def chromium() -> Path:
     if setting := os.environ.get("STUDYPLATFORM_TEST_CHROMIUM"):
         if found := shutil.which(setting):
