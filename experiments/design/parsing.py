@@ -68,7 +68,7 @@ def parse(source: str, path: Path) -> Parsed:
         raise InputError(_syntax_error(error, path)) from error
     except RecursionError as error:
         raise InputError(f"{path}: too large or too deeply nested for a study file.") from error
-    except (YAMLError, ValueError, TypeError) as error:
+    except (YAMLError, ValueError, TypeError, LookupError) as error:
         raise InputError(f"{path}: cannot be read as YAML or JSON: {error}") from error
     return parsed
 
