@@ -4,7 +4,7 @@ import { html } from "/static/runtime/dom.js";
 import { tool } from "/static/runtime/icons.js";
 
 import { COLORS, tint } from "./marks.js";
-import { arrange, setText } from "./nodes.js";
+import { arrange, label, setText } from "./nodes.js";
 import { comments, titleOf } from "./words.js";
 
 /** @import { Category } from "./scene.js" */
@@ -181,9 +181,4 @@ class Row {
     const twin = scene.categories.find((it) => it.id !== id && plain(it.name) === plain(name));
     setText(this.#twin, twin && plain(name) ? `Category ${twin.mark} has the same name.` : "");
   }
-}
-
-/** @type {(node: HTMLElement, words: string) => void} */
-function label(node, words) {
-  node.title = node.ariaLabel = words;
 }

@@ -27,8 +27,10 @@ export class Cursor {
     });
     view.root.addEventListener("focusout", () => view.map.flag("current", []));
     // The focus ring is for keyboard users; `:focus-visible` cannot tell, as a script moves the focus.
+    view.root.classList.add("pointing");
     view.root.addEventListener("pointerdown", () => view.root.classList.add("pointing"));
-    view.root.addEventListener("keydown", ({ key }) => {
+    view.root.addEventListener("keydown", ({ key, target }) => {
+      if (target instanceof HTMLInputElement) return;
       if (/^(Arrow|Page|Tab|Enter| )/.test(key)) view.root.classList.remove("pointing");
     });
     view.watch(() => this.#setStops());

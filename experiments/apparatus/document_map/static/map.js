@@ -51,7 +51,7 @@ export class DotMap {
       node.dataset.status = category ? "sorted" : read.has(id) ? "read" : "unread";
       node.ariaSelected = String(selected.has(id));
       // As on the screen, a comment's words come only once it is opened.
-      const words = read.has(id) || selected.has(id) ? this.dots.get(id)?.text : "Unread comment";
+      const words = read.has(id) ? this.dots.get(id)?.text : "Unread comment";
       node.ariaLabel = `${words} (${category ? `in ${titleOf(category)}` : "not sorted"})`;
       setText(node, category?.mark ?? "");
       tint(node, category?.color);

@@ -5,6 +5,11 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** @type {(node: HTMLElement, words: string) => void} */
+export function label(node, words) {
+  node.title = node.ariaLabel = words;
+}
+
 /** @type {(event: Event, key: string) => string | undefined} A `data-` value around the target. */
 export function dataAt({ target }, key) {
   const holder = target instanceof Element ? target.closest(`[data-${key}]`) : null;
@@ -12,7 +17,7 @@ export function dataAt({ target }, key) {
 }
 
 /**
- * Make `parent` hold one part for each id, in order. Parts that stay are not moved needlessly.
+ * Make `parent` start with one part for each id, in order. Parts that stay are not moved needlessly.
  * @template {{node: HTMLElement}} Part
  * @param {HTMLElement} parent
  * @param {Map<string, Part>} parts

@@ -53,7 +53,8 @@ export function attachMap(sorter, cursor) {
       else if (dot) sorter.toggle(dot, "click");
     };
     const drag = () => {
-      if (!dot || adds(press)) return rectangle(sorter, press);
+      // Only a press right on a dot carries it, so that a rectangle can start in a crowd.
+      if (!dot || dataAt(press, "dot") !== dot || adds(press)) return rectangle(sorter, press);
       if (!sorter.scene.selected.has(dot)) sorter.select([dot], "click");
       return carry(sorter, sorter.scene.assigned.has(dot) ? sorter.selected : sorter.batch);
     };

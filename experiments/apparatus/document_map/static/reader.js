@@ -2,11 +2,11 @@
 
 import { html } from "/static/runtime/dom.js";
 
-import { badge, tint } from "./marks.js";
+import { Card } from "./card.js";
 import { arrange, setText } from "./nodes.js";
-import { comments, titleOf } from "./words.js";
+import { comments } from "./words.js";
 
-/** @import { Category, Dot, Scene } from "./scene.js" */
+/** @import { Dot, Scene } from "./scene.js" */
 
 /** A card counts as shown when this much of it, or all of it, is in the pane. */
 const SHOWN_PX = 48;
@@ -65,70 +65,4 @@ export class Reader {
       Math.min(SHOWN_PX, offsetHeight);
     return [...this.cards].filter(([, { node }]) => inView(node)).map(([id]) => id);
   }
-}
-
-/** Its buttons are no tab stops: each has a key, and 45 cards would make hundreds of stops. */
-class Card {
-  #where = html("p", { class: "where" });
-  #choices = html("div", { class: "chips" });
-  #drawn = "";
-
-  /** @param {Dot} dot */
-  constructor({ id, text }) {
-    const close = chip("close", "Close this comment", {}, "×");
-    this.text = text;
-    this.node = html(
-      "article",
-      { class: "comment", tabindex: -1, "data-comment": id },
-      html("p", { class: "text", dir: "auto" }, text),
-      html("div", { class: "choices-row" }, this.#choices, this.#where),
-      close,
-    );
-  }
-
-  /**
-   * @param {Category | undefined} own
-   * @param {Category[]} categories
-   */
-  draw(own, categories) {
-    const look = JSON.stringify([own?.id, categories.map((it) => [it.id, it.name, it.color])]);
-    if (look === this.#drawn) return;
-    this.#drawn = look;
-    tint(this.node, own?.color);
-    this.node.classList.toggle("sorted", Boolean(own));
-    this.node.ariaLabel = `${this.text} (${own ? `in ${titleOf(own)}` : "not sorted"})`;
-    this.#where.replaceChildren(...(own ? [badge(own), html("bdi", {}, own.name)] : []));
-    /** @type {(category: Category) => HTMLElement} */
-    const choice = (category) => {
-      const [pressed, title] = [category === own, titleOf(category)];
-      const node = chip(
-        pressed ? "unassign" : "assign",
-        pressed ? `Take out of ${title}` : `Put in ${title}`,
-        { "data-choice": category.id },
-        badge(category),
-        html("bdi", {}, category.name.trim() || "No name"),
-      );
-      tint(node, category.color);
-      return node;
-    };
-    const make = chip(
-      "make",
-      "Put in a new category",
-      {},
-      html("span", { class: "mark" }, "+"),
-      html("span", {}, "New"),
-    );
-    this.#choices.replaceChildren(...categories.map(choice), make);
-  }
-}
-
-/**
- * @param {string} action
- * @param {string} label
- * @param {Record<string, string>} attributes
- * @param {...(Node | string)} children
- */
-function chip(action, label, attributes, ...children) {
-  const named = { title: label, "aria-label": label, "data-action": action, ...attributes };
-  return html("button", { type: "button", class: "chip", tabindex: -1, ...named }, ...children);
 }
