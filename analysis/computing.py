@@ -1,67 +1,102 @@
 """The work behind the jobs. Each step may run twice, or twice at once."""
 
 import json
+import logging
 from collections.abc import Callable
 
-from django.db import transaction
+from django.db import DatabaseError, transaction
+from django.db.models import Q
 from django.utils import timezone
 
+from analysis.findings import Findings
 from analysis.measures.catalogue import measure_alone
 from analysis.models import Analysis, Measurement
-from analysis.sample import Sample, read_sample
+from analysis.sample import NOT_MEASURED, Sample, read_sample
 from experiments.eventlog.reading import away_seconds
 from experiments.models import Trial
 from experiments.versions import product_of
+
+_log = logging.getLogger(__name__)
 
 
 def measure(trial: Trial) -> None:
     """Fold a closed trial's log into its product and measures, unless that is already done.
 
     `trial` is read before its log, so a measurement never claims a revision newer than its events.
+    One that failed before is tried again.
     """
     if trial.closed_at is None or trial.practice:
         return
-    as_new = Measurement.objects.filter(trial=trial, revision__gte=trial.revision)
-    if as_new.exists():
+    stored = Measurement.objects.filter(trial=trial)
+    if stored.filter(revision__gte=trial.revision).exclude(product="").exists():
         return
-    product = product_of(trial)
-    hidden, offline = away_seconds(trial)
-    fields = {
-        "revision": trial.revision,
-        "product": json.dumps(product.model_dump(mode="json")),
-        "values": measure_alone(product, trial.seconds),
-        "flags": product.flags,
-        "hidden_seconds": hidden,
-        "offline_seconds": offline,
-    }
+    fields = {"revision": trial.revision, **_measurement(trial)}
     Measurement.objects.get_or_create(trial=trial, defaults=fields)
-    Measurement.objects.filter(trial=trial, revision__lt=trial.revision).update(**fields)
+    outdated = Q(revision__lt=trial.revision) | Q(revision=trial.revision, product="")
+    stored.filter(outdated).update(**fields)
+
+
+def _measurement(trial: Trial) -> dict[str, object]:
+    """Whatever goes wrong in one trial's apparatus or log must not hold up the other trials."""
+    fields: dict[str, object] = {"hidden_seconds": None, "offline_seconds": None}
+    try:
+        fields["hidden_seconds"], fields["offline_seconds"] = away_seconds(trial)
+        product = product_of(trial)
+        values = measure_alone(product, trial.seconds)
+        json.dumps(values, allow_nan=False)
+        stored = json.dumps(product.model_dump(mode="json"))
+    except DatabaseError:
+        raise
+    except Exception as error:
+        _log.exception("The product of %s could not be computed", trial)
+        cause = ascii(str(error).partition("\n")[0][:200])
+        flags = {
+            NOT_MEASURED: f"its product could not be computed ({type(error).__name__}: {cause})"
+        }
+        return fields | {"product": "", "values": {"seconds": trial.seconds}, "flags": flags}
+    return fields | {"product": stored, "values": values, "flags": product.flags}
 
 
 def analyse(sample: Sample, progress: Callable[[float], None] = lambda share: None) -> None:
     """Score novelty and run the tests for a sample's finishers, unless that is already done."""
     if sample.analysed:
         return
-    # statsmodels takes seconds to import, which a job that only measures need not spend.
-    from analysis.plan import MeasuredTrial, carry_out
-
     # Jobs come in any order, so this one does not count on the trials' own having run.
     fill_in(sample, sample.pool, progress)
+    sample.analysis = _store(sample, find(sample).model_dump_json())
+
+
+def find(sample: Sample) -> Findings:
+    """Carry out the plan on a sample whose pool is measured."""
+    # statsmodels takes seconds to import, which a job that only measures need not spend.
+    from analysis.plan import MeasuredTrial, carry_out, preference_steps
+
     trials = [
         MeasuredTrial(
             id=trial.pk,
             participant=trial.participant.label,
             task=trial.task,
             levels=trial.levels,
-            product=sample.product_of(trial),
+            position=trial.position,
+            product=sample.product_of(trial) if sample.has_product(trial) else None,
             values=sample.measurements[trial.pk].values,
         )
         for trial in sample.pool
     ]
+    # In a pool, a page that one version adds gives the same questions another step id.
+    steps = {
+        (version.pk, own): first
+        for version in sample.versions
+        for own, first in zip(
+            preference_steps(version.design), preference_steps(sample.design), strict=True
+        )
+    }
+    answers = {
+        (who.label, steps.get((who.version_id, r.step), ""), r.question): r.answer
+        for who, r in sample.responses()
+    }
     labels = [participant.label for participant in sample.finishers]
-    answers = {(who.label, r.step, r.question): r.answer for who, r in sample.responses()}
-    findings = carry_out(sample.version.design, labels, trials, answers)
-    sample.analysis = _store(sample, findings.model_dump_json())
+    return carry_out(sample.design, labels, trials, answers)
 
 
 def fill_in(

@@ -30,7 +30,8 @@ class MeasureFinding(Figures):
     model: MixedModel | None = None
     # Whether every value, mean and difference here is of natural logarithms.
     log: bool = False
-    remarks: list[str]
+    # Sentences that a reader of this measure's results must know.
+    remarks: list[str] = []
 
 
 class TaskFinding(Figures):

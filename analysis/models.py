@@ -16,12 +16,13 @@ class Measurement(models.Model):
     )
     # The trial's revision when its log was read. A lower one is stale.
     revision = models.PositiveIntegerField()
-    # JSON as text: PostgreSQL's jsonb would turn 1.0 into 1, and refuses some strings.
+    # JSON as text: PostgreSQL's jsonb would turn 1.0 into 1, and refuses some strings. It is
+    # empty if the product could not be computed, and `flags` then says why.
     product = models.TextField()
     values = models.JSONField()
     flags = models.JSONField()
-    hidden_seconds = models.FloatField()
-    offline_seconds = models.FloatField()
+    hidden_seconds = models.FloatField(null=True)
+    offline_seconds = models.FloatField(null=True)
 
     def __str__(self) -> str:
         return f"measurement of trial {self.trial_id}"

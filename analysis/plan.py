@@ -1,29 +1,16 @@
 """Carries out a study file's analysis plan on its finishers' products and answers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from analysis.findings import (
-    Findings,
-    Group,
-    MeasureFinding,
-    PreferenceFinding,
-    SignTest,
-    TaskFinding,
-)
-from analysis.measures.catalogue import MEASURES, Values, measure_in_pool, measures_of
-from analysis.statistics.contrasts import (
-    Cells,
-    Observation,
-    contrast_levels,
-    reduce_trials,
-    values_at,
-)
-from analysis.statistics.correction import correct, correct_contrasts
+from analysis.findings import Findings, MeasureFinding, PreferenceFinding, SignTest, TaskFinding
+from analysis.measures.catalogue import MEASURES, Values, measure_in_pool, measures_of, remarks_on
+from analysis.statistics.comparing import compare, groups_of
+from analysis.statistics.correction import correct, correct_together
 from analysis.statistics.counts import chi_square, sign
-from analysis.statistics.means import summarise
 from analysis.statistics.results import Dropped
+from analysis.statistics.trials import POSITION, Observation, reduce_trials
 from experiments.design.counterbalancing import sequences
 from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile, TaskStep
 from experiments.design.steps import plan_steps
@@ -35,7 +22,9 @@ class MeasuredTrial(NamedTuple):
     participant: str
     task: str
     levels: dict[str, str]
-    product: Product
+    position: int
+    # None if it could not be computed. `values` then has only the time.
+    product: Product | None
     values: Values
 
 
@@ -51,9 +40,9 @@ def carry_out(
     pools = {name: [trial for trial in trials if trial.task == name] for name in tasks}
     pooled: dict[int, Values] = {}
     for name, pool in pools.items():
-        scores = measure_in_pool([trial.product for trial in pool])
-        pooled |= {trial.id: own for trial, own in zip(pool, scores, strict=True)}
-        pools[name] = [t._replace(values=t.values | pooled[t.id]) for t in pool]
+        products = {trial.id: trial.product for trial in pool if trial.product}
+        pooled |= zip(products, measure_in_pool(list(products.values())), strict=True)
+        pools[name] = [t._replace(values=t.values | pooled.get(t.id, {})) for t in pool]
 
     planned = {comparison.task for comparison in design.analysis}
     findings = Findings(
@@ -69,26 +58,50 @@ def carry_out(
         ],
         preferences=[
             _prefer(design, step_id, step, question, participants, answers)
-            for step_id, step in _preference_steps(design).items()
+            for step_id, step in preference_steps(design).items()
             for question in step.questions
         ],
     )
-    correct_contrasts([contrast for _, _, contrast in findings.primary()])
+    correct_together([contrast for _, _, contrast in findings.primary()])
+    primary = [measure for task in findings.tasks for measure in task.measures if measure.primary]
+    correct_together([measure.omnibus for measure in primary if measure.omnibus])
     return findings
 
 
-def _preference_steps(design: StudyFile) -> dict[str, PreferenceStep]:
+def preference_steps(design: StudyFile) -> dict[str, PreferenceStep]:
     """By the step's id, which is the same in every sequence."""
     steps = plan_steps(design, sequences(design.factors)[0])
     return {step.id: step.source for step in steps if isinstance(step.source, PreferenceStep)}
 
 
-def _groups(cells: Cells, levels: Sequence[str]) -> list[Group]:
-    by_level = {level: values_at(cells, level) for level in levels}
-    return [
-        Group(level=level, summary=summarise(list(values.values())), values=values)
-        for level, values in by_level.items()
-    ]
+def _applicable(task: TaskStep, pool: list[MeasuredTrial]) -> list[str]:
+    """Leave out what no product can have, such as agreement with labels that the corpus lacks."""
+    measured = [trial.values for trial in pool if trial.product]
+    return [name for name in measures_of(task) if not measured or any(name in v for v in measured)]
+
+
+def _products(
+    pool: list[MeasuredTrial], levels: list[str], level_of: Callable[[MeasuredTrial], str]
+) -> dict[str, list[Product]]:
+    return {
+        level: [trial.product for trial in pool if trial.product and level_of(trial) == level]
+        for level in levels
+    }
+
+
+def _observe(design: StudyFile, trial: MeasuredTrial, factor: str, measure: str) -> Observation:
+    others = {
+        name: trial.levels[name]
+        for name, other in design.factors.items()
+        if name in trial.levels and name != factor and other.assign != "between"
+    }
+    return Observation(
+        trial.participant,
+        trial.levels[factor],
+        trial.values.get(measure),
+        {POSITION: str(trial.position), **others},
+        MEASURES[measure].missing if trial.product else "a product that could not be computed",
+    )
 
 
 def _compare(
@@ -96,27 +109,15 @@ def _compare(
 ) -> TaskFinding:
     factor = design.factors[comparison.compare]
     levels, between = list(factor.levels), factor.assign == "between"
+    task = design.tasks()[comparison.task]
+    products = _products(pool, levels, lambda trial: trial.levels[comparison.compare])
     measures = []
-    for name in dict.fromkeys([*comparison.primary, *measures_of(design.tasks()[comparison.task])]):
-        cells: Cells = {who: {} for who in participants}
-        cells |= reduce_trials(
-            Observation(t.participant, t.levels[comparison.compare], t.values[name]) for t in pool
-        )
-        # Within subjects, the means that are drawn are those of the people who are tested.
-        tested = {
-            who: row
-            for who, row in cells.items()
-            if between or sum(value is not None for value in row.values()) >= 2
-        }
-        missing = MEASURES[name].missing
-        measures.append(
-            MeasureFinding(
-                measure=name,
-                primary=name in comparison.primary,
-                groups=_groups(tested, levels),
-                contrasts=contrast_levels(cells, levels, between=between, missing=missing),
-            )
-        )
+    for name in dict.fromkeys([*comparison.primary, *_applicable(task, pool)]):
+        trials = [_observe(design, trial, comparison.compare, name) for trial in pool]
+        found = compare(name, trials, participants, levels, between=between, time=name == "seconds")
+        found.primary = name in comparison.primary
+        found.remarks = remarks_on(name, products)
+        measures.append(found)
     return TaskFinding(
         task=comparison.task, factor=comparison.compare, between=between, measures=measures
     )
@@ -135,13 +136,22 @@ def _describe(design: StudyFile, task: TaskStep, pool: list[MeasuredTrial]) -> T
         return ", ".join(trial.levels[name] for name in factors if name in trial.levels) or "all"
 
     conditions = list(dict.fromkeys(condition(trial) for trial in sorted(pool, key=ranks)))
+    products = _products(pool, conditions, condition)
     measures = []
-    for name in measures_of(task):
+    for name in _applicable(task, pool):
         cells = reduce_trials(
-            Observation(t.participant, condition(t), t.values[name]) for t in pool
+            Observation(t.participant, condition(t), t.values.get(name)) for t in pool
         )
-        groups = _groups(cells, conditions)
-        measures.append(MeasureFinding(measure=name, primary=False, groups=groups, contrasts=[]))
+        groups = groups_of(cells, conditions)
+        measures.append(
+            MeasureFinding(
+                measure=name,
+                primary=False,
+                groups=groups,
+                contrasts=[],
+                remarks=remarks_on(name, products),
+            )
+        )
     return TaskFinding(task=task.name, factor=None, between=False, measures=measures)
 
 

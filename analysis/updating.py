@@ -39,7 +39,9 @@ def bring_up_to_date(study: Study, cohort: str, notify: Callable[[str], None]) -
     versions = study.versions.filter(participants__cohort=cohort).distinct().order_by("number")
     jobs = []
     for sample in (read_sample(version, cohort) for version in versions):
-        jobs += [enqueue(measure_trial, trial.pk) for trial in sample.unmeasured]
+        # Those that failed before too, as the cause may have been mended since.
+        lacking = [trial for trial in sample.measurable if not sample.has_product(trial)]
+        jobs += [enqueue(measure_trial, trial.pk) for trial in lacking]
         if not sample.analysed:
             jobs.append(enqueue(analyse_version, sample.version.pk, cohort))
     wait_for(jobs, notify)

@@ -4,36 +4,20 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 from statsmodels.stats.weightstats import CompareMeans, DescrStatsW
 
+from analysis.statistics.assumptions import equal_variances, normality, normality_in_groups
+from analysis.statistics.effects import standardised
 from analysis.statistics.results import ALPHA, Effect, Result, Summary
+from analysis.statistics.spread import Array, in_range, why_not_groups, why_not_paired
 
-Sample = NDArray[np.float64]
-
-# A spread this small beside the values is rounding error: 0.3 - 0.2 is not quite 0.2 - 0.1, and
-# a t test would call that difference certain.
-_ROUNDING = 1e-13
-# Squares of anything outside this range overflow or vanish.
-_SMALLEST, _LARGEST = 1e-70, 1e70
-_OUT_OF_RANGE = "the values are not finite, or too large or too small to compute with"
-
-
-def _size(*samples: Sample) -> float:
-    return float(np.abs(np.concatenate(samples)).max())
-
-
-def _in_range(size: float) -> bool:
-    return size == 0 or _SMALLEST < size < _LARGEST
-
-
-def _constant(sample: Sample, size: float) -> bool:
-    return bool(np.ptp(sample) <= _ROUNDING * size)
+# exp() of more overflows.
+_LARGEST_LOG = 700
 
 
 def summarise(values: Sequence[float]) -> Summary:
     sample = np.array(values, float)
-    if not len(sample) or not _in_range(_size(sample)):
+    if not len(sample) or not in_range(sample):
         return Summary(n=len(sample))
     if len(sample) == 1:
         return Summary(n=1, mean=values[0])
@@ -47,18 +31,9 @@ def summarise(values: Sequence[float]) -> Summary:
 
 def paired_t(a: Sequence[float], b: Sequence[float]) -> Result:
     """t = mean(d) / (sd(d) / sqrt(n)) and d_z = mean(d) / sd(d), where d = a - b by position."""
-    x, y = np.array(list(zip(a, b, strict=True)), float).reshape(-1, 2).T
-    result = Result(test="paired_t", n=len(x))
-    if len(x) < 2:
-        result.reason = f"it needs at least 2 people with both values, and has {len(x)}"
-    elif not _in_range(size := _size(x, y)):
-        result.reason = _OUT_OF_RANGE
-    elif _size(x - y) <= _ROUNDING * size:
-        result.reason = "all differences are zero"
-    elif _constant(x - y, size):
-        result.reason = f"all differences are equal ({np.mean(x - y):.6g}), so they have no spread"
-    if result.reason:
-        return result
+    x, y = np.array(a, float), np.array(b, float)
+    if reason := why_not_paired(x, y):
+        return Result(test="paired_t", n=len(x), reason=reason)
     differences = DescrStatsW(x - y, ddof=1)
     t, p, df = differences.ttest_mean()
     return Result(
@@ -69,7 +44,8 @@ def paired_t(a: Sequence[float], b: Sequence[float]) -> Result:
         p=p,
         estimate=differences.mean,
         ci=differences.tconfint_mean(ALPHA),
-        effect=Effect(name="d_z", value=differences.mean / differences.std),
+        effect=standardised("d_z", t, df, 1 / math.sqrt(len(x))),
+        note=normality(x - y, "differences"),
     )
 
 
@@ -83,29 +59,36 @@ def student_t(a: Sequence[float], b: Sequence[float]) -> Result:
     return _two_sample_t("student_t", np.array(a, float), np.array(b, float), pooled=True)
 
 
-def _two_sample_t(test: str, x: Sample, y: Sample, *, pooled: bool) -> Result:
-    result = Result(test=test, n=len(x) + len(y))
-    if min(len(x), len(y)) < 2:
-        result.reason = f"it needs at least 2 values per level, and has {len(x)} and {len(y)}"
-    elif not _in_range(size := _size(x, y)):
-        result.reason = _OUT_OF_RANGE
-    elif _constant(x, size) and _constant(y, size):
-        result.reason = "the values do not vary within either level"
-    if result.reason:
-        return result
+def _two_sample_t(test: str, x: Array, y: Array, *, pooled: bool) -> Result:
+    n = len(x) + len(y)
+    if reason := why_not_groups(x, y):
+        return Result(test=test, n=n, reason=reason)
     variances = "pooled" if pooled else "unequal"
     means = CompareMeans.from_data(x, y)
     t, p, df = means.ttest_ind(usevar=variances)
-    difference = x.mean() - y.mean()
+    error = means.std_meandiff_pooledvar if pooled else means.std_meandiff_separatevar
     weights = (len(x) - 1, len(y) - 1) if pooled else (1, 1)
     sd = math.sqrt(np.average([x.var(ddof=1), y.var(ddof=1)], weights=weights))
     return Result(
         test=test,
-        n=result.n,
+        n=n,
         statistic=t,
         df=df,
         p=p,
-        estimate=difference,
+        estimate=x.mean() - y.mean(),
         ci=means.tconfint_diff(ALPHA, usevar=variances),
-        effect=Effect(name="d" if pooled else "d_unpooled", value=difference / sd),
+        effect=standardised("d" if pooled else "d_unpooled", t, df, error / sd),
+        note=equal_variances(x, y) if pooled else normality_in_groups(x, y),
+    )
+
+
+def ratio_of(on_logs: Result) -> Effect | None:
+    """Turn a difference of logarithms back into A over B."""
+    if on_logs.estimate is None or on_logs.ci is None:
+        return None
+    low, high = on_logs.ci
+    if high > _LARGEST_LOG:
+        return None
+    return Effect(
+        name="ratio", value=math.exp(on_logs.estimate), ci=(math.exp(low), math.exp(high))
     )
