@@ -1,8 +1,11 @@
 """The Celery app: `celery -A studyplatform.celery worker`, and one `beat`."""
 
+import logging
 import os
+from typing import Any
 
 from celery import Celery
+from celery.signals import setup_logging
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "studyplatform.settings")
 
@@ -10,3 +13,9 @@ app = Celery("studyplatform")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()
+
+
+@setup_logging.connect
+def _keep_our_logging(loglevel: int | None = None, **details: Any) -> None:
+    """With a receiver here, Celery leaves in place the handler that keeps tokens out of logs."""
+    logging.getLogger("celery").setLevel(loglevel or logging.WARNING)

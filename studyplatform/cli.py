@@ -23,7 +23,13 @@ Get results
   analyze          Bring results up to date and print them
   export           Write the data as CSV tables
 
+Keep the data
+  backup           Write all data, files and logins to one file, even while a study runs
+  restore          Fill an empty site from a backup
+
 Without a study
+  power            Say how many participants an effect needs
+  stats            Analyse any tidy table
   mapdocs          Map documents by multidimensional scaling
 
 `studyplatform COMMAND --help` describes one; `studyplatform help` lists Django's too.

@@ -1,4 +1,4 @@
-"""One set of settings for both stacks, chosen by the environment. See docs/running.md."""
+"""One set of settings for both stacks, chosen by the environment. See docs/deployment.md."""
 
 import os
 from pathlib import Path
@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 
 from experiments.apparatus.registry import static_folders
+from studyplatform import logs
 from studyplatform.home import data_folder, secret_key
 
 PACKAGE = Path(__file__).resolve().parent
@@ -25,7 +26,18 @@ if PUBLIC_URL:
         )
     ALLOWED_HOSTS.append(_public.hostname)
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _public.scheme == "https"
+if PUBLIC_URL.startswith("https:"):
+    # No SECURE_PROXY_SSL_HEADER, which anyone could send: uvicorn takes the scheme and the
+    # client from forwarded headers only if they come from FORWARDED_ALLOW_IPS.
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = _public.netloc
+    # Health checks and `simulate` pass the proxy by, and a redirect cannot unsend a POST.
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^api/v1/(run/|studies/[^/]+/enrol$)"]
+    SECURE_HSTS_SECONDS = 180 * 86_400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+# Addresses hold tokens, so even this site hears only the origin. `no-referrer` would blank the
+# Origin header of forms, which the CSRF check needs.
+SECURE_REFERRER_POLICY = "strict-origin"
 
 INSTALLED_APPS = [
     # First, so that its `createsuperuser` is the one that runs.
@@ -39,8 +51,9 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "servestatic.middleware.ServeStaticMiddleware",
-    "studyplatform.headers.ContentSecurityPolicy",
+    "studyplatform.headers.content_security_policy",
+    "studyplatform.assets.CompressedStatic",
+    "studyplatform.logs.log_requests",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -57,6 +70,7 @@ TEMPLATES = [
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
+                "studyplatform.health.context",
             ]
         },
     }
@@ -115,6 +129,8 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 SWEEP_SECONDS = 5
 CELERY_BEAT_SCHEDULE_FILENAME = str(DATA_FOLDER / "beat-schedule")
+# The file's age then tells a health check whether beat is sending.
+CELERY_BEAT_SYNC_EVERY = 1
 CELERY_BEAT_SCHEDULE = {
     "sweep": {
         "task": "experiments.tasks.sweep",
@@ -128,16 +144,8 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [(f"apparatus/{name}", folder) for name, folder in static_folders().items()]
 # Files are served from where they are installed, so there is no collectstatic step.
 SERVESTATIC_USE_FINDERS = True
-SERVESTATIC_MAX_AGE = 0
+# Long enough for a reload on a poor network to fetch no script again, and short because the
+# names stay the same across releases.
+SERVESTATIC_MAX_AGE = 600 if PUBLIC_URL else 0
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "filters": {"tokens": {"()": "studyplatform.logs.HideTokens"}},
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {
-        "stderr": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["tokens"]}
-    },
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
-}
+LOGGING = logs.configuration()

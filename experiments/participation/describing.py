@@ -16,7 +16,8 @@ _markdown = MarkdownIt("commonmark", {"html": False}).enable(["table", "striketh
 
 def render_markdown(text: str) -> str:
     """HTML in the text stays text. Links open beside the study, not in its place."""
-    html: str = _markdown.render(text)
+    # The pages' policy allows no `style` attribute, with which table cells come aligned.
+    html: str = _markdown.render(text).replace(' style="text-align:', ' align="')
     return html.replace("<a href=", '<a target="_blank" rel="noreferrer" href=')
 
 
