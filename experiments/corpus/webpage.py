@@ -8,6 +8,7 @@ import copy
 import re
 import warnings
 from collections.abc import Sequence
+from html import unescape
 
 from lxml import etree, html
 from lxml.html import HtmlElement
@@ -106,7 +107,8 @@ def _main_lines(tree: HtmlElement) -> list[str]:
 
 
 def _letters(text: str) -> str:
-    return re.sub(r"[\W_]+", "", tidy(text))
+    # trafilatura decodes entities once more than a browser does.
+    return re.sub(r"[\W_]+", "", tidy(unescape(text)))
 
 
 def _main_parts(found: Sequence[Found], lines: Sequence[str]) -> list[Block | Figure]:
