@@ -1,43 +1,71 @@
-"""Who took part: the balance of sequences, and each person's trials."""
+"""Who took part: their flow, the balance of sequences, and each person's trials."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from analysis.findings import TableFindings
 from analysis.measures.catalogue import MEASURES
-from analysis.report.wording import number
+from analysis.report.notation import number
 from analysis.sample import Sample
 from experiments.models import Participant, Trial
 
 
-class SequenceRow(NamedTuple):
-    """`scale` is the number of people that fills a row's bar."""
+class Flow(NamedTuple):
+    """Everyone who consented is in exactly one of the other counts."""
 
+    consented: int
+    withdrew: int
+    unfinished: int
+    excluded_early: int
+    excluded_late: int
+    analysed: int
+
+    @property
+    def excluded(self) -> int:
+        return self.excluded_early + self.excluded_late
+
+
+def flow(sample: Sample) -> Flow:
+    stayed = [person for person in sample.participants if not person.withdrawn]
+    people = Counter((p.status == Participant.Status.FINISHED, bool(p.exclusion)) for p in stayed)
+    return Flow(
+        consented=len(sample.participants),
+        withdrew=len(sample.participants) - len(stayed),
+        unfinished=people[False, False],
+        excluded_early=people[False, True],
+        excluded_late=people[True, True],
+        analysed=people[True, False],
+    )
+
+
+def is_simulated(table: TableFindings) -> bool:
+    """A table that was cut from an export of simulated participants still has their labels."""
+    return any(who.startswith("simulated-") for who in table.findings.participants)
+
+
+class SequenceRow(NamedTuple):
     number: int
     conditions: list[str]
-    finished: int
-    unfinished: int
-    scale: float
+    analysed: int
+    left_out: int
 
 
 def _condition(sample: Sample, levels: Mapping[str, str]) -> str:
-    return ", ".join(levels[name] for name in sample.version.design.factors if name in levels)
+    return ", ".join(levels[name] for name in sample.design.factors if name in levels)
 
 
 def balance(sample: Sample) -> list[SequenceRow]:
-    sequences = sample.version.sequences
     joined = Counter(participant.sequence for participant in sample.participants)
-    finished = Counter(participant.sequence for participant in sample.finishers)
-    scale = max([sample.version.design.participants / len(sequences), *joined.values()])
+    analysed = Counter(participant.sequence for participant in sample.finishers)
     return [
         SequenceRow(
             number=index,
             conditions=[_condition(sample, levels) or "no factors" for levels in sequence],
-            finished=finished[index],
-            unfinished=joined[index] - finished[index],
-            scale=scale,
+            analysed=analysed[index],
+            left_out=joined[index] - analysed[index],
         )
-        for index, sequence in enumerate(sequences, 1)
+        for index, sequence in enumerate(sample.version.sequences, 1)
     ]
 
 

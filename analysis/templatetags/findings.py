@@ -1,36 +1,43 @@
-"""The report's wording and plots, as template filters."""
+"""What the report's templates need to show sentences, figures and downloads."""
 
 from django import template
+from django.utils.safestring import SafeString, mark_safe
 
-from analysis.measures.catalogue import MEASURES, Measure
-from analysis.report import plots, wording
+from analysis.report.downloads import download
+from analysis.report.embedding import data_url
+from analysis.report.figures.drawing import Drawing
+from analysis.report.figures.svg import to_svg
+from analysis.report.markup import to_html, to_plain
 
 register = template.Library()
-
-for function in (
-    plots.answers,
-    plots.difference_plot,
-    plots.means_plot,
-    wording.effect,
-    wording.headline,
-    wording.interval,
-    wording.number,
-    wording.omissions,
-    wording.p_value,
-    wording.preferred,
-    wording.sentence,
-    wording.statistic,
-    wording.tally,
-    wording.verdict,
-):
-    register.filter(function.__name__, function)
+register.filter("plain", to_plain)
 
 
 @register.filter
-def about(measure: str) -> Measure:
-    return MEASURES[measure]
+def prose(text: str) -> SafeString:
+    return mark_safe(to_html(text))
 
 
 @register.filter
-def title_of(test: str) -> str:
-    return wording.TEST_TITLES[test]
+def svg(drawing: Drawing) -> SafeString:
+    return mark_safe(to_svg(drawing))
+
+
+@register.simple_tag(takes_context=True)
+def download_address(context: template.Context, name: str, extension: str) -> str:
+    """A page links to `downloads`, beside itself. A report file carries what it offers."""
+    if not context.get("embedded"):
+        return f"{context['downloads']}{name}.{extension}{context.get('query', '')}"
+    found = download(context["report"], name, extension)
+    assert found is not None
+    return data_url(found.media_type, found.content)
+
+
+@register.simple_tag(takes_context=True)
+def download_name(context: template.Context, name: str) -> str:
+    return str(context["report"].file_name(name))
+
+
+@register.filter
+def at(mapping: dict[int, str], key: int) -> str:
+    return mapping[key]

@@ -26,6 +26,10 @@ class Settings(BaseModel):
 
     corpus: str
 
+    def procedure(self) -> str:
+        """What participants do, for a method section. It follows the word "they"."""
+        return "worked until they finished or their time ran out"
+
 
 S = TypeVar("S", bound=Settings)
 C = TypeVar("C", bound=Content)

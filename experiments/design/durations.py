@@ -23,6 +23,13 @@ def parse_duration(value: object) -> float:
     return seconds
 
 
+def spoken(seconds: float) -> str:
+    """For prose, in the largest unit that gives a whole number: `90 s`, `18 min`."""
+    units = {"d": _UNITS["d"], "h": _UNITS["h"], "min": _UNITS["m"]}
+    whole = (f"{seconds / size:g} {unit}" for unit, size in units.items() if seconds % size == 0)
+    return next(whole, f"{seconds:g} s")
+
+
 def _written(seconds: float) -> str:
     return f"{seconds:.3f}".rstrip("0").rstrip(".") + "s"
 

@@ -83,15 +83,9 @@ class Command(base.Command):
             self.stdout.write("\n".join(table_lines(found)))
 
     def _write_report(self, found: "TableFindings", path: Path, table: Path) -> None:
-        from analysis.report.file import table_report
+        from analysis.report.file import table_report, write_report
 
-        if path.suffix.lower() not in (".html", ".htm") or (path.exists() and path.samefile(table)):
+        if path.exists() and path.samefile(table):
             raise InputError(f"{path}: the report needs a file of its own, named like report.html.")
-        page = table_report(found)
-        try:
-            path.write_text(page, encoding="utf-8")
-        except OSError as error:
-            raise InputError(
-                f"{path}: the report cannot be written ({error.strerror}). Name another file."
-            ) from error
+        write_report(path, table_report(found))
         self.note(f"Wrote {path}.")

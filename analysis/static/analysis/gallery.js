@@ -3,7 +3,18 @@
 import { html } from "/static/runtime/dom.js";
 import { drawPicture } from "/static/runtime/picture.js";
 
+import { embedded } from "./embedded.js";
+
+const MISSING = `This picture did not load.${embedded ? "" : " Reload the page to try again."}`;
 const dialog = document.querySelector("dialog");
+
+/** @param {string} url In a report file, the trial's number. */
+async function pictureAt(url) {
+  if (embedded) return embedded.trials[url];
+  const response = await fetch(url, { redirect: "error" });
+  if (!response.ok) throw new Error(`The server answered ${response.status}`);
+  return response.json();
+}
 
 /**
  * @param {HTMLElement} frame
@@ -11,13 +22,11 @@ const dialog = document.querySelector("dialog");
  */
 async function load(frame, url) {
   try {
-    const response = await fetch(url, { redirect: "error" });
-    if (!response.ok) throw new Error(`The server answered ${response.status}`);
-    await drawPicture(frame, await response.json());
+    await drawPicture(frame, await pictureAt(url));
     frame.dataset.drawn = "true";
   } catch (error) {
     console.error(error);
-    frame.replaceChildren(html("p", { class: "missing" }, "This picture did not load. Reload the page to try again."));
+    frame.replaceChildren(html("p", { class: "missing" }, MISSING));
   }
 }
 
@@ -29,7 +38,8 @@ const nearby = new IntersectionObserver(
       void load(target, target.dataset.picture ?? "");
     }
   },
-  { rootMargin: "400px" },
+  // A report file draws its whole gallery once that is opened, so that all of it prints.
+  { rootMargin: embedded ? "100000px" : "400px" },
 );
 
 /**
@@ -46,13 +56,15 @@ function enlarge(url, title) {
   void load(frame, url);
 }
 
-for (const frame of document.querySelectorAll("[data-picture]")) {
-  if (!(frame instanceof HTMLElement)) continue;
-  const { picture = "", title = "" } = frame.dataset;
-  nearby.observe(frame);
-  frame.nextElementSibling?.addEventListener("click", () => enlarge(picture, title));
-}
+export function watchGallery() {
+  for (const frame of document.querySelectorAll("[data-picture]")) {
+    if (!(frame instanceof HTMLElement)) continue;
+    const { picture = "", title = "" } = frame.dataset;
+    nearby.observe(frame);
+    frame.nextElementSibling?.addEventListener("click", () => enlarge(picture, title));
+  }
 
-dialog?.addEventListener("click", (event) => {
-  if (event.target === dialog) dialog.close();
-});
+  dialog?.addEventListener("click", (event) => {
+    if (event.target === dialog) dialog.close();
+  });
+}

@@ -12,7 +12,7 @@ from pydantic import (
 )
 
 from experiments.apparatus.base import Settings
-from experiments.design.durations import Duration
+from experiments.design.durations import Duration, spoken
 
 Query = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Prompt = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
@@ -112,3 +112,10 @@ class CompositionSettings(Settings):
         if not 0.1 <= seconds <= 300:
             raise ValueError("the pace must be between 0.1s and 5m")
         return seconds
+
+    def procedure(self) -> str:
+        return (
+            f"collected ideas from a stream of clippings (one every {spoken(self.pace)}; time "
+            f"limit {spoken(self.collect)}), and then arranged and annotated them (time limit "
+            f"{spoken(self.compose)})"
+        )

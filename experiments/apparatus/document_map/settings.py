@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, StrictBool, StrictInt, StringConstraints, field_validator
 
 from experiments.apparatus.base import Settings
-from experiments.design.durations import Duration
+from experiments.design.durations import Duration, spoken
 
 MOST_DOCUMENTS = 500
 
@@ -47,3 +47,10 @@ class MapSettings(Settings):
         if not 1 <= seconds <= 4 * 3600:
             raise ValueError("the limit must be between 1s and 4h")
         return seconds
+
+    def procedure(self) -> str:
+        documents = f"{self.documents} short documents" if self.documents else "short documents"
+        return (
+            f"sorted {documents}, shown as dots on a map, into categories of their own (time "
+            f"limit {spoken(self.limit)})"
+        )

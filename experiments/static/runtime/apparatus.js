@@ -68,3 +68,9 @@ export function loadApparatus(name) {
   loaded.set(name, loading);
   return loading;
 }
+
+/**
+ * Where to load a corpus's picture from. A report file, which has its own copies, replaces this.
+ * @type {(src: string | undefined) => string | undefined}
+ */
+export const pictureAddress = (src) => src;

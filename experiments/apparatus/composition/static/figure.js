@@ -1,5 +1,6 @@
 /** One element on the board. */
 
+import { pictureAddress } from "/static/runtime/apparatus.js";
 import { html } from "/static/runtime/dom.js";
 
 import { clamp, position } from "./geometry.js";
@@ -76,9 +77,10 @@ export class Figure {
 
   /** @param {Item} item */
   #fill(item) {
+    const src = pictureAddress(item.src);
     const content =
       item.kind === "image"
-        ? html("img", { src: item.src, alt: item.caption || item.text, draggable: "false" })
+        ? html("img", { src, alt: item.caption || item.text, draggable: "false" })
         : html("div", { class: `composition-words ${item.kind}`, dir: "auto" }, item.text);
     if (content instanceof HTMLImageElement) retryWhenBroken(content);
     this.content.replaceWith(content);

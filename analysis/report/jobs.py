@@ -1,0 +1,56 @@
+"""Writing a study's report file in a job. The file is a copy: it can always be made again."""
+
+from datetime import timedelta
+from functools import partial
+
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.utils import timezone
+
+from analysis.sample import read_sample
+from experiments.jobs.queue import Progress, job
+from experiments.models import Participant, Version
+
+KEPT = timedelta(days=1)
+
+
+def report_path(version: Version, token: str) -> str:
+    """Complete only once its job is done."""
+    return f"reports/{version.study_id}/{token}.html"
+
+
+@job
+def make_report(progress: Progress, version_id: int, cohort: str, token: str) -> None:
+    """Bring one version's results up to date, and store its report."""
+    from analysis.computing import analyse, fill_in
+    from analysis.report.file import study_report
+
+    version = Version.objects.get(pk=version_id)
+    _erase(version.study_id, older_than=KEPT)
+    sample = read_sample(version, cohort)
+    fill_in(sample, sample.pool)
+    analyse(sample)
+    path, html = report_path(version, token), study_report(sample, progress)
+    default_storage.delete(path)
+    default_storage.save(path, ContentFile(html.encode()))
+    # Whoever withdrew meanwhile found no file to erase.
+    included = {person.pk for person in sample.participants if not person.withdrawn}
+    withdrawn = version.participants.filter(status=Participant.Status.WITHDRAWN)
+    if included & set(withdrawn.values_list("pk", flat=True)):
+        default_storage.delete(path)
+
+
+def follow_withdrawal(participant: Participant, **signal: object) -> None:
+    transaction.on_commit(partial(_erase, participant.study_id))
+
+
+def _erase(study_id: int, older_than: timedelta | None = None) -> None:
+    folder = f"reports/{study_id}"
+    try:
+        _, names = default_storage.listdir(folder)
+    except FileNotFoundError:
+        return
+    for path in (f"{folder}/{name}" for name in names):
+        if not older_than or default_storage.get_modified_time(path) < timezone.now() - older_than:
+            default_storage.delete(path)

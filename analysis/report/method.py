@@ -1,0 +1,218 @@
+"""The method section, from the design and from the tests that were run."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+
+from analysis.findings import TableFindings
+from analysis.report.markup import italic
+from analysis.report.notation import count, effect_symbol, listing
+from analysis.report.outcomes import Outcome
+from analysis.report.participants import balance, flow
+from analysis.sample import Sample
+from experiments.apparatus.registry import apparatus_class
+from experiments.design.counterbalancing import count_conditions
+from experiments.design.durations import spoken
+from experiments.design.schema import StudyFile, TaskStep
+from experiments.design.steps import plan_steps, settings_key
+from experiments.models import Cohort
+
+Paragraphs = dict[str, str]
+"""By heading."""
+
+_CHECKS = {
+    "wilcoxon": "Wilcoxon signed-rank tests",
+    "mann_whitney": "Mann–Whitney tests",
+    "student_t": f"Student's {italic('t')} tests",
+    "log_t": f"{italic('t')} tests on the logarithms of times",
+    "friedman": "Friedman tests",
+    "kruskal_wallis": "Kruskal–Wallis tests",
+}
+
+
+def study_method(sample: Sample, outcomes: Sequence[Outcome]) -> Paragraphs:
+    paragraphs = {
+        "Participants": _participants(sample),
+        "Design": _design(sample),
+        "Procedure": _procedure(sample),
+        "Measures": _measures(outcomes),
+        "Analysis": _plan(sample, outcomes),
+    }
+    written = {heading: " ".join(sentences) for heading, sentences in paragraphs.items()}
+    return {heading: text for heading, text in written.items() if text}
+
+
+def table_method(table: TableFindings, outcome: Outcome) -> Paragraphs:
+    levels = [group.level for group in table.measure.groups]
+    design = "between" if table.task.between else "within"
+    data = (
+        f"We analysed {count(table.rows, 'row')} of {table.name}, with {table.task.factor} "
+        f"({listing(levels)}) as a {design}-subjects factor and {outcome.title} as the measure."
+    )
+    data += " Values were analysed as natural logarithms." * table.measure.log
+    if table.dropped:
+        data += (
+            f" We left {count(len(table.dropped), 'participant')} out of tests that need a value"
+        )
+        data += " which they lack."
+    return {"Data": data, "Analysis": " ".join([*_tests([outcome]), _software()])}
+
+
+def _participants(sample: Sample) -> Iterator[str]:
+    people = flow(sample)
+    who = "simulated participant" if sample.cohort == Cohort.SIMULATED else "participant"
+    yield f"We planned for {count(sample.design.participants, who)}; {people.consented} enrolled."
+    reasons = Counter(p.exclusion for p in sample.participants if p.exclusion and not p.withdrawn)
+    why = "; ".join(f"{reason.rstrip('.')}: {amount}" for reason, amount in reasons.items())
+    losses = {
+        "did not finish": people.unfinished,
+        "withdrew": people.withdrew,
+        f"{'was' if people.excluded == 1 else 'were'} excluded ({why})": people.excluded,
+    }
+    if lost := [f"{amount} {how}" for how, amount in losses.items() if amount]:
+        yield f"Of these, {listing(lost)}, which left {people.analysed} for the analysis."
+    elif people.analysed:
+        yield "All finished, and nobody was excluded."
+
+
+def _design(sample: Sample) -> Iterator[str]:
+    factors = sample.design.factors
+    named = {
+        kind: [
+            f"{name} ({listing(list(f.levels))})" for name, f in factors.items() if f.assign == kind
+        ]
+        for kind in ("within", "between", "paired")
+    }
+    varied = [f"{listing(named[k])} {k} subjects" for k in ("within", "between") if named[k]]
+    yield f"We varied {', and '.join(varied)}." if varied else "Everyone had the same condition."
+    if (conditions := count_conditions(factors)) > 1:
+        order = "counterbalanced" if conditions == 2 else "balanced by a Williams design"
+        yield f"The order of the {conditions} conditions was {order}."
+    for material in named["paired"]:
+        yield (
+            f"Each participant met each level of {material} once, and its pairing with the "
+            "conditions was counterbalanced."
+        )
+    if len(rows := balance(sample)) > 1:
+        yield (
+            f"Each participant was assigned to the least filled of the {len(rows)} sequences, with "
+            "ties broken at random."
+        )
+        fewest, most = min(row.analysed for row in rows), max(row.analysed for row in rows)
+        if most:
+            each = most if fewest == most else f"{fewest} to {most}"
+            yield f"The analysis has {each} per sequence."
+
+
+def _procedure(sample: Sample) -> Iterator[str]:
+    design = sample.design
+    yield "Participants gave consent and took the study in a web browser."
+    if len(design.sessions) > 1:
+        waits = [
+            f"{s.name} opened {spoken(s.opens_after)} after the one before"
+            for s in design.sessions[1:]
+            if s.opens_after
+        ]
+        yield "; ".join([f"There were {len(design.sessions)} sessions", *waits]) + "."
+    for task in design.tasks().values():
+        yield from _task(sample, design, task)
+    for step in design.preferences():
+        yield (
+            f"They answered {count(len(step.questions), 'question')} on which level of "
+            f"{step.preference} they preferred, and could answer “the same”."
+        )
+
+
+def _task(sample: Sample, design: StudyFile, task: TaskStep) -> Iterator[str]:
+    model = apparatus_class(task.task).settings_model
+    taken = [
+        [step.levels for step in plan_steps(design, sequence) if step.source is task]
+        for sequence in sample.version.sequences
+    ]
+    keys = dict.fromkeys(settings_key(task.name, levels) for own in taken for levels in own)
+    doings = dict.fromkeys(model(**sample.version.settings[key]).procedure() for key in keys)
+    trials = count(len(taken[0]), "practice trial" if task.practice else "trial")
+    unscored = ", not analysed" * task.practice
+    did = "; or, depending on the condition, they ".join(doings)
+    yield f"In the task “{task.name}” ({trials}{unscored}), they {did}."
+    if not task.finish_early:
+        yield "They could not finish it early."
+
+
+def _measures(outcomes: Sequence[Outcome]) -> Iterator[str]:
+    primary = [
+        f"{outcome.noun} ({outcome.meaning[0].lower()}{outcome.meaning[1:]})"
+        for outcome in outcomes
+        if outcome.finding.primary
+    ]
+    if primary:
+        yield f"The primary measure{' was' if len(primary) == 1 else 's were'} {listing(primary)}."
+    if others := [outcome.noun for outcome in outcomes if not outcome.finding.primary]:
+        yield f"We explored {listing(others)}."
+    if any(outcome.finding.measure.endswith("_novelty") for outcome in outcomes):
+        yield "An item's rarity is 1 over the number of analysed compositions that hold it."
+
+
+def _plan(sample: Sample, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    if not any(outcome.leads for outcome in outcomes):
+        return
+    if sample.plan_changes:
+        yield from sample.plan_changes
+    else:
+        yield (
+            f"The analysis plan was fixed when {sample.name} was published, on "
+            f"{sample.version.published_at:%-d %B %Y}, before anyone took that version."
+        )
+    yield from _tests(outcomes)
+    family = sum(len(outcome.leads) for outcome in outcomes if outcome.finding.primary)
+    if family > 1:
+        yield f"The {family} primary tests were Holm-corrected as one family."
+    rest = "All other results are" if family else "All results are"
+    yield f"{rest} exploratory, and not corrected for the number of measures."
+    if sample.findings.preferences:
+        yield "Preferences were tested by sign tests and, against equal shares, by chi-square."
+    yield _software()
+
+
+def _tests(outcomes: Sequence[Outcome]) -> Iterator[str]:
+    findings, t = [outcome.finding for outcome in outcomes], italic("t")
+    groups = [group for f in findings for group in [*f.contrasts, *filter(None, [f.omnibus])]]
+    leads = {group.results[0].test for group in groups}
+    yield "Any repeated trials were averaged to one value per participant and condition."
+    if "rm_anova" in leads:
+        yield (
+            "Three or more levels were compared by repeated-measures ANOVA, with the "
+            "Greenhouse–Geisser correction."
+        )
+    if "welch_anova" in leads:
+        yield "Three or more groups were compared by Welch's ANOVA."
+    for test, name, things in (
+        ("paired_t", "paired", "Conditions"),
+        ("welch_t", "Welch's", "Groups"),
+    ):
+        if test in leads:
+            sizes = {
+                effect_symbol(lead.effect.name)
+                for outcome in outcomes
+                for lead in outcome.leads
+                if lead.test == test and lead.effect
+            }
+            size = f", with {sizes.pop()} as the effect size" if sizes else ""
+            yield f"{things} were compared by two-sided {name} {t} tests at α = .05{size}."
+    if any(finding.omnibus for finding in findings):
+        yield "The tests of a measure's pairs were Holm-corrected."
+    run = {result.test for group in groups for result in group.results[1:]}
+    if checks := [name for test, name in _CHECKS.items() if test in run]:
+        yield f"As checks we ran {listing(checks)}."
+    if models := [finding.model for finding in findings if finding.model]:
+        fixed = ["condition", *dict.fromkeys(name for model in models for name in model.covariates)]
+        yield (
+            "To show order effects, we fitted a linear mixed model with a random intercept per "
+            f"participant and fixed effects of {listing(fixed)}."
+        )
+    yield "The design chose the tests; checks of their assumptions changed none."
+
+
+def _software() -> str:
+    libraries = f"SciPy {version('scipy')} and statsmodels {version('statsmodels')}"
+    return f"We used studyplatform {version('studyplatform')} with {libraries}."

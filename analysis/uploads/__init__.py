@@ -1,0 +1,1 @@
+"""Tables that researchers upload, to have the analysis of `stats` without a terminal."""
