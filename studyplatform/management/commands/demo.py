@@ -17,7 +17,10 @@ from experiments.versions import find_study
 from studyplatform.serving import address, listen, serve
 
 # Each example's file, and an effect so that its results have something to show.
-EXAMPLES = {"ideation/study.yaml": "space=integrated:1.4"}
+EXAMPLES = {
+    "ideation/study.yaml": "space=integrated:1.4",
+    "sorting/within.yaml": "display=random:1.3",
+}
 SIMULATED = 12
 LOGIN = "demo"
 USUAL_PORT = 8000
