@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from experiments.corpus.terms import language_of
 from experiments.errors import InputError
 
 MODEL = "Xenova/all-MiniLM-L6-v2"
@@ -40,31 +41,36 @@ def embed(
     return vectors
 
 
+def suits_model(texts: Sequence[str]) -> bool:
+    """Whether texts seem to be English, the one language that the model knows."""
+    letters = [letter for text in texts for letter in text if letter.isalpha()]
+    latin = sum(map(str.isascii, letters)) >= len(letters) / 2
+    return latin and language_of(texts) == "english"
+
+
 @lru_cache(maxsize=1)
 def _load(folder: str) -> tuple[Any, Any]:
     try:
         from onnxruntime import InferenceSession
-        from tokenizers import Tokenizer
+        from tokenizers import Padding, Tokenizer, Truncation
 
         words, weights = (_local(folder, name) if folder else _fetched(name) for name in _FILES)
     except ImportError as error:
         raise InputError(
-            f"Embeddings need the optional extra, and {error.name} is not installed. In the "
+            f"Embeddings need the optional extra, whose {error.name} is missing or too old. In the "
             'project\'s folder run `.venv/bin/pip install ".[embeddings]"`, on the machines of '
             "any Celery workers too; or compare by keywords."
         ) from error
     # Both libraries raise errors that have no narrower class in common.
     try:
         tokenizer = Tokenizer.from_file(words)
-        session = InferenceSession(weights, providers=["CPUExecutionProvider"])
+        tokenizer.truncation, tokenizer.padding = Truncation(_MOST_TOKENS), Padding()
+        return tokenizer.compile(), InferenceSession(weights, providers=["CPUExecutionProvider"])
     except Exception as error:
         raise InputError(
             f"The embedding model in {Path(words).parent} cannot be loaded ({error}). "
             f"Replace it with a fresh copy of {MODEL}."
         ) from error
-    tokenizer.enable_truncation(_MOST_TOKENS)
-    tokenizer.enable_padding()
-    return tokenizer, session
 
 
 def _local(folder: str, name: str) -> str:

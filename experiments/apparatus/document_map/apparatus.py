@@ -13,6 +13,7 @@ from experiments.apparatus.document_map.sampling import draw_samples
 from experiments.apparatus.document_map.settings import MapSettings
 from experiments.apparatus.preview import Preview
 from experiments.corpus.documents import ShortDocument, ShortDocuments
+from experiments.corpus.embeddings import suits_model
 from experiments.products import Categorisation
 from experiments.seeds import derive
 
@@ -60,12 +61,19 @@ class DocumentMapApparatus(Apparatus[MapSettings, ShortDocuments]):
         return (Phase("sort", self.settings.limit),)
 
     def warnings(self) -> list[str]:
-        return [
+        warnings = [
             f"the document {it.id!r} of {self.settings.corpus!r} ({it.text[:40]!r}) has no usable "
             "word, so it stands at the edge of the map. Remove it if it is no real document."
             for it in self._documents
             if it.id in self.map.wordless
         ]
+        texts = [document.text for document in self._documents]
+        if self.settings.similarity == "embeddings" and not suits_model(texts):
+            warnings.append(
+                f"{self.settings.corpus!r} does not seem to be English, the only language that the "
+                "embeddings know. Use `similarity: keywords`."
+            )
+        return warnings
 
     def preview(self) -> Preview:
         return preview_map(self.map, self._documents, self.settings)
@@ -88,7 +96,7 @@ class DocumentMapApparatus(Apparatus[MapSettings, ShortDocuments]):
         return read_categorisation(
             state,
             self._dots(trial_seed),
-            timed_out=phase_seconds.get("sort", 0) >= self.settings.limit,
+            timed_out=phase_seconds.get("sort", 0) >= round(self.settings.limit, 3),
             score_unfinished=self.settings.score_unfinished,
         )
 
