@@ -15,6 +15,7 @@ from experiments.apparatus.composition.settings import CompositionSettings
 from experiments.apparatus.composition.sizes import TEXT
 from experiments.apparatus.composition.spaces import BOARD, LARGEST_CLIPPING, LARGEST_COOL, SPACES
 from experiments.apparatus.composition.stream import Stream
+from experiments.apparatus.preview import Preview
 from experiments.corpus.documents import Pages
 from experiments.corpus.embeddings import MODEL
 from experiments.products import Composition
@@ -77,6 +78,21 @@ class CompositionApparatus(Apparatus[CompositionSettings, Pages]):
                 "Add pages with pictures, or set `image_share: 0`."
             )
         return warnings
+
+    def preview(self) -> Preview:
+        shown = [self.material.clippings[number] for number in self.stream.order]
+        documents = [self.material.documents[clipping.document] for clipping in shown]
+        return Preview(
+            figures={
+                "clippings in the stream": str(len(shown)),
+                "images": str(self.stream.kinds.count("image")),
+                "documents": str(len({document.id for document in documents})),
+                "sites": str(len({document.site for document in documents})),
+            },
+            remarks=[self.settings.prompt],
+            columns=["Kind", "Text", "Document"],
+            rows=[[c.kind, c.text, d.title] for c, d in zip(shown, documents, strict=True)],
+        )
 
     def config(self, trial_seed: int) -> Record:
         settings, spaces = self.settings, SPACES[self.settings.space]

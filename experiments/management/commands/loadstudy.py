@@ -48,6 +48,7 @@ class Command(base.Command):
         slug = design.study.slug
         outcome = "Published" if new else "Nothing is new: this is"
         self.stdout.write(f"{outcome} version {version.number} of {slug}.")
+        self.stdout.write(f"Check its material at {settings.PUBLIC_URL}/studies/{slug}/material/")
         self.stdout.write(f"Participants start at {settings.PUBLIC_URL}/s/{slug}/")
 
     def _read(

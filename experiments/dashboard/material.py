@@ -1,0 +1,51 @@
+"""The page on which a researcher looks over what participants will be shown."""
+
+from typing import NamedTuple
+
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from experiments.apparatus.preview import Preview
+from experiments.dashboard.plots import Drawing, draw
+from experiments.models import Study, Version
+from experiments.versions import apparatuses_of
+
+
+class _Entry(NamedTuple):
+    task: str
+    corpus: str
+    preview: Preview
+    conditions: list[str]
+    drawings: list[Drawing]
+
+
+@require_safe
+@never_cache
+@login_required
+def material(request: HttpRequest, slug: str) -> HttpResponse:
+    study = get_object_or_404(Study.objects.exclude(current=None), slug=slug)
+    assert study.current is not None
+    numbers = list(study.versions.order_by("number").values_list("number", flat=True))
+    asked = request.GET.get("version", str(study.current.number))
+    if asked not in map(str, numbers):
+        raise Http404("There is no such version.")
+    version = study.versions.get(number=asked)
+    context = {"study": study, "version": version, "numbers": numbers, "entries": _entries(version)}
+    return render(request, "dashboard/material.html", context)
+
+
+def _entries(version: Version) -> list[_Entry]:
+    entries: list[_Entry] = []
+    for task, levels, apparatus in apparatuses_of(version):
+        if (preview := apparatus.preview()) is None:
+            continue
+        shown = task, apparatus.settings.corpus, preview
+        entry = next((entry for entry in entries if entry[:3] == shown), None)
+        if entry is None:
+            entries.append(entry := _Entry(*shown, [], [draw(plot) for plot in preview.plots]))
+        if levels:
+            entry.conditions.append(", ".join(levels.values()))
+    return entries
