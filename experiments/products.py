@@ -95,6 +95,7 @@ class Categorisation(BaseProduct):
     kind: Literal["categorisation"] = "categorisation"
     categories: tuple[Category, ...]
     documents: tuple[SortedDocument, ...]
+    timed_out: bool
     scored: bool
 
     def members(self, category: Category) -> list[SortedDocument]:

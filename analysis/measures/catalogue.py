@@ -1,6 +1,6 @@
 """Every measure by name, and the functions that compute them for each kind of product."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from analysis.measures import categories, ideation
@@ -56,7 +56,7 @@ MEASURES = {
     "adjusted_rand": Measure(
         "Adjusted Rand index",
         "Agreement with the reference labels: 1 is perfect, and 0 is chance",
-        missing="an unfinished map or too few labels",
+        missing="no finished map with labels",
     ),
     "seconds": Measure("Time", "Seconds from the start of the trial to its finish"),
 }
@@ -65,11 +65,12 @@ MEASURES = {
 class _Kind(NamedTuple):
     alone: Callable[[Any], Values]
     in_pool: Callable[[Sequence[Any]], list[Values]] = lambda pool: [{} for _ in pool]
+    remarks: Callable[[str, Mapping[str, Sequence[Any]]], list[str]] = lambda measure, by_level: []
 
 
 _KINDS = {
     "composition": _Kind(ideation.counts, ideation.novelties),
-    "categorisation": _Kind(categories.scores),
+    "categorisation": _Kind(categories.scores, remarks=categories.remarks),
 }
 
 
@@ -85,3 +86,9 @@ def measure_alone(product: Product, seconds: float | None) -> Values:
 def measure_in_pool(pool: Sequence[Product]) -> list[Values]:
     """The measures that compare each of one task's products with the others."""
     return _KINDS[pool[0].kind].in_pool(pool) if pool else []
+
+
+def remarks_on(measure: str, by_level: Mapping[str, Sequence[Product]]) -> list[str]:
+    """What a report must say beside one measure of one task's products."""
+    first = next((product for pool in by_level.values() for product in pool), None)
+    return _KINDS[first.kind].remarks(measure, by_level) if first else []

@@ -2,12 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from statistics import fmean
 
 from experiments.products import Categorisation
 
 Point = tuple[float, float]
+
+_OF_FINISHED = ("hull_perimeter", "mds_hull_perimeter", "adjusted_rand")
+_CAUTIONS = {
+    "hull_perimeter": "This favours an MDS display even when people categorise identically, "
+    "because a random display scatters the same categories.",
+    "mds_hull_perimeter": "This favours an MDS display when people merely group nearby dots, so it "
+    "does not show that their categories are better.",
+}
 
 
 def hull(points: Iterable[Point]) -> list[Point]:
@@ -56,14 +64,46 @@ def _joined(classes: Iterable[Hashable]) -> int:
     return sum(math.comb(size, 2) for size in Counter(classes).values())
 
 
+def _has_labels(product: Categorisation) -> bool:
+    return any(document.label for document in product.documents)
+
+
 def scores(product: Categorisation) -> dict[str, float | None]:
+    """Without reference labels there is no Rand index, not even a missing one."""
     groups = [product.members(category) for category in product.categories]
     assigned = [document for group in groups for document in group]
-    counts: dict[str, float | None] = {"categories": len(groups), "assigned": len(assigned)}
-    if not (product.scored and groups):
-        return counts | dict.fromkeys(("hull_perimeter", "mds_hull_perimeter", "adjusted_rand"))
-    return counts | {
-        "hull_perimeter": fmean(perimeter(it.shown for it in group) for group in groups),
-        "mds_hull_perimeter": fmean(perimeter(it.scaled for it in group) for group in groups),
-        "adjusted_rand": adjusted_rand([(it.category, it.label) for it in assigned if it.label]),
-    }
+    values: dict[str, float | None] = dict.fromkeys(_OF_FINISHED)
+    if product.scored and groups:
+        values = {
+            "hull_perimeter": fmean(perimeter(it.shown for it in group) for group in groups),
+            "mds_hull_perimeter": fmean(perimeter(it.scaled for it in group) for group in groups),
+            "adjusted_rand": adjusted_rand(
+                [(it.category, it.label) for it in assigned if it.label]
+            ),
+        }
+    if not _has_labels(product):
+        del values["adjusted_rand"]
+    return values | {"categories": len(groups), "assigned": len(assigned)}
+
+
+def remarks(measure: str, by_level: Mapping[str, Sequence[Categorisation]]) -> list[str]:
+    """What a reader of this measure's results must know."""
+    found = []
+    products = [product for pool in by_level.values() for product in pool]
+    if caution := _CAUTIONS.get(measure):
+        labelled = any(map(_has_labels, products))
+        advice = "See" if labelled else "A corpus with reference labels would add"
+        found.append(f"{caution} {advice} the adjusted Rand index, which no position enters.")
+    if late := [product for product in products if product.timed_out]:
+        counts = ", ".join(
+            f"{sum(product.timed_out for product in pool)} of {len(pool)} in {level}"
+            for level, pool in by_level.items()
+        )
+        if measure == "seconds":
+            effect = "Their time counts as the limit, which understates it."
+        elif measure in _OF_FINISHED and not any(product.scored for product in late):
+            effect = "They are left out here."
+        else:
+            effect = "They count as they stood."
+        found.append(f"Maps that timed out: {counts}. {effect}")
+    return found

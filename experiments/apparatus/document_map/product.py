@@ -37,6 +37,7 @@ def read_categorisation(
     return Categorisation(
         categories=categories,
         documents=tuple(_document(dot, assigned.get(dot.id)) for dot in dots),
+        timed_out=timed_out,
         scored=score_unfinished or not (timed_out or left),
         flags=flags,
     )
