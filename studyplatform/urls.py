@@ -7,4 +7,5 @@ urlpatterns = [
     path("", include("experiments.urls")),
     path("", include("experiments.dashboard.urls")),
     path("", include("analysis.urls")),
+    path("studies/<slug:slug>/exports/", include("analysis.export.urls")),
 ]

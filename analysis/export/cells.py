@@ -1,11 +1,15 @@
-"""How a value becomes a CSV cell."""
+"""How values become CSV cells, and how cells become values again."""
 
 import re
+from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime
+from typing import Any
 
 # What a spreadsheet would run, after any blanks that it skips, and the mark itself: text that
 # already starts with an apostrophe gets another, so that taking one off is always right.
 _NEEDS_MARK = re.compile(r"['\t\r\n]|\s*[=+\-@＝＋－＠]")
+# Semicolons and tabs too: where a spreadsheet splits at those, what follows could be a formula.
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 ESCAPING = (
     "Text that a spreadsheet could run as a formula (it starts with =, +, - or @, perhaps after "
@@ -15,12 +19,45 @@ ESCAPING = (
 )
 
 
-def cell(value: object) -> object:
-    """The csv module then writes None as nothing, and a float in digits that read back exactly."""
-    if isinstance(value, str):
-        return f"'{value}" if _NEEDS_MARK.match(value) else value
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, datetime):
-        return value.astimezone(UTC).isoformat(timespec="microseconds").replace("+00:00", "Z")
-    return value
+def text_cell(text: str) -> str:
+    if _NEEDS_MARK.match(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def time_cell(moment: datetime) -> str:
+    """A time without a zone is UTC, as SQLite stores it."""
+    if moment.tzinfo:
+        moment = moment.astimezone(UTC).replace(tzinfo=None)
+    return moment.isoformat(timespec="microseconds") + "Z"
+
+
+_WRITERS: dict[str, Callable[[Any], str]] = {
+    "string": text_cell,
+    "datetime": time_cell,
+    "boolean": lambda value: "true" if value else "false",
+}
+_READERS: dict[str, Callable[[str], Any]] = {
+    "string": lambda cell: cell.removeprefix("'"),
+    "datetime": lambda cell: datetime.fromisoformat(cell).replace(tzinfo=None),
+    "boolean": lambda cell: cell == "true",
+    "integer": int,
+    "number": float,
+}
+
+
+def cells(type: str, values: Sequence[Any]) -> Iterable[str]:
+    """A stretch of one column. None is an empty cell, and a float reads back exactly.
+
+    Each distinct value is written once. In a log that is several times quicker than `csv.writer`.
+    """
+    if type in ("number", "integer"):
+        return ["" if value is None else str(value) for value in values]
+    write = _WRITERS[type]
+    written = {value: "" if value is None else write(value) for value in set(values)}
+    return map(written.__getitem__, values)
+
+
+def value_of(type: str, cell: str) -> Any:
+    """Undo `cells`. A time comes back in UTC without a zone, as spreadsheets need it."""
+    return _READERS[type](cell) if cell else None

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from analysis.export.package import DESCRIPTOR, OURS
+from analysis.export.descriptor import CHECKSUMS, DESCRIPTOR, OURS, digest
 from experiments.errors import InputError
 
 
@@ -42,21 +42,26 @@ def _move_into(stage: Path, folder: Path) -> None:
     earlier = _earlier_export(folder)
     if foreign := [name for name in names if (folder / name).exists() and name not in earlier]:
         raise InputError(
-            f"{folder} holds {', '.join(foreign)}, but not from an earlier export, so nothing was "
-            "written. Move what is there, or choose another folder."
+            f"{folder} holds {', '.join(foreign)}, but not as an earlier export left it, so "
+            "nothing was written. Move what is there, or choose another folder."
         )
     # All of the old files go before any new one comes, so the two are never mixed.
-    for name in names:
-        if name != DESCRIPTOR:
-            (folder / name).unlink(missing_ok=True)
+    for name in earlier - {DESCRIPTOR}:
+        (folder / name).unlink()
     for name in names:
         (stage / name).replace(folder / name)
 
 
 def _earlier_export(folder: Path) -> set[str]:
+    """Its files that are still there. A script or workbook that was edited since is the user's."""
     try:
         descriptor = json.loads((folder / DESCRIPTOR).read_bytes())
-        files = {resource["path"] for resource in descriptor["resources"]}
-        return {DESCRIPTOR, *files} if OURS in descriptor else set()
-    except (OSError, ValueError, LookupError, TypeError):
+        tables = {DESCRIPTOR, CHECKSUMS, *(table["path"] for table in descriptor["resources"])}
+        others = dict(descriptor[OURS].get("files", {}))
+        return {
+            path.name
+            for path in folder.iterdir()
+            if path.name in tables or (path.name in others and others[path.name] == digest(path))
+        }
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return set()

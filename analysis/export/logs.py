@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from django.db import connection
+
 from analysis.export.table import PARTICIPANT, TASK, TRIAL, Column, Row, Table
-from analysis.sample import Sample
 from experiments.eventlog.reading import layout_changes
+from experiments.models import Trial
 
 _T = Column("t", "number", "Milliseconds since the trial began")
 _OF_EVENT = (
@@ -20,12 +22,14 @@ _OF_EVENT = (
 )
 
 
-def _events(sample: Sample) -> Iterator[Row]:
-    names = [column.name for column in _OF_EVENT]
-    for trial in sample.trials:
-        whose = trial.participant.label, trial.task, trial.pk
-        for event in trial.events.order_by("stream", "seq").values_list(*names).iterator():
-            yield whose + event
+def _events(trial: Trial) -> Iterator[Row]:
+    whose = trial.participant.label, trial.task, trial.pk
+    events = trial.events.order_by("stream", "seq").values_list(*(c.name for c in _OF_EVENT))
+    # The ORM's conversion of each row would take as long as all the rest.
+    with connection.chunked_cursor() as cursor:
+        cursor.execute(*events.query.sql_with_params())
+        while batch := cursor.fetchmany(1000):
+            yield from [whose + event for event in batch]
 
 
 EVENTS = Table(
@@ -37,10 +41,9 @@ EVENTS = Table(
 )
 
 
-def _layouts(sample: Sample) -> Iterator[Row]:
-    for trial in sample.trials:
-        whose = trial.participant.label, trial.task, trial.pk
-        yield from (whose + change for change in layout_changes(trial.pk))
+def _layouts(trial: Trial) -> Iterator[Row]:
+    whose = trial.participant.label, trial.task, trial.pk
+    return (whose + change for change in layout_changes(trial.pk))
 
 
 LAYOUTS = Table(

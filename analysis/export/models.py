@@ -24,12 +24,23 @@ class Export(models.Model):
         return f"export {self.pk}"
 
     @property
+    def name(self) -> str:
+        """Of the zip, and of the folder in it."""
+        simulated = "-simulated" if self.cohort == Cohort.SIMULATED else ""
+        return f"{self.study.slug}{simulated}-{self.requested_at:%Y%m%d-%H%M%S}"
+
+    @property
     def state(self) -> str:
-        """discarded, ready, failed, running or queued."""
+        """discarded, ready, missing (from the storage), failed, running or queued."""
         if self.discarded:
             return "discarded"
         if self.file:
             return "ready"
         if self.job is None or self.job.state == Job.State.DONE:
-            return "failed"
+            return "missing"
         return self.job.state
+
+    @property
+    def error(self) -> str:
+        """The last line of what its job last failed with."""
+        return self.job.error.strip().rpartition("\n")[2] if self.job else ""

@@ -14,10 +14,18 @@ from analysis.export.table import (
     Table,
 )
 from analysis.sample import Sample
+from experiments.models import Participant
+
+_STATUSES = {status: status for status in Participant.Status.values}
+
+
+def version_numbers(sample: Sample) -> dict[int, int]:
+    """By the version's id. A pooled sample has people of several."""
+    return {version.pk: version.number for version in sample.versions}
 
 
 def _participants(sample: Sample) -> Iterator[Row]:
-    finishers = set(sample.finishers)
+    left_out, numbers = sample.left_out, version_numbers(sample)
     flags = defaultdict(list)
     for flag in sample.flags:
         flags[flag.participant].append(flag)
@@ -27,10 +35,12 @@ def _participants(sample: Sample) -> Iterator[Row]:
             person.label,
             person.status,
             person.sequence,
-            sample.version.number,
+            numbers[person.version_id],
             ";".join(sorted({flag.name for flag in own})),
             " | ".join(map(str, own)),
-            person in finishers,
+            person.label not in left_out,
+            left_out.get(person.label),
+            bool(person.exclusion),
             person.consented_at,
             person.finished_at,
         )
@@ -41,12 +51,14 @@ PARTICIPANTS = Table(
     "One row per person who consented. Their flags include those of their trials.",
     (
         PARTICIPANT,
-        Column("status", "string", "active, waiting (for the next session) or finished"),
+        Column("status", "string", "How far they got; waiting is for the next session", _STATUSES),
         SEQUENCE,
         VERSION,
         FLAGS,
         Column("flag_reasons", "string", "Each flag with its trial and reason"),
         IN_ANALYSIS,
+        Column("left_out", "string", "Why they are in no test, with the reason for an exclusion"),
+        Column("excluded", "boolean", "Whether the researcher excluded them"),
         Column("consented_at", "datetime", "When they joined"),
         Column("finished_at", "datetime", "When they reached the end"),
     ),

@@ -11,8 +11,7 @@ from experiments.products import Categorisation, Composition
 def _of_kind(kind: str, parts: Callable[[Any], Iterable[Row]]) -> Callable[[Sample], Iterator[Row]]:
     def rows(sample: Sample) -> Iterator[Row]:
         for trial in sample.measurable:
-            product = sample.product_of(trial)
-            if product.kind == kind:
+            if sample.has_product(trial) and (product := sample.product_of(trial)).kind == kind:
                 yield from ((trial.participant.label, trial.pk, *part) for part in parts(product))
 
     return rows

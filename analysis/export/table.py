@@ -1,26 +1,34 @@
 """What an exported table is made of."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Literal, NamedTuple
-
-from analysis.sample import Sample
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 Row = Sequence[object]
+Source = TypeVar("Source")
 
 
 class Column(NamedTuple):
     name: str
     type: Literal["string", "integer", "number", "boolean", "datetime"]
     description: str
+    # All the values that it can take, in order, each with its label.
+    levels: Mapping[str, str] = {}
+
+    @property
+    def meaning(self) -> str:
+        values = (
+            name if name == label else f"{name} ({label})" for name, label in self.levels.items()
+        )
+        return self.description + (f" – {', '.join(values)}" if self.levels else "")
 
 
-class Table(NamedTuple):
-    """`rows` yields one version's rows, in the order of `columns`. `key` names a row."""
+class Table(NamedTuple, Generic[Source]):
+    """`rows` yields those of one sample, or of one trial. `key` names a row."""
 
     name: str
     description: str
     columns: Sequence[Column]
-    rows: Callable[[Sample], Iterable[Row]]
+    rows: Callable[[Source], Iterable[Row]]
     key: Sequence[str] = ()
 
     @property

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from analysis.export.people import version_numbers
 from analysis.export.table import (
     FLAGS,
     IN_ANALYSIS,
@@ -14,7 +15,7 @@ from analysis.export.table import (
     Row,
     Table,
 )
-from analysis.measures.catalogue import MEASURES, measures_of
+from analysis.measures.catalogue import MEASURES, Values, measures_of
 from analysis.sample import Sample
 from experiments.design.schema import StudyFile
 from experiments.models import Trial
@@ -37,13 +38,18 @@ FIXED_COLUMNS = (*_FIRST, *_LAST)
 """No factor may have one of these names: see `RESERVED` in `experiments.design.checks`."""
 
 
-def trials_table(designs: Sequence[StudyFile]) -> Table:
+def factor_columns(designs: Sequence[StudyFile]) -> list[Column]:
+    """With the levels that each factor has in any of these versions."""
+    levels: dict[str, dict[str, str]] = {}
+    for design in designs:
+        for name, factor in design.factors.items():
+            levels.setdefault(name, {}).update({it: factor.label(it) or it for it in factor.levels})
+    return [Column(name, "string", f"The level of {name}", own) for name, own in levels.items()]
+
+
+def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
     """The table with a column for each factor and measure in any of these versions."""
-    factors = [
-        Column(name, "string", "The level of this factor; empty where the task does not vary it")
-        for design in designs
-        for name in design.factors
-    ]
+    factors = factor_columns(designs)
     measures = [
         Column(name, "integer" if MEASURES[name].whole else "number", MEASURES[name].meaning)
         for design in designs
@@ -59,16 +65,23 @@ def trials_table(designs: Sequence[StudyFile]) -> Table:
             cells = _cells(sample, trial) | {"in_analysis": trial in pool}
             yield [cells.get(name) for name in columns]
 
-    about = "One row per closed trial, without practice. Only those in the analysis have novelty."
+    about = (
+        "One row per closed trial, without practice. Only those in the analysis have novelty. "
+        "A factor is empty where the task does not vary it."
+    )
     return Table("trials", about, list(columns.values()), rows, key=("trial",))
 
 
+def measured(sample: Sample, trial: Trial) -> Values:
+    return {**sample.measurements[trial.pk].values, **sample.findings.pooled.get(trial.pk, {})}
+
+
 def _cells(sample: Sample, trial: Trial) -> dict[str, object]:
-    measurement, product = sample.measurements[trial.pk], sample.product_of(trial)
+    measurement = sample.measurements[trial.pk]
+    product = sample.product_of(trial) if sample.has_product(trial) else None
     return {
         **trial.levels,
-        **measurement.values,
-        **sample.findings.pooled.get(trial.pk, {}),
+        **measured(sample, trial),
         **{column.name: getattr(product, column.name, None) for column in _OF_PRODUCT},
         "participant": trial.participant.label,
         "trial": trial.pk,
@@ -77,7 +90,7 @@ def _cells(sample: Sample, trial: Trial) -> dict[str, object]:
         "timed_out": trial.timed_out,
         "hidden_seconds": measurement.hidden_seconds,
         "offline_seconds": measurement.offline_seconds,
-        "version": sample.version.number,
+        "version": version_numbers(sample)[trial.participant.version_id],
         "sequence": trial.participant.sequence,
         "flags": ";".join(sorted(sample.flags_of(trial))),
     }

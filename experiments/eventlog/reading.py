@@ -1,13 +1,17 @@
 """What can be read from a trial's log, whatever its apparatus."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import orjson
 from django.db.models import QuerySet
 
-from experiments.eventlog.fold import fold, merge_patch
+from experiments.eventlog.fold import fold
 from experiments.models import Event, Trial
+
+_Box = tuple[Any, ...]
+_NO_BOX: _Box = (None, None, None, None)
 
 
 class Away(NamedTuple):
@@ -64,20 +68,25 @@ def _seconds_while(marks: Iterable[tuple[float, bool]], end: float) -> float:
 
 def layout_changes(trial_id: int) -> Iterator[LayoutChange]:
     """Follow every record that has a position: `state[collection][id]` with numeric x and y."""
-    state: dict[str, Any] = {}
+    # Of each record only its box is kept, so an event costs as much as its patch and no more.
+    boxes: defaultdict[str, dict[str, _Box]] = defaultdict(dict)
     rows = counted(trial_id).exclude(patch="").values_list("t", "data", "patch")
     for t, data, text in rows.iterator():
-        patch = orjson.loads(text)
-        before, state = state, merge_patch(state, patch)
         by = "system" if _object(data).get("by") == "system" else "participant"
-        for collection, changed in patch.items():
-            old_records, new_records = before.get(collection), state.get(collection)
-            for element in changed if isinstance(changed, dict) else _keys(old_records):
-                old, new = _box(old_records, element), _box(new_records, element)
-                if new and new != old:
-                    yield LayoutChange(t, element, "moved" if old else "placed", by, *new)
-                elif old and not new:
-                    yield LayoutChange(t, element, "removed", by, *old)
+        for collection, records in orjson.loads(text).items():
+            known = boxes[collection]
+            if not isinstance(records, dict):
+                records = dict.fromkeys(known)
+            for element, fields in records.items():
+                old = known.pop(element, _NO_BOX)
+                if (new := _patched(old, fields)) != _NO_BOX:
+                    known[element] = new
+                was_placed = None not in old[:2]
+                if None in new[:2]:
+                    if was_placed:
+                        yield LayoutChange(t, element, "removed", by, *old)
+                elif new != old:
+                    yield LayoutChange(t, element, "moved" if was_placed else "placed", by, *new)
 
 
 def _object(text: str) -> dict[str, Any]:
@@ -85,16 +94,9 @@ def _object(text: str) -> dict[str, Any]:
     return data if isinstance(data, dict) else {}
 
 
-def _keys(records: object) -> list[str]:
-    return list(records) if isinstance(records, dict) else []
-
-
-def _box(records: object, element: str) -> tuple[float, float, float | None, float | None] | None:
-    record = records.get(element) if isinstance(records, dict) else None
-    if not isinstance(record, dict):
-        return None
-    x, y, width, height = (
-        value if type(value) in (int, float) else None
-        for value in map(record.get, ("x", "y", "width", "height"))
-    )
-    return None if x is None or y is None else (x, y, width, height)
+def _patched(box: _Box, fields: object) -> _Box:
+    """A box after a merge patch of its record. What is no number is None."""
+    if not isinstance(fields, dict):
+        return _NO_BOX
+    values = map(fields.get, ("x", "y", "width", "height"), box)
+    return tuple([value if type(value) in (int, float) else None for value in values])

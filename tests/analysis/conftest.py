@@ -27,7 +27,7 @@ def command():
 @pytest.fixture
 def export(command, tmp_path):
     def run(*options):
-        command("export", "small", tmp_path / "out", *options)
+        command("export", "small", tmp_path / "out", "--tables-only", *options)
         return tmp_path / "out"
 
     return run

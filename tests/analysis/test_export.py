@@ -7,7 +7,7 @@ from django.core.management import CommandError
 from django.utils import timezone
 
 from analysis.export import logs, package
-from analysis.export.cells import cell
+from analysis.export.cells import cells
 from analysis.export.trials import FIXED_COLUMNS
 from experiments.design.checks import RESERVED
 from experiments.models import Cohort, Participant, Trial
@@ -25,6 +25,8 @@ PROMISED = {
     "events": "trial stream seq t type data patch folded received_at",
     "layouts": "trial t element change by x y width height",
     "tests": "task measure test level_a level_b n statistic df p",
+    "plan": "versions design task measure factor level",
+    "wide": "participant version sequence fluency_separated fluency_integrated fun",
 }
 PARSERS = {"integer": int, "number": float, "boolean": ["true", "false"].index, "string": str}
 
@@ -80,10 +82,11 @@ def test_text_survives_and_is_no_formula(export):
     texts = ["=1+1", "@SUM(A1)", "-2", "'quoted", '你好 שלום 🙂 "a",\nb\rc', "007"]
     notes = [f"note:{text}" for text in texts]
     take_part(support.load(), {"integrated": notes, "separated": [], "prefers": "same"})
-    cells = [row["text"] for row in read_table(export(), "elements")]
-    assert cells[:4] == ["'=1+1", "'@SUM(A1)", "'-2", "''quoted"]
-    assert [text.removeprefix("'") for text in cells] == texts
-    assert [cell(value) for value in (" =1", "\t1", "+1", -2.5)] == ["' =1", "'\t1", "'+1", -2.5]
+    written = [row["text"] for row in read_table(export(), "elements")]
+    assert written[:4] == ["'=1+1", "'@SUM(A1)", "'-2", "''quoted"]
+    assert [text.removeprefix("'") for text in written] == texts
+    assert list(cells("string", [" =1", "\t1", "+1"])) == ["' =1", '"\'\t1"', "'+1"]
+    assert cells("number", [-2.5, None]) == ["-2.5", ""]
 
 
 def test_simulated_data_are_marked_in_every_row(study, export):
@@ -92,7 +95,7 @@ def test_simulated_data_are_marked_in_every_row(study, export):
     folder = export("--simulated")
     for name in PROMISED.keys() - {"categories"}:
         marks = {row.get("participant") or row["cohort"] for row in read_table(folder, name)}
-        assert marks == {"simulated" if name == "tests" else "simulated-001"}
+        assert marks == {"simulated" if name in ("tests", "plan") else "simulated-001"}
     assert json.loads((folder / "datapackage.json").read_text())["name"] == "small-simulated"
 
 
@@ -136,8 +139,8 @@ def test_other_files_are_never_written_over(study, export, command, tmp_path):
     (export() / "notes.txt").write_text("mine")
     assert (export() / "notes.txt").read_text() == "mine"
     (tmp_path / "trials.csv").write_text("mine")
-    with pytest.raises(CommandError, match=r"holds trials\.csv, but not from an earlier export"):
-        command("export", "small", tmp_path)
+    with pytest.raises(CommandError, match=r"holds trials\.csv, but not as an earlier export"):
+        command("export", "small", tmp_path, "--tables-only")
     with pytest.raises(CommandError, match="is a file"):
         command("export", "small", tmp_path / "trials.csv" / "deeper")
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out", "trials.csv"]
@@ -149,7 +152,7 @@ def test_events_that_arrive_while_writing_are_in_all_tables(study, export, monke
     write, late = package._write_table, ["c1-text"]
 
     def interrupted(table, samples, path):
-        if table.name == "events" and late:
+        if table.name == "responses" and late:
             support.arrive_late(trial, late.pop())
         return write(table, samples, path)
 
