@@ -25,6 +25,7 @@ _CHECKS = {
     "mann_whitney": "Mann–Whitney tests",
     "student_t": f"Student's {italic('t')} tests",
     "log_t": f"{italic('t')} tests on the logarithms of times",
+    "jackknife": f"jackknife {italic('t')} tests of novelty (rescored without each person)",
     "friedman": "Friedman tests",
     "kruskal_wallis": "Kruskal–Wallis tests",
 }

@@ -27,6 +27,7 @@ TESTS = {
     "welch_t": Test("Welch's t", "Welch's t test", _T),
     "student_t": Test("Student's t", "Student's t test", _T),
     "log_t": Test("t on logarithms", "a t test on logarithms", _T),
+    "jackknife": Test("Jackknife t", "a jackknife t test", _T),
     "mixed_model": Test("Mixed model", "the mixed model", _T, "adjusted difference"),
     "wilcoxon": Test("Wilcoxon", "a Wilcoxon signed-rank test", italic("V"), _SHIFT),
     "mann_whitney": Test("Mann–Whitney", "a Mann–Whitney test", italic("W"), _SHIFT),

@@ -5,6 +5,7 @@ the order of their difference, so that "lower" goes with a negative t.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 from analysis.findings import PreferenceFinding, SignTest
@@ -34,12 +35,26 @@ def main_sentences(outcome: Outcome) -> list[str]:
     if not finding.contrasts:
         means = [f"{_summary(outcome, g.summary, n=True)} in {g.level}" for g in finding.groups]
         return [capital(f"{outcome.noun}: {'; '.join(means) or 'no values'}.")]
-    sentences = [_contrast(outcome, c, c.results[0]) for c in finding.contrasts]
+    sentences = []
+    for contrast in finding.contrasts:
+        sentences.append(_contrast(outcome, contrast, contrast.results[0]))
+        sentences += [
+            _pooled(r) for r in contrast.results if r.test == "jackknife" and not r.reason
+        ]
     if finding.omnibus:
         sentences.insert(0, _omnibus(outcome, finding.omnibus, finding.omnibus.results[0]))
     if outcome.role == "exploratory":
         sentences[0] = f"in an exploratory analysis, {sentences[0]}"
     return [capital(sentence) for sentence in sentences]
+
+
+def _pooled(result: Result) -> str:
+    """The t test of a novelty can reject too often, so it is never reported without this."""
+    found = "significant" if result.significant else f"not significant{_after_holm(result)}"
+    return (
+        "By a jackknife test, which allows for the scores' dependence on a shared pool, the "
+        f"difference was {found}, {_figures(result.model_copy(update={'effect': None}), '')}."
+    )
 
 
 def check_sentences(outcome: Outcome) -> Iterator[str]:
@@ -180,13 +195,19 @@ def term_sentence(outcome: Outcome, term: Term) -> str:
 
 
 def assumption_notes(outcome: Outcome) -> list[str]:
+    """A note that a test has for every pair is given once."""
     finding = outcome.finding
-    several = len(finding.contrasts) > 1
-    tests = [("", result) for result in finding.omnibus.results] if finding.omnibus else []
+    pairs: dict[tuple[str, str | None], list[str]] = defaultdict(list)
+    for result in finding.omnibus.results if finding.omnibus else []:
+        pairs[result.test, result.note] = []
     for contrast in finding.contrasts:
-        of = f", {contrast.level_a} against {contrast.level_b}" * several
-        tests += [(of, result) for result in contrast.results]
-    return [f"{TESTS[r.test].title}{of}: {r.note}." for of, r in tests if r.note]
+        for result in contrast.results:
+            pairs[result.test, result.note].append(f"{contrast.level_a} against {contrast.level_b}")
+    notes = []
+    for (test, note), names in pairs.items():
+        some = f" ({'; '.join(names)})" if 0 < len(names) < len(finding.contrasts) else ""
+        notes += [f"{TESTS[test].title}{some}: {note}."] * bool(note)
+    return notes
 
 
 def preference_sentences(question: PreferenceFinding) -> list[str]:

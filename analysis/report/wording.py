@@ -42,29 +42,34 @@ def headline(outcomes: Sequence[Outcome]) -> str:
         return "The study file names no primary measure, so every result is exploratory."
     found: dict[str, list[str]] = defaultdict(list)
     not_found: dict[str, list[str]] = defaultdict(list)
-    uncomputable: dict[str, None] = {}
-    sentences = []
+    uncomputable, sentences = [], []
     for outcome in outcomes:
-        contrasts = outcome.finding.contrasts
-        if len(contrasts) > 3:
-            sentences.append(f"{outcome.noun}: {verdict_on(outcome)}.")
+        if len(outcome.leads) != 1:
+            sentences.append(_among_levels(outcome))
             continue
-        for contrast, lead in zip(contrasts, outcome.leads, strict=True):
-            pair = f"{contrast.level_a} and {contrast.level_b}"
-            if lead.reason:
-                uncomputable[outcome.noun + f" ({pair})" * (len(contrasts) > 1)] = None
-            elif lead.significant:
-                found[verdict(contrast)].append(outcome.noun)
-            else:
-                not_found[pair].append(outcome.noun)
+        (contrast,), (lead,) = outcome.finding.contrasts, outcome.leads
+        if lead.reason:
+            uncomputable.append(outcome.noun)
+        elif lead.significant:
+            found[verdict(contrast)].append(outcome.noun)
+        else:
+            not_found[f"{contrast.level_a} and {contrast.level_b}"].append(outcome.noun)
     for how, names in found.items():
         sentences.append(f"{listing(names)} {'was' if len(names) == 1 else 'were'} {how}.")
     for pair, names in not_found.items():
         where = listing(names, "or")
         sentences.append(f"no significant difference between {pair} was found in {where}.")
     if uncomputable:
-        sentences.append(f"not computable: {listing(list(uncomputable))}.")
+        sentences.append(f"not computable: {listing(uncomputable)}.")
     return " ".join(map(capital, sentences))
+
+
+def _among_levels(outcome: Outcome) -> str:
+    found = [verdict(c) for c in outcome.finding.contrasts if c.results[0].significant]
+    if not 1 <= len(found) <= 3:
+        return f"{outcome.noun}: {verdict_on(outcome)}."
+    pairs = f"{len(found)} of {len(outcome.leads)} pairs differed significantly"
+    return f"{outcome.noun} was {listing(found)} ({pairs})."
 
 
 def tally(primary: Sequence[Outcome]) -> str:
