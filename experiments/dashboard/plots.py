@@ -58,7 +58,7 @@ def draw(plot: Plot) -> Drawing:
     if plot.side:
         x = y = Axis((0, plot.side), 0, SIZE)
     else:
-        points = [*plot.points, *plot.line]
+        points = [*((it.x, it.y) for it in plot.points), *plot.line]
         x = Axis(_round_values([point[0] for point in points]), 52, SIZE - 14)
         y = Axis(_round_values([point[1] for point in points]), SIZE - 46, 14)
     groups = sorted({point.group for point in plot.points if point.group})

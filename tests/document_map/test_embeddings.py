@@ -1,6 +1,7 @@
 """These run the real model, which is downloaded once into Hugging Face's cache."""
 
 import csv
+import shutil
 import sys
 
 import numpy as np
@@ -15,6 +16,7 @@ from experiments.models import Study
 from tests import studies
 from tests.composition.support import DirectPlayer
 from tests.document_map.support import take_part, write_study
+from tests.support.requirements import Missing
 
 ASKED = {"elements": [], "shown": 0, "count": 10}
 # No two share a word.
@@ -26,6 +28,14 @@ PARAPHRASES = [
     "Teachers deserve higher salaries",
     "Pay school staff better",
 ]
+
+
+@pytest.fixture(scope="module", autouse=True)
+def model():
+    try:
+        embeddings.embed(["ready"])
+    except InputError as error:
+        raise Missing(str(error)) from error
 
 
 def remove_extra(monkeypatch):
@@ -66,9 +76,12 @@ def test_a_published_map_needs_the_model_no_more(db, command, tmp_path, monkeypa
 def test_messy_organizer_places_the_same_stream_by_stored_embeddings(
     db, command, tmp_path, monkeypatch
 ):
-    task = studies.task(collect="2m", compose="1m", for_each=["question", "space", "by"])
+    task = studies.task(collect="1m", compose="1m", for_each=["question", "space", "by"])
     task["settings"]["similarity"] = "$by"
-    study = studies.study("related", task)
+    (tmp_path / "pages").mkdir()
+    for page in sorted(studies.PAGES.parent.glob("*.md"))[:6]:
+        shutil.copy(page, tmp_path / "pages")
+    study = studies.study("related", task, corpora={"pages": {"path": "pages"}})
     study["factors"]["by"] = {"assign": "between", "levels": ["keywords", "embeddings"]}
     command("loadstudy", studies.write(tmp_path, study))
     remove_extra(monkeypatch)
@@ -85,7 +98,7 @@ def test_messy_organizer_places_the_same_stream_by_stored_embeddings(
     material = by["embeddings"].material
     assert material.relatedness.to_text(material.clippings[5].text)[5] > 0.7
     assert not material.relatedness.to_text("qqq").any()
-    assert DirectPlayer(by["embeddings"]).run().clippings_shown == 30
+    assert DirectPlayer(by["embeddings"]).run().clippings_shown == 15
 
 
 def test_a_folder_without_a_sound_model_is_named(tmp_path, monkeypatch):

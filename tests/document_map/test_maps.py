@@ -42,7 +42,7 @@ def test_every_document_is_as_likely_in_every_place():
     assert all(60 < first.count(f"d{number}") < 140 for number in range(1, 21))
 
 
-def test_a_random_display_is_the_same_whichever_document_had_which_mds_position():
+def test_neither_ids_nor_the_order_of_dots_tell_of_mds_positions():
     """With the positions dealt to other documents, ids and the order of dots stay as they are."""
     other = build(display="random")
     other.map = RANDOM.map.model_copy(update={"positions": RANDOM.map.positions[::-1]})

@@ -28,7 +28,7 @@ def load(command, tmp_path):
 @pytest.fixture
 def export(command, tmp_path):
     def run(*names):
-        command("export", "small", tmp_path / "out", "--simulated")
+        command("export", "small", tmp_path / "out", "--simulated", "--tables-only")
         return [read_table(tmp_path / "out", name) for name in names]
 
     return run

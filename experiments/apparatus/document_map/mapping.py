@@ -79,7 +79,8 @@ def make_map(recipe: Recipe, corpus: ShortDocuments) -> Map:
 
 
 def _thinned(rows: Floats) -> Floats:
-    return rows[np.linspace(0, len(rows) - 1, min(len(rows), _SHEPARD_POINTS)).astype(int)]
+    kept = np.linspace(0, len(rows) - 1, min(len(rows), _SHEPARD_POINTS), dtype=np.intp)
+    return rows.take(kept, axis=0)
 
 
 def _collapse(scaling: Scaling, recipe: Recipe) -> InputError:
