@@ -6,15 +6,17 @@ from typing import NamedTuple
 
 from analysis.findings import Findings, MeasureFinding, PreferenceFinding, SignTest, TaskFinding
 from analysis.measures.catalogue import MEASURES, Values, measure_in_pool, measures_of, remarks_on
+from analysis.measures.ideation import ITEMS
 from analysis.statistics.comparing import compare, groups_of
 from analysis.statistics.correction import correct, correct_together
 from analysis.statistics.counts import chi_square, sign
+from analysis.statistics.jackknife import Holding
 from analysis.statistics.results import Dropped
 from analysis.statistics.trials import POSITION, Observation, reduce_trials
 from experiments.design.counterbalancing import sequences
 from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile, TaskStep
 from experiments.design.steps import plan_steps
-from experiments.products import Product
+from experiments.products import Composition, Product
 
 
 class MeasuredTrial(NamedTuple):
@@ -104,6 +106,16 @@ def _observe(design: StudyFile, trial: MeasuredTrial, factor: str, measure: str)
     )
 
 
+def _holdings(pool: list[MeasuredTrial], factor: str, measure: str) -> list[Holding] | None:
+    if measure not in ITEMS:
+        return None
+    return [
+        Holding(trial.participant, trial.levels[factor], ITEMS[measure](trial.product))
+        for trial in pool
+        if isinstance(trial.product, Composition)
+    ]
+
+
 def _compare(
     design: StudyFile, comparison: Comparison, participants: list[str], pool: list[MeasuredTrial]
 ) -> TaskFinding:
@@ -114,7 +126,15 @@ def _compare(
     measures = []
     for name in dict.fromkeys([*comparison.primary, *_applicable(task, pool)]):
         trials = [_observe(design, trial, comparison.compare, name) for trial in pool]
-        found = compare(name, trials, participants, levels, between=between, time=name == "seconds")
+        found = compare(
+            name,
+            trials,
+            participants,
+            levels,
+            between=between,
+            time=name == "seconds",
+            pool=_holdings(pool, comparison.compare, name),
+        )
         found.primary = name in comparison.primary
         found.remarks = remarks_on(name, products)
         measures.append(found)

@@ -1,7 +1,7 @@
 """Fluency, variety and novelty of compositions (Webb and Kerne 2011, section 5.2.1)."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import fmean
 
 from experiments.products import Composition
@@ -17,6 +17,14 @@ def _documents(composition: Composition) -> set[str]:
 
 def _sites(composition: Composition) -> set[str]:
     return {e.site for e in composition.elements if e.site}
+
+
+ITEMS: dict[str, Callable[[Composition], set[str]]] = {
+    "image_novelty": lambda composition: _clippings(composition, "image"),
+    "document_novelty": _documents,
+    "site_novelty": _sites,
+}
+"""What each novelty is the rarity of."""
 
 
 def counts(composition: Composition) -> dict[str, float | None]:
@@ -40,9 +48,5 @@ def novelty(holdings: Sequence[set[str]]) -> list[float | None]:
 
 def novelties(pool: Sequence[Composition]) -> list[dict[str, float | None]]:
     """Score each composition against all of `pool`, itself included."""
-    columns = {
-        "image_novelty": novelty([_clippings(c, "image") for c in pool]),
-        "document_novelty": novelty([_documents(c) for c in pool]),
-        "site_novelty": novelty([_sites(c) for c in pool]),
-    }
+    columns = {name: novelty([items(c) for c in pool]) for name, items in ITEMS.items()}
     return [{name: scores[i] for name, scores in columns.items()} for i in range(len(pool))]

@@ -29,8 +29,8 @@ class Migration(migrations.Migration):
                 ("product", models.TextField()),
                 ("values", models.JSONField()),
                 ("flags", models.JSONField()),
-                ("hidden_seconds", models.FloatField()),
-                ("offline_seconds", models.FloatField()),
+                ("hidden_seconds", models.FloatField(null=True)),
+                ("offline_seconds", models.FloatField(null=True)),
             ],
         ),
         migrations.CreateModel(

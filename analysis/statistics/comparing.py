@@ -5,6 +5,7 @@ from itertools import combinations
 
 from analysis.findings import Group, MeasureFinding
 from analysis.statistics.correction import correct_together
+from analysis.statistics.jackknife import Holding, jackknife
 from analysis.statistics.means import paired_t, ratio_of, student_t, summarise, welch_t
 from analysis.statistics.mixed import mixed_model
 from analysis.statistics.omnibus import friedman, kruskal_wallis, rm_anova, welch_anova
@@ -22,10 +23,12 @@ def compare(
     between: bool,
     log: bool = False,
     time: bool = False,
+    pool: Sequence[Holding] | None = None,
 ) -> MeasureFinding:
     """Test each pair of levels, the earlier minus the later, and three or more at once too.
 
-    With `log` every test is on logarithms. A `time` gets one test on logarithms beside the others.
+    With `log` every test is on logarithms. A `time` gets one test on logarithms beside the others,
+    and a novelty, which was scored in `pool`, gets the jackknife.
     """
     cells = reduce_trials(logarithms(observations) if log else observations, people)
     contrast = _between if between else _within
@@ -46,6 +49,9 @@ def compare(
         logs = reduce_trials(logarithms(observations))
         for pair in found.contrasts:
             pair.results.append(_log_t(logs, pair, between=between))
+    if pool is not None:
+        for pair in found.contrasts:
+            pair.results.append(jackknife(pool, pair))
     if log:
         terms = [term.result for term in found.model.terms] if found.model else []
         for result in (*terms, *(result for pair in found.contrasts for result in pair.results)):

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from statsmodels.stats.multitest import multipletests
-
 from analysis.statistics.results import Contrast, Omnibus, Result
 
 
@@ -12,12 +10,13 @@ def correct(family: Sequence[Result]) -> None:
     """Set Holm's `p_holm` on each result.
 
     A test that cannot be computed still counts, so that the data never shrink a planned family.
+    statsmodels' `multipletests` gives the same, but collects all garbage on every call.
     """
-    if not family:
-        return
-    raw = [1.0 if result.p is None else result.p_alone for result in family]
-    for result, p in zip(family, multipletests(raw, method="holm")[1], strict=True):
-        result.p_holm = None if result.p is None else float(p)
+    computed = [(p, result) for result in family if (p := result.p_alone) is not None]
+    highest = 0.0
+    for rank, (p, result) in enumerate(sorted(computed, key=lambda found: found[0])):
+        highest = max(highest, p * (len(family) - rank))
+        result.p_holm = min(highest, 1.0)
 
 
 def correct_together(family: Sequence[Contrast] | Sequence[Omnibus]) -> None:

@@ -1,4 +1,4 @@
-"""Intervals of effect sizes, by inverting a noncentral distribution (Steiger 2004).
+"""Intervals of effect sizes, by inverting a noncentral distribution.
 
 The interval of the noncentrality holds every value under which the statistic would not be among
 the outer 5%. Each effect size is a rising function of the noncentrality.

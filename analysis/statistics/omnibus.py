@@ -33,7 +33,7 @@ def rm_anova(people: Rows) -> Result:
     n, k = rows.shape
     df, df2 = k - 1, (k - 1) * (n - 1)
     centred = rows - rows.mean(axis=1, keepdims=True)
-    # One-way ANOVA counts k (n - 1) degrees of freedom for the error, of which the means took n - 1.
+    # One-way ANOVA gives the error k (n - 1) degrees of freedom, of which the means took n - 1.
     f = max(float(stats.f_oneway(*centred.T).statistic), 0) * df / k
     covariance = np.cov(linalg.helmert(k) @ centred.T)
     covariance /= np.trace(covariance)

@@ -1,3 +1,4 @@
+import json
 from io import StringIO
 
 import pytest
@@ -31,3 +32,9 @@ def export(command, tmp_path):
         return tmp_path / "out"
 
     return run
+
+
+@pytest.fixture(scope="session")
+def reference(shared_data):
+    """What R gave for the published data."""
+    return json.loads((shared_data / "expected_statistics.json").read_text())
