@@ -5,7 +5,6 @@ from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
-import orjson
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
 from django.db import OperationalError
@@ -16,7 +15,13 @@ from django.views.decorators.http import require_POST
 
 from experiments.apparatus.base import Record
 from experiments.eventlog.conversation import Conversation, query
-from experiments.eventlog.messages import LARGEST_MESSAGE, Message, MessageError, read_message
+from experiments.eventlog.messages import (
+    LARGEST_MESSAGE,
+    Message,
+    MessageError,
+    encode,
+    read_message,
+)
 from experiments.participation.progress import find_participant
 from experiments.participation.refusal import RefusedError
 
@@ -29,12 +34,19 @@ class TrialConsumer(AsyncWebsocketConsumer):
     # No layer: a trial must go on without Redis.
     channel_layer_alias = ""
 
-    async def dispatch(self, message: dict[str, Any]) -> None:
-        """As Channels does, less its wait on the one thread that all sockets share."""
-        await getattr(self, message["type"].replace(".", "_"))(message)
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        """As Channels does, less a task for each message and a wait on a thread that all share."""
+        self.scope, self.base_send = scope, send
+        self._calls: set[asyncio.Task[None]] = set()
+        try:
+            while (message := await receive())["type"] != "websocket.disconnect":
+                await getattr(self, message["type"].replace(".", "_"))(message)
+        finally:
+            # Whoever reconnects asks again, so these would only lengthen the queue.
+            for call in self._calls:
+                call.cancel()
 
     async def connect(self) -> None:
-        self._calls: set[asyncio.Task[None]] = set()
         scope: Any = self.scope
         if _from_our_page(dict(scope["headers"])):
             with suppress(RefusedError, OperationalError):
@@ -65,7 +77,7 @@ class TrialConsumer(AsyncWebsocketConsumer):
     async def _reply(self, reply: Record) -> None:
         # A page that has gone may have sent more, and that must still be stored.
         with suppress(OSError, RuntimeError):
-            await self.send(_encoded(reply).decode())
+            await self.send(encode(reply).decode())
 
 
 async def refuse(scope: Any, receive: Any, send: Any) -> None:
@@ -84,10 +96,6 @@ def _from_our_page(headers: dict[bytes, bytes]) -> bool:
     return False
 
 
-def _encoded(reply: Record) -> bytes:
-    return orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
-
-
 @csrf_exempt
 @require_POST
 async def post_message(request: HttpRequest, token: str) -> HttpResponse:
@@ -103,7 +111,7 @@ async def post_message(request: HttpRequest, token: str) -> HttpResponse:
         reply, status = MessageError(error.code, str(error)).reply(), error.status
     except OperationalError:
         reply, status = MessageError("unavailable", "The database does not answer.").reply(), 503
-    return HttpResponse(_encoded(reply), content_type="application/json", status=status)
+    return HttpResponse(encode(reply), content_type="application/json", status=status)
 
 
 routes: list[Any] = [

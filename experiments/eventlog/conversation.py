@@ -9,22 +9,19 @@ import orjson
 from channels.db import DatabaseSyncToAsync
 from django.db import InterfaceError, OperationalError
 
-from experiments.apparatus.base import CallError, Record
-from experiments.design.names import suggest
-from experiments.eventlog import quota, streams
+from experiments.apparatus.base import Record
+from experiments.eventlog import calls, quota, streams
 from experiments.eventlog.messages import Message, MessageError, clean, count, read_events
 from experiments.eventlog.storing import Batch
 from experiments.eventlog.writer import commit
-from experiments.versions import apparatus_of
 
 logger = logging.getLogger(__name__)
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
-# By default all sockets share one thread, so that one slow call would stall them all.
+# By default all sockets share one thread, so that one slow query would stall them all.
 _queries = ThreadPoolExecutor(4, thread_name_prefix="query")
-_calls = ThreadPoolExecutor(2, thread_name_prefix="call")
 
 
 async def query(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
@@ -102,22 +99,7 @@ class Conversation:
         name, args = message.body.get("name"), message.body.get("args") or {}
         if not isinstance(name, str) or not isinstance(args, dict):
             raise MessageError("invalid", "A call needs a `name`, and an object as its `args`.")
-
-        def run() -> Any:
-            calls = apparatus_of(stream.trial).calls()
-            if name not in calls:
-                cause = f"There is no call {name[:100]!r}. {suggest(name[:100], calls)}"
-                raise MessageError("unknown_call", cause)
-            try:
-                safe = clean(args) if message.suspect else args
-            except ValueError as error:
-                raise MessageError("bad_call", f"`args`: {error}.") from None
-            try:
-                return calls[name](safe)
-            except CallError as error:
-                raise MessageError("bad_call", str(error)) from None
-
-        return {"type": "result", "value": await DatabaseSyncToAsync(run, False, _calls)()}
+        return await calls.answer(calls.Call(stream.trial.pk, name, args, message.suspect))
 
 
 def _call_id(message: Message) -> Any:

@@ -60,6 +60,10 @@ def read_message(text: str) -> Message:
     return Message(body, suspect)
 
 
+def encode(reply: Any) -> bytes:
+    return orjson.dumps(reply, option=orjson.OPT_SERIALIZE_NUMPY)
+
+
 def count(body: dict[str, Any], key: str) -> int:
     value = body.get(key)
     if type(value) is not int or not 1 <= value <= LARGEST_COUNT:

@@ -1,0 +1,141 @@
+"""Answering an apparatus's calls without holding up acknowledgements.
+
+A few calls run in a thread of the web process. Many would keep Python's interpreter lock from the
+sockets, so once they have taken more than their share they go to helper processes, for good.
+"""
+
+import asyncio
+import logging
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import lru_cache
+from typing import IO, Any, NamedTuple
+
+import orjson
+from django.db import InterfaceError, OperationalError, connection
+
+from experiments.apparatus.base import Apparatus, CallError, Record
+from experiments.design.names import suggest
+from experiments.eventlog.messages import MessageError, clean, encode
+from experiments.limits import Allowance
+from experiments.models import Trial
+from experiments.versions import apparatus_of
+
+logger = logging.getLogger(__name__)
+
+HELPERS = 2
+NICENESS = 5
+
+# In seconds of processor time. A small study stays within it, and never waits for a helper.
+_share = Allowance(burst=2, per_second=0.05)
+_busy = threading.Event()
+_threads = ThreadPoolExecutor(HELPERS, thread_name_prefix="call")
+_own = threading.local()
+
+
+class Call(NamedTuple):
+    """`suspect` is that of the message."""
+
+    trial_id: int
+    name: str
+    args: Record
+    suspect: bool
+
+
+async def answer(call: Call) -> Record:
+    """Return the reply, which may be an error."""
+    reply = await asyncio.get_running_loop().run_in_executor(_threads, _answer, call)
+    if reply["type"] == "result":
+        reply["value"] = orjson.Fragment(reply["value"])
+    return reply
+
+
+def _answer(call: Call) -> Record:
+    if _busy.is_set():
+        with suppress(OSError, EOFError, pickle.UnpicklingError):
+            return _ask_helper(call)
+        logger.warning("A helper for calls has died, and another takes its place")
+        return _ask_helper(call)
+    began = time.thread_time()
+    reply = _reply_to(call)
+    if _share.spend("calls", time.thread_time() - began):
+        _busy.set()
+    return reply
+
+
+def _ask_helper(call: Call) -> Record:
+    helper = getattr(_own, "helper", None) or _start_helper()
+    assert helper.stdin is not None
+    assert helper.stdout is not None
+    try:
+        _send(call, helper.stdin)
+        reply: Record = pickle.load(helper.stdout)
+    except BaseException:
+        _own.helper = None
+        with suppress(OSError), helper:
+            helper.kill()
+        raise
+    _own.helper = helper
+    return reply
+
+
+def _start_helper() -> "subprocess.Popen[bytes]":
+    command = [sys.executable, "-P", "-m", "django", "answercalls"]
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"}
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env)
+
+
+def help_with_calls(calls: IO[bytes], replies: IO[bytes]) -> None:
+    """A helper's life. It ends with its pipe, however the web process ends."""
+    with suppress(EOFError, BrokenPipeError):
+        # At full priority until it has loaded its first apparatus, since someone waits for that.
+        _send(_reply_to(pickle.load(calls)), replies)
+        os.nice(NICENESS)
+        while True:
+            _send(_reply_to(pickle.load(calls)), replies)
+
+
+def _send(message: object, pipe: IO[bytes]) -> None:
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+def _reply_to(call: Call) -> Record:
+    try:
+        return {"type": "result", "value": encode(_value_of(call))}
+    except MessageError as error:
+        return error.reply()
+    except (OperationalError, InterfaceError):
+        return MessageError("unavailable", "The database does not answer. Try again.").reply()
+    except Exception:
+        logger.exception("Could not answer a call")
+        return MessageError("failed", "The server could not handle this message.").reply()
+    finally:
+        connection.close()
+
+
+def _value_of(call: Call) -> Any:
+    calls, name = _apparatus(call.trial_id).calls(), call.name[:100]
+    if call.name not in calls:
+        raise MessageError("unknown_call", f"There is no call {name!r}. {suggest(name, calls)}")
+    try:
+        args = clean(call.args) if call.suspect else call.args
+    except ValueError as error:
+        raise MessageError("bad_call", f"`args`: {error}.") from None
+    try:
+        return calls[call.name](args)
+    except CallError as error:
+        raise MessageError("bad_call", str(error)) from None
+
+
+@lru_cache(maxsize=4096)
+def _apparatus(trial_id: int) -> Apparatus[Any, Any]:
+    if trial := Trial.objects.select_related("participant__version").filter(pk=trial_id).first():
+        return apparatus_of(trial)
+    raise MessageError("unknown_stream", "This trial no longer exists.")
