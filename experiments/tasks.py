@@ -5,7 +5,8 @@ from datetime import timedelta
 from celery import shared_task
 from django.utils import timezone
 
-from experiments.jobs.queue import LEASE, due, send
+from experiments.jobs.queue import LEASE, due
+from experiments.jobs.sending import send
 from experiments.models import Job
 from experiments.participation.deadlines import close_overdue
 from experiments.preparations import prepare

@@ -1,5 +1,6 @@
 """The web server, and the embedded stack's job worker beside it."""
 
+import multiprocessing
 import signal
 import socket
 import subprocess
@@ -52,6 +53,10 @@ def serve(listener: socket.socket, workers: int = 1) -> None:
         ws_max_size=4 * LARGEST_MESSAGE,
         ws_per_message_deflate=False,
         timeout_graceful_shutdown=STOP_SECONDS,
+        # A busy machine can take longer than the default to start a process.
+        timeout_worker_healthcheck=30,
+        callback_notify=_end_if_orphaned if workers > 1 else None,
+        timeout_notify=0,
     )
     # uvicorn raises the signal again once it has stopped, and the job worker must stop too.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
@@ -60,6 +65,12 @@ def serve(listener: socket.socket, workers: int = 1) -> None:
             uvicorn.Server(config).run([listener])
         else:
             Multiprocess(config, sockets=[listener]).run()
+
+
+async def _end_if_orphaned() -> None:
+    """A web process that outlived a killed supervisor would keep the port from the next one."""
+    if (supervisor := multiprocessing.parent_process()) and not supervisor.is_alive():
+        signal.raise_signal(signal.SIGTERM)
 
 
 @contextmanager

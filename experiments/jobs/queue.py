@@ -11,7 +11,6 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Collection, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
@@ -23,6 +22,7 @@ from django.db import DatabaseError, IntegrityError, connection, transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+from experiments.jobs.sending import send
 from experiments.models import Job
 
 logger = logging.getLogger(__name__)
@@ -34,9 +34,6 @@ ATTEMPTS = 3
 LEASE = timedelta(seconds=30)
 PATIENCE_SECONDS = 15
 UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
-
-# A slow or absent broker must not hold up a participant's request.
-_sender = ThreadPoolExecutor(1, thread_name_prefix="send-job")
 
 
 class JobFailedError(Exception):
@@ -81,19 +78,6 @@ def enqueue(task: "Task[[int], None]", *args: int | str, delay: float = 0) -> in
                 continue
             transaction.on_commit(partial(send, new, delay))
             return new.pk
-
-
-def send(row: Job, delay: float = 0) -> None:
-    """Tell Celery's workers of a job. If the message is lost, the sweep sends another."""
-
-    def publish() -> None:
-        try:
-            current_app.send_task(row.task, [row.pk], countdown=delay or None, retry=False)
-        except Exception as error:
-            logger.warning("Could not reach Redis for %s; the sweep will retry: %s", row, error)
-
-    if settings.REDIS_URL:
-        _sender.submit(publish)
 
 
 def due() -> QuerySet[Job]:
