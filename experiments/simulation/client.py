@@ -26,6 +26,7 @@ class Simulation:
     simulation_pass: str
     effects: Sequence[Effect] = ()
     on_trial: Callable[[int, SimulatedPlayer], None] = lambda trial, player: None
+    make_player: Callable[..., SimulatedPlayer] = SimulatedPlayer
 
     async def run(
         self, participants: int, at_once: int, progress: Callable[[int, int], None]
@@ -71,7 +72,8 @@ class Simulation:
         self, token: str, step: Record, person: random.Random, chance: random.Random
     ) -> Record:
         url = f"{self.url.replace('http', 'ws', 1)}/ws/v1/run/{token}"
-        player = SimulatedPlayer(url, step, person, chance, ratio_for(self.effects, step["levels"]))
+        effect = ratio_for(self.effects, step["levels"])
+        player = self.make_player(url, step, person, chance, effect)
         try:
             await player.open()
             await apparatus_class(step["apparatus"]).play(player)

@@ -5,16 +5,38 @@ import signal
 import socket
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 
 def free_port() -> int:
     with socket.socket() as listener:
         listener.bind(("127.0.0.1", 0))
         return int(listener.getsockname()[1])
+
+
+def alive(processes: Iterable[psutil.Process]) -> list[psutil.Process]:
+    """A zombie is not: in a container nobody may ever collect it."""
+    found = []
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            if process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                found.append(process)
+    return found
+
+
+def kill(processes: Sequence[psutil.Process]) -> None:
+    """SIGKILL them all, and return when they are gone. Frozen first, none sees another die."""
+    for how in (signal.SIGSTOP, signal.SIGKILL):
+        for process in processes:
+            with suppress(psutil.NoSuchProcess):
+                process.send_signal(how)
+    while alive(processes):
+        time.sleep(0.01)
 
 
 class Process:
@@ -35,6 +57,11 @@ class Process:
     @property
     def running(self) -> bool:
         return self.popen.poll() is None
+
+    def family(self) -> list[psutil.Process]:
+        """This process, then its descendants, even those that have left its group."""
+        process = psutil.Process(self.popen.pid)
+        return alive([process, *process.children(recursive=True)])
 
     def output(self) -> str:
         return self.log.read_text(errors="replace")

@@ -16,7 +16,7 @@ from celery import Celery
 
 from tests.support.processes import Process, free_port
 from tests.support.requirements import CHECKOUT
-from tests.support.servers import fresh_database, fresh_redis
+from tests.support.servers import Postgres, Redis, Server, fresh_database, fresh_redis
 
 Stack = Literal["embedded", "full"]
 STACKS: tuple[Stack, ...] = ("embedded", "full")
@@ -43,6 +43,7 @@ class Site:
             if not name.startswith(PRIVATE_SETTINGS)
         } | {"STUDYPLATFORM_HOME": str(self.home), "PYTHONUNBUFFERED": "1"}
         self.processes: dict[str, Process] = {}
+        self.servers: dict[str, Server] = {}
         self._folder = folder
         self._serve_arguments: tuple[str, ...] = ()
 
@@ -136,12 +137,21 @@ class Site:
 
 
 @contextmanager
-def open_site(stack: Stack = "embedded") -> Iterator[Site]:
-    """Yield an empty site. On the full stack it is migrated and its worker and beat are running."""
+def open_site(stack: Stack = "embedded", *, own_servers: bool = False) -> Iterator[Site]:
+    """Yield an empty site. On the full stack it is migrated and its worker and beat are running.
+
+    With `own_servers` it shares neither PostgreSQL nor Redis, so its `servers` may be killed.
+    """
     with ExitStack() as cleanup:
         folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="studyplatform-site-"))
         site = Site(stack, Path(folder))
-        if stack == "full":
+        if stack == "full" and own_servers:
+            for name, kind in {"Redis": Redis, "PostgreSQL": Postgres}.items():
+                site.servers[name] = kind()
+                cleanup.callback(site.servers[name].stop)
+            site.env["REDIS_URL"] = f"{site.servers['Redis'].url}/0"
+            site.env["DATABASE_URL"] = f"{site.servers['PostgreSQL'].url}/postgres"
+        elif stack == "full":
             site.env["REDIS_URL"] = cleanup.enter_context(fresh_redis())
             site.env["DATABASE_URL"] = cleanup.enter_context(fresh_database())
         cleanup.callback(site.close)
