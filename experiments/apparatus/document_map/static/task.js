@@ -95,7 +95,7 @@ function footer(sorter, help) {
   };
   sorter.onHistory();
   const keys = tool("keys", "Keys", help, { key: "?", worded: true });
-  return html("footer", {}, dotKey(), status, undo, redo, keys);
+  return html("div", { class: "strip" }, dotKey(), status, undo, redo, keys);
 }
 
 function helpDialog() {
