@@ -72,7 +72,7 @@ class Writer:
 
 @contextmanager
 def write_archive(path: Path) -> Iterator[Writer]:
-    """`path` appears only once all is on disk and has been read back. Only its owner can read it."""
+    """`path` appears once all is on disk and has been read back. Only its owner can read it."""
     handle, name = tempfile.mkstemp(".partial", f".{path.name}.", path.parent)
     draft = Path(name)
     try:

@@ -114,7 +114,12 @@ def _drop_tables(models: Models) -> None:
 
 
 def _build_tables(migrations: list[schema.Migration], models: Models) -> None:
-    executor = MigrationExecutor(connection)
+    def settle(stage: str, *details: object) -> None:
+        """Do what a migration's own commit would: check its rows, and defer the next checks."""
+        if stage == "apply_success":
+            connection.check_constraints()
+
+    executor = MigrationExecutor(connection, settle)
     graph = executor.loader.graph
     # Named as a target, a migration that another one needs would be planned backwards.
     needed = {parent.key for each in migrations for parent in graph.node_map[each].parents}

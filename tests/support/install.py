@@ -28,6 +28,8 @@ PROGRAMS = [
     Program(requirements.postgres_folder, apt="postgresql", brew="postgresql@17"),
     Program(requirements.redis_server, apt="redis-server", brew="redis"),
     Program(requirements.rscript, apt="r-base-core", brew="r"),
+    Program(requirements.caddy, apt="caddy", brew="caddy"),
+    Program(requirements.wget, apt="wget", brew="wget"),
     # Homebrew has browsers only as desktop applications, which are the user's to choose.
     Program(requirements.chromium, apt="chromium", brew=None),
 ]

@@ -53,6 +53,18 @@ def rscript() -> Path:
     raise Missing("No Rscript on PATH. Run `sudo apt-get install r-base-core` or `brew install r`.")
 
 
+def caddy() -> Path:
+    if found := shutil.which("caddy"):
+        return Path(found)
+    raise Missing("No caddy on PATH. Run `sudo apt-get install caddy` or `brew install caddy`.")
+
+
+def wget() -> Path:
+    if found := shutil.which("wget"):
+        return Path(found)
+    raise Missing("No wget on PATH. Run `sudo apt-get install wget` or `brew install wget`.")
+
+
 def chromium() -> Path:
     if setting := os.environ.get("STUDYPLATFORM_TEST_CHROMIUM"):
         if found := shutil.which(setting):
