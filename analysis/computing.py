@@ -71,6 +71,7 @@ def find(sample: Sample) -> Findings:
     # statsmodels takes seconds to import, which a job that only measures need not spend.
     from analysis.plan import MeasuredTrial, carry_out, preference_steps
 
+    products = sample.pool_products()
     trials = [
         MeasuredTrial(
             id=trial.pk,
@@ -78,7 +79,7 @@ def find(sample: Sample) -> Findings:
             task=trial.task,
             levels=trial.levels,
             position=trial.position,
-            product=sample.product_of(trial) if sample.has_product(trial) else None,
+            product=products.get(trial.pk),
             values=sample.measurements[trial.pk].values,
         )
         for trial in sample.pool

@@ -141,6 +141,18 @@ class Sample:
         stored = Measurement.objects.values_list("product", flat=True).get(trial=trial)
         return parse_product(json.loads(stored))
 
+    def pool_products(self) -> dict[int, Product]:
+        """All at once, by trial, for measures that compare them with each other."""
+        wanted = {trial.pk for trial in self.pool if self.has_product(trial)}
+        stored = Measurement.objects.filter(
+            trial__participant__version__in=self.versions, trial__participant__cohort=self.cohort
+        )
+        return {
+            pk: parse_product(json.loads(product))
+            for pk, product in stored.exclude(product="").values_list("pk", "product").iterator(200)
+            if pk in wanted
+        }
+
     def flags_of(self, trial: Trial) -> dict[str, str]:
         """What the runtime and the check of the product found, by name."""
         measurement = self.measurements.get(trial.pk)

@@ -35,7 +35,7 @@ def equal_variances(*groups: Array) -> str | None:
     if min(map(len, groups)) < 3:
         return None
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        p = stats.levene(*groups, center="median").pvalue
+        p = float(stats.levene(*groups, center="median").pvalue)
     if np.isnan(p):
         return None
     verdict = "differ" if p < ALPHA else "show no difference"

@@ -123,24 +123,25 @@ def _fit(data: Regressors) -> _Fit:
 
 
 def _variance_ratio(data: Regressors, residual_sd: float) -> float:
-    """REML's, searched for from the ANOVA estimate, which it equals in a balanced design."""
+    """REML's. In a balanced design it is the ANOVA estimate, and else a search starts there."""
     y, x = (data.values - data.values.mean()) / residual_sd, data.matrix
     first = np.unique(data.people, return_index=True)[1]
     between = OLS(data.own_means(y)[first], data.own_means(x)[first], hasconst=False).fit()
     if data.n <= between.model.rank:
         raise _NotComputableError(_TOO_FEW)
-    start = between.ssr / (data.n - between.model.rank) - np.mean(1 / data.own_counts[first])
+    anova = between.ssr / (data.n - between.model.rank) - np.mean(1 / data.own_counts[first])
     # The search is over a square root, so from zero it would never move.
-    start = max(start, 0 if data.balanced else 0.01)
-    if start == 0:
-        return 0.0
-    model = MixedLM(y, x, data.people)
-    guess = MixedLMParams.from_components(np.zeros(x.shape[1]), cov_re=np.array([[start]]))
+    ratio = float(anova) if data.balanced else _search(y, data, max(anova, 0.01))
+    return ratio if ratio >= _SINGULAR_BELOW**2 else 0.0
+
+
+def _search(y: Array, data: Regressors, start: float) -> float:
+    model = MixedLM(y, data.matrix, data.people)
+    guess = MixedLMParams.from_components(np.zeros(len(data.columns)), cov_re=np.array([[start]]))
     try:
         fitted = model.fit(start_params=guess, reml=True, method=["bfgs", "nm"], gtol=1e-7)
     except np.linalg.LinAlgError as error:
         raise _NotComputableError("the estimation of its variances failed") from error
     if not fitted.converged:
         raise _NotComputableError("the estimation of its variances did not converge")
-    ratio = float(fitted.cov_re_unscaled[0, 0])
-    return ratio if math.sqrt(ratio) >= _SINGULAR_BELOW else 0.0
+    return float(fitted.cov_re_unscaled[0, 0])

@@ -37,7 +37,7 @@ def wilcoxon(a: Sequence[float], b: Sequence[float]) -> Result:
     signed = differences[differences != 0]
     n, zeros = len(signed), len(x) - len(signed)
     exact = n < _EXACT_BELOW and not zeros and len(set(abs(signed))) == n
-    p = stats.wilcoxon(signed, correction=True, method="exact" if exact else "asymptotic").pvalue
+    p = stats.wilcoxon(signed, correction=True, method="exact" if exact else "approx").pvalue
     v = stats.rankdata(abs(signed))[signed > 0].sum()
     effect = Effect(name="r_rb", value=4 * v / (n * (n + 1)) - 1)
     result = Result(test="wilcoxon", n=len(x), statistic=v, p=p, effect=effect)
@@ -95,7 +95,7 @@ def _signed_rank_cut(n: int) -> int:
         found = stats.wilcoxon(ranks, alternative="less", correction=True, method=method)
         return float(found.pvalue)
 
-    method = _method(n)
+    method: Literal["exact", "approx"] = "exact" if n < _EXACT_BELOW else "approx"
     return _quantile(lower_tail, math.comb(n + 1, 2))
 
 
@@ -109,12 +109,8 @@ def _rank_sum_cut(m: int, n: int) -> int:
         found = stats.mannwhitneyu(x, np.arange(1, n + 1), alternative="less", method=method)
         return float(found.pvalue)
 
-    method = _method(max(m, n))
+    method: Literal["exact", "asymptotic"] = "exact" if max(m, n) < _EXACT_BELOW else "asymptotic"
     return _quantile(lower_tail, m * n)
-
-
-def _method(n: int) -> Literal["exact", "asymptotic"]:
-    return "exact" if n < _EXACT_BELOW else "asymptotic"
 
 
 def _quantile(lower_tail: Callable[[int], float], most: int) -> int:

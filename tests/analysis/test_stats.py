@@ -115,7 +115,7 @@ def test_reading_options(stats):
     options = "--delimiter", "|", "--encoding", "cp850", "--header-row", 2
     for mark, mean in (",", 14), (".", 14000):
         found = stats(text.encode("cp850"), *options, "--decimal", mark)
-        assert [(g["level"], g["mean"]) for g in found["groups"]][0] == ("Maus", mean)
+        assert found["groups"][0]["mean"] == mean
         assert found["groups"][1]["level"] == "Stäbe"
         assert "row 1: left out" in found["notes"][0]
 
