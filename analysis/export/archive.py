@@ -14,7 +14,6 @@ from experiments.participation.deadlines import close_overdue
 
 def build(export: Export, progress: Progress) -> None:
     advance = _in_steps(progress)
-    storing.purge()
     with storing.workspace(export) as workspace:
         folder, archive = workspace / export.name, workspace / "export.zip"
         folder.mkdir()
@@ -27,6 +26,8 @@ def build(export: Export, progress: Progress) -> None:
         )
         _zip(folder, archive, lambda share: advance(0.8 + 0.2 * share))
         storing.store(export, archive, written.counts["participants.csv"])
+    # What a killed attempt left.
+    storing.purge()
 
 
 def _in_steps(progress: Progress) -> Progress:

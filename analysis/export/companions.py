@@ -1,14 +1,19 @@
 """The files besides the tables: reports, other formats, study files and scripts."""
 
+import logging
 import shutil
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from django.utils.html import format_html
+
 from analysis.export.table import Table
 from analysis.sample import Sample
 from experiments.models import Version
+
+logger = logging.getLogger(__name__)
 
 SCRIPTS = Path(__file__).with_name("scripts")
 _FOR_SPSS = ("participants", "trials", "responses", "wide")
@@ -55,7 +60,15 @@ def companions(
 def _report(sample: Sample, path: Path) -> Sequence[str]:
     from analysis.report.file import study_report
 
-    return _text(study_report(sample), path)
+    try:
+        html = study_report(sample)
+    except Exception as error:
+        # Whatever keeps a figure from being drawn must not keep anyone from their data.
+        logger.exception("The report on %s failed", sample.version)
+        note = f"{path.name} could not be made, but all else is complete: {error!r}"
+        _text(format_html('<!doctype html><meta charset="utf-8"><p>{}</p>', note), path)
+        return [note]
+    return _text(html, path)
 
 
 def _workbook(tables: Sequence[Table[Any]], about: Sequence[str], path: Path) -> Sequence[str]:

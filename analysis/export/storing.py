@@ -1,5 +1,6 @@
 """Where exports are kept: `exports/ID/` in the default storage, and a local folder until then."""
 
+import secrets
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -30,8 +31,14 @@ def workspace(export: Export) -> Iterator[Path]:
 
 def store(export: Export, archive: Path, participants: int) -> None:
     """Copy a finished zip to the storage, and only then let the row name it."""
-    with archive.open("rb") as file:
-        name = default_storage.save(f"{STORED}/{export.pk}/export.zip", File(file))
+    # A name of its own, as two attempts may overlap and some storages write over a file.
+    name = f"{STORED}/{export.pk}/{secrets.token_hex(8)}.zip"
+    try:
+        with archive.open("rb") as file:
+            name = default_storage.save(name, File(file))
+    except Exception:
+        default_storage.delete(name)
+        raise
     wanted = Export.objects.filter(pk=export.pk, file="", discarded=False)
     if not wanted.update(file=name, size=archive.stat().st_size, participants=participants):
         default_storage.delete(name)
