@@ -9,7 +9,7 @@ from typing import Any
 # already starts with an apostrophe gets another, so that taking one off is always right.
 _NEEDS_MARK = re.compile(r"['\t\r\n]|\s*[=+\-@＝＋－＠]")
 # Semicolons and tabs too: where a spreadsheet splits at those, what follows could be a formula.
-_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_NEEDS_QUOTES = re.compile(r"[,;\t\r\n]")
 
 ESCAPING = (
     "Text that a spreadsheet could run as a formula (it starts with =, +, - or @, perhaps after "
@@ -22,7 +22,9 @@ ESCAPING = (
 def text_cell(text: str) -> str:
     if _NEEDS_MARK.match(text):
         text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+    if '"' in text or _NEEDS_QUOTES.search(text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
 
 
 def time_cell(moment: datetime) -> str:

@@ -38,7 +38,7 @@ def check_scripts(folder):
     assert any(row["p"] for row in expected)
     (folder / "tests.csv").unlink()
     for outcome in run_scripts(folder):
-        assert (outcome.returncode, outcome.stderr) == (0, "")
+        assert (outcome.returncode, outcome.stderr) == (0, ""), outcome.stderr
         found = figures(read_table(folder.parent, "found"))
         assert found.keys() == figures(expected).keys()
         for key, values in figures(expected).items():

@@ -9,6 +9,7 @@ tests.csv is read only at the very end, for comparison.
 import csv
 import math
 import sys
+import warnings
 from collections import defaultdict
 from itertools import combinations, groupby
 from pathlib import Path
@@ -258,6 +259,8 @@ def show(results: list[Row]) -> None:
 
 
 def main() -> None:
+    # SciPy says this of a group whose values are all equal. `varies` has checked what matters.
+    warnings.filterwarnings("ignore", "Precision loss occurred")
     plan = read("plan")
     by_versions = groupby(plan, lambda row: row["versions"])
     results = [row for versions, rows in by_versions for row in analyse(versions, list(rows))]
