@@ -1,6 +1,7 @@
 """The analysis of any tidy table: one row a trial, with who, which condition and what value."""
 
-from collections import defaultdict
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -208,8 +209,9 @@ def _warnings(table: Table, request: TableRequest, found: Sequence[Observation])
         for alike in _alike(first):
             listed = " and ".join(f"{cell!r} (row {first[cell]})" for cell in alike)
             yield (
-                f"{table.name}, column {column!r}: {listed} differ only in letter case or spaces, "
-                "and are kept apart. If they are the same, spell them alike."
+                f"{table.name}, column {column!r}: {listed} differ only in letter case, width, "
+                "spaces or a final mark, and are kept apart. If they are the same, spell "
+                "them alike."
             )
         for cell in sorted(filter(is_missing, first)):
             yield (
@@ -219,6 +221,10 @@ def _warnings(table: Table, request: TableRequest, found: Sequence[Observation])
     met: dict[str, set[str]] = defaultdict(set)
     for one in found:
         met[one.participant].add(one.level)
+    if len(met) > 2:
+        people = Counter(level for levels in met.values() for level in levels)
+        for level in sorted(level for level, count in people.items() if count == 1):
+            yield f"Only one participant has the condition {level!r}. Check how it is spelt."
     several = sum(len(levels) > 1 for levels in met.values())
     if request.between and several:
         yield (
@@ -232,5 +238,6 @@ def _warnings(table: Table, request: TableRequest, found: Sequence[Observation])
 def _alike(names: Iterable[str]) -> list[list[str]]:
     spellings = defaultdict(list)
     for name in sorted(names):
-        spellings["".join(name.casefold().split())].append(name)
+        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".,;:")
+        spellings["".join(plain.split())].append(name)
     return [alike for alike in spellings.values() if len(alike) > 1]

@@ -4,6 +4,7 @@ Each scenario takes a random generator and yields, for one experiment, each test
 """
 
 from collections import Counter
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import numpy as np
@@ -14,9 +15,12 @@ from analysis.statistics.comparing import compare
 from analysis.statistics.counts import chi_square, sign
 from analysis.statistics.jackknife import Holding
 from analysis.statistics.means import paired_t, welch_t
+from analysis.statistics.results import Result
 from analysis.statistics.trials import Observation
 from experiments.design.counterbalancing import sequences
 from experiments.design.schema import Factor
+
+Scenario = Callable[..., Iterable[tuple[str, Result]]]
 
 LEVELS = "abcd"
 
@@ -138,7 +142,7 @@ def with_effect(rng, size):
     yield result.test, result
 
 
-def rejections(scenario, runs, seed=1):
+def rejections(scenario: Scenario, runs: int, seed: int = 1) -> dict[str, float]:
     """The share of `runs` experiments in which each test finds an effect."""
     rng, found = np.random.default_rng(seed), Counter()
     for _ in range(runs):
@@ -147,6 +151,6 @@ def rejections(scenario, runs, seed=1):
     return {name: count / runs for name, count in found.items()}
 
 
-def chance_range(rate, runs):
+def chance_range(rate: float, runs: int) -> tuple[float, ...]:
     """Where the share of rejections falls 99.8% of the time, if `rate` is the true one."""
     return tuple(stats.binom.interval(0.998, runs, rate) / np.float64(runs))

@@ -54,16 +54,16 @@ def test_late_events_run_the_jobs_again(study):
 
 
 def test_a_slow_measuring_job_does_not_undo_a_newer_one(study, monkeypatch):
-    read = computing.state_of
+    read = computing.product_of
 
-    def overtaken(trial_id):
-        state = read(trial_id)
+    def overtaken(trial):
+        product = read(trial)
         monkeypatch.undo()
         arrive_late(last_trial(), "c1-text")
         run_jobs()
-        return state
+        return product
 
-    monkeypatch.setattr(computing, "state_of", overtaken)
+    monkeypatch.setattr(computing, "product_of", overtaken)
     computing.measure(last_trial())
     assert last_trial().measurement.values["fluency"] == 2
 

@@ -103,7 +103,9 @@ def test_between_subjects_welch_leads_and_student_stands_beside(export):
     assert [(row["test"], row["leading"], row["n"]) for row in rows] == [
         ("welch_t", "true", "4"),
         ("student_t", "false", "4"),
+        ("mann_whitney", "false", "4"),
     ]
+    del rows[2]
     # Means 1.5 and 3, variances 0.5 and 2.
     assert [float(row["statistic"]) for row in rows] == pytest.approx([-1.5 / 1.25**0.5] * 2)
     assert [float(row["df"]) for row in rows] == pytest.approx([1.25**2 / (0.25**2 + 1), 2])
@@ -114,7 +116,8 @@ def test_three_levels_are_compared_in_corrected_pairs(export, admin_client):
     for person, third in zip(PEOPLE, (["c1-text"], [], ["a1-text", "b1-text"]), strict=True):
         take_part(study, person | {"third": third})
     rows = [row for row in read_table(export(), "tests") if row["leading"] == "true"]
-    fluency = [row for row in rows if row["measure"] == "fluency"]
+    anova, *fluency = [row for row in rows if row["measure"] == "fluency"]
+    assert (anova["test"], float(anova["df"])) == ("rm_anova", 2)
     assert [(row["level_a"], row["level_b"]) for row in fluency] == [
         ("separated", "integrated"),
         ("separated", "third"),

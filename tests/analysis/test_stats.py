@@ -143,6 +143,9 @@ def test_names_that_differ_only_in_case_are_kept_apart_with_a_warning(stats):
     assert "'P3' (row 11) and 'p3' (row 5) differ only in letter case" in found["warnings"][0]
     assert "'Maus' (row 2) and 'maus' (row 4) differ only" in found["warnings"][1]
     assert len(found["groups"]) == 3
+    for slip in ("Maus.", "Ｍaus"):
+        assert "differ only" in stats(TEXT.replace("P2,Maus", f"P2,{slip}"))["warnings"][0]
+    assert "Only one participant" in stats(TEXT.replace("P2,Maus", "P2,Muas"))["warnings"][0]
 
 
 def test_an_order_that_counts_trials_is_ranked(stats):
