@@ -1,5 +1,6 @@
 """The `studyplatform` command."""
 
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -38,6 +39,8 @@ Without a study
 
 def main() -> None:
     arguments = sys.argv[1:]
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
+        sys.stdout.reconfigure(errors="backslashreplace")
     if arguments in ([], ["-h"], ["--help"]):
         print(USAGE, end="")
     elif arguments == ["--version"]:
