@@ -13,10 +13,11 @@ from tests import studies
 from tests.deployment.compose import open_services
 from tests.deployment.support import ADD_LOGIN, log_in
 from tests.running.client import eventually
-from tests.running.test_in_browser import button, finish
+from tests.running.test_in_browser import button, end_phase, finish
 from tests.studies import study, task
 
 CHECKED = ("postgres", "redis", "web", "worker", "beat", "proxy")
+FINISHED = "SELECT 1 FROM experiments_participant WHERE status = 'finished'"
 CONSENT = "| Time | Pay |\n|---|--:|\n| 5 min | 1.00 |"
 
 
@@ -103,8 +104,11 @@ def test_taking_part_over_https_and_wss_and_then_through_failures(services, brow
             assert "results and exports wait" not in client.get("/").text
             stop_the_worker(services, client)
             stop_redis(services, client)
-            button(page, "Continue").click()
             expect(page.get_by_text("Task 2 of 2")).to_be_visible()
+            button(page, "Start").click()
+            end_phase(page)
+            end_phase(page)
+            eventually(lambda: query(services, FINISHED))
             fail_requests(services, client, token)
     for name, process in services.processes.items():
         assert not re.search(f"{token}|recruit42", process.output()), name
