@@ -125,7 +125,7 @@ TESTS = Table("tests", "One row per test. Versions are apart unless pooled.", _C
 
 def _plan(sample: Sample) -> Iterator[Row]:
     design = sample.design
-    planned = [
+    planned: list[tuple[str, str, str, str]] = [
         (design.factors[comparison.compare].assign, comparison.task, measure, comparison.compare)
         for comparison in design.analysis
         for measure in comparison.primary

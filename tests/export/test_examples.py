@@ -14,6 +14,8 @@ from tests.export.support import check_scripts, run_scripts
 from tests.support.site import open_site
 
 EXAMPLES = {"ideation-demo": "ideation/study.yaml", "sorting-demo": "sorting/within.yaml"}
+# From 17% on, the job is writing the logs or what comes after them.
+WRITING = r'<progress value="(1[7-9]|[2-7]\d)"'
 LOGIN = {"username": "analyst", "password": "a synthetic password"}
 
 
@@ -42,10 +44,10 @@ def test_s22_a_killed_job_offers_no_file_and_is_made_again(served, tmp_path):
         post(client, "/login/", LOGIN)
         post(client, page)
         unfinished = served.home / "unfinished-exports"
-        served.processes["serve"].wait_until(lambda: any(unfinished.glob("*/*/layouts.csv")), 120)
+        served.processes["serve"].wait_until(lambda: re.search(WRITING, client.get(page).text))
         served.restart(kill=True)
-        assert any(unfinished.iterdir())
-        assert re.search(r'<progress value="[1-9]', client.get(page).text)
+        assert any(unfinished.glob("*/*/events.csv"))
+        assert "1.zip" not in client.get(page).text
         assert client.get(f"{page}1.zip").status_code == 404
 
         # Spare the wait for the dead worker's lease to run out.

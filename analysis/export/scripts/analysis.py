@@ -198,7 +198,7 @@ def compare_answers(responses: list[Row], planned: list[Row]) -> list[Row]:
 
 def holm(family: list[Row]) -> None:
     """A test that cannot be computed still counts, so the data never shrink a planned family."""
-    computed = [(row.get("p_gg", row["p"]), row) for row in family if "p" in row]
+    computed = [(row["p_gg" if "p_gg" in row else "p"], row) for row in family if "p" in row]
     highest = 0.0
     for rank, (p, row) in enumerate(sorted(computed, key=lambda pair: pair[0])):
         row["p_holm"] = highest = max(highest, min(1, p * (len(family) - rank)))
