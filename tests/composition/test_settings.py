@@ -23,7 +23,7 @@ def test_the_defaults_are_the_papers_and_survive_being_stored():
         ({"collect": 18}, "not a duration"),
         ({"compose": "5h"}, "between 1s and 4h"),
         ({"pace": "0"}, "between 0.1s and 5m"),
-        ({"organizer": {"c_edge": 20}}, "c_edge is above c_middle"),
+        ({"organizer": {"c_edge": 40}}, "c_edge is above c_middle"),
         ({"organizer": {"acceptable_energy": -1}}, "raise acceptable_energy"),
         ({"organizer": {"c_empty": 0}}, "less than 0"),
         ({"organizer": {"heat": 1}}, "Extra inputs"),
