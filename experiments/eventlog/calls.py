@@ -1,7 +1,7 @@
 """Answering an apparatus's calls without holding up acknowledgements.
 
 A few calls run in a thread of the web process. Many would keep Python's interpreter lock from the
-sockets, so once they have taken more than their share they go to helper processes, for good.
+sockets, so once they have taken more than their share they go to helper processes.
 """
 
 import asyncio
@@ -15,6 +15,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import lru_cache
+from queue import Empty, SimpleQueue
+from subprocess import PIPE
 from typing import IO, Any, NamedTuple
 
 import orjson
@@ -32,11 +34,11 @@ logger = logging.getLogger(__name__)
 HELPERS = 2
 NICENESS = 5
 
-# In seconds of processor time. A small study stays within it, and never waits for a helper.
+# In seconds of processor time. A small study stays within it, and starts no helper.
 _share = Allowance(burst=2, per_second=0.05)
-_busy = threading.Event()
 _threads = ThreadPoolExecutor(HELPERS, thread_name_prefix="call")
-_own = threading.local()
+_vacancies = threading.Semaphore(HELPERS)
+_idle: SimpleQueue["subprocess.Popen[bytes]"] = SimpleQueue()
 
 
 class Call(NamedTuple):
@@ -57,44 +59,43 @@ async def answer(call: Call) -> Record:
 
 
 def _answer(call: Call) -> Record:
-    if _busy.is_set():
-        with suppress(OSError, EOFError, pickle.UnpicklingError):
-            return _ask_helper(call)
-        logger.warning("A helper for calls has died, and another takes its place")
-        return _ask_helper(call)
+    with suppress(Empty):
+        if reply := _ask(_idle.get_nowait(), call):
+            return reply
     began = time.thread_time()
     reply = _reply_to(call)
-    if _share.spend("calls", time.thread_time() - began):
-        _busy.set()
+    if _share.spend("calls", time.thread_time() - began) and _vacancies.acquire(blocking=False):
+        threading.Thread(target=_start_helper, args=[call], daemon=True).start()
     return reply
 
 
-def _ask_helper(call: Call) -> Record:
-    helper = getattr(_own, "helper", None) or _start_helper()
+def _start_helper(rehearsal: Call) -> None:
+    """Loading an apparatus takes seconds, so it gets no call that someone waits for until then."""
+    command = [sys.executable, "-P", "-m", "django", "answercalls"]
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"}
+    _ask(subprocess.Popen(command, stdin=PIPE, stdout=PIPE, env=env), rehearsal)
+
+
+def _ask(helper: "subprocess.Popen[bytes]", call: Call) -> Record | None:
     assert helper.stdin is not None
     assert helper.stdout is not None
     try:
         _send(call, helper.stdin)
         reply: Record = pickle.load(helper.stdout)
-    except BaseException:
-        _own.helper = None
+    except (OSError, EOFError, RecursionError, pickle.UnpicklingError) as error:
+        logger.warning("Gave up a helper for calls: %r", error)
         with suppress(OSError), helper:
             helper.kill()
-        raise
-    _own.helper = helper
+        _vacancies.release()
+        return None
+    _idle.put(helper)
     return reply
-
-
-def _start_helper() -> "subprocess.Popen[bytes]":
-    command = [sys.executable, "-P", "-m", "django", "answercalls"]
-    env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"}
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env)
 
 
 def help_with_calls(calls: IO[bytes], replies: IO[bytes]) -> None:
     """A helper's life. It ends with its pipe, however the web process ends."""
     with suppress(EOFError, BrokenPipeError):
-        # At full priority until it has loaded its first apparatus, since someone waits for that.
+        # The rehearsal runs at full priority, since the web process is overloaded until then.
         _send(_reply_to(pickle.load(calls)), replies)
         os.nice(NICENESS)
         while True:

@@ -63,10 +63,10 @@ class Conversation:
     async def _open(self, body: Record) -> Record:
         self._stream, trial = None, count(body, "trial")
         if body.get("stream") is None:
-            number = await query(streams.begin_stream, self._participant_id, trial)
+            self._stream = await query(streams.begin_stream, self._participant_id, trial)
         else:
             number = count(body, "stream")
-        self._stream = await query(streams.attach, self._participant_id, trial, number)
+            self._stream = await query(streams.attach, self._participant_id, trial, number)
         greeting = await query(streams.greeting, self._stream)
         quota.note_state_size(trial, len(orjson.dumps(greeting["state"])))
         return {"type": "opened", **greeting}

@@ -25,9 +25,10 @@ class OpenStream:
     grace: timedelta
 
 
-def begin_stream(participant_id: int, trial_id: int) -> int:
+def begin_stream(participant_id: int, trial_id: int) -> OpenStream:
     """Number a new stream. It takes over a running trial, and the first starts the clock."""
-    phases = apparatus_of(_find(participant_id, trial_id)).phases()
+    found = _find(participant_id, trial_id)
+    phases = apparatus_of(found).phases()
     with progress.locked(participant_id) as participant:
         progress.catch_up(participant)
         trial = participant.trials.select_for_update(no_key=True).get(pk=trial_id)
@@ -36,12 +37,12 @@ def begin_stream(participant_id: int, trial_id: int) -> int:
             keep_slot(participant, trial.deadline or timezone.now())
             participant.save()
         number: int = (trial.streams.aggregate(last=Max("number"))["last"] or 0) + 1
-        trial.streams.create(number=number, opened_at=timezone.now())
+        stream = trial.streams.create(number=number, opened_at=timezone.now())
         # The tab that was open when the trial closed may still hold events that count.
         if trial.closed_at is None:
             trial.stream = number
             trial.save()
-    return number
+    return _opened(stream, found)
 
 
 def attach(participant_id: int, trial_id: int, number: int) -> OpenStream:
@@ -49,8 +50,12 @@ def attach(participant_id: int, trial_id: int, number: int) -> OpenStream:
     stream = trial.streams.filter(number=number).first()
     if stream is None:
         raise MessageError("unknown_stream", f"This trial has no stream {number}.")
+    return _opened(stream, trial)
+
+
+def _opened(stream: Stream, trial: Trial) -> OpenStream:
     grace = timedelta(seconds=trial.participant.version.design.grace)
-    return OpenStream(stream.pk, number, trial, grace)
+    return OpenStream(stream.pk, stream.number, trial, grace)
 
 
 def greeting(opened: OpenStream) -> Record:

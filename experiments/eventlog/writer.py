@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import threading
+import time
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 
@@ -15,6 +16,8 @@ logger = logging.getLogger(__name__)
 MOST_EVENTS = 20_000
 MOST_BATCHES = 900
 IDLE_SECONDS = 1
+# A transaction costs as much as dozens of events, so a crowd's are spaced to let groups form.
+CROWD_INTERVAL_SECONDS = 0.015
 
 Outcome = Receipt | Exception | None
 Waiter = asyncio.Future[Receipt | None]
@@ -38,7 +41,7 @@ async def commit(batch: Batch) -> Receipt | None:
 
 def _write_for_ever() -> None:
     while True:
-        group = _gather()
+        group, began = _gather(), time.monotonic()
         outcomes = _attempt([batch for batch, _ in group])
         by_loop: dict[asyncio.AbstractEventLoop, list[tuple[Waiter, Outcome]]] = {}
         for (_, waiter), outcome in zip(group, outcomes, strict=True):
@@ -46,6 +49,8 @@ def _write_for_ever() -> None:
         for loop, settled in by_loop.items():
             with suppress(RuntimeError):  # The loop has closed, so nobody waits.
                 loop.call_soon_threadsafe(_settle, settled)
+        if len(group) > 1 and (early := began + CROWD_INTERVAL_SECONDS - time.monotonic()) > 0:
+            time.sleep(early)
 
 
 def _gather() -> list[tuple[Batch, Waiter]]:

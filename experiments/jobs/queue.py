@@ -92,7 +92,7 @@ def due() -> QuerySet[Job]:
 def run_here(row: Job) -> None:
     """Run a job's Celery task in this process."""
     current_app.loader.import_default_modules()
-    current_app.tasks[row.task].apply([row.pk], throw=True)
+    current_app.tasks[row.task].apply((row.pk,), throw=True)
 
 
 def wait_for(ids: Collection[int], notify: Callable[[str], None] = lambda message: None) -> None:

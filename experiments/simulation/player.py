@@ -82,6 +82,11 @@ class SimulatedPlayer:
         if self.stream is None:
             self.stream, self.state = opened["stream"], opened["state"]
             self._phases = {phase["name"]: phase["ends"] for phase in opened["phases"]}
+        if opened["seq"] < self._committed:
+            raise SimulationError(
+                f"The server acknowledged event {self._committed} of trial {self._trial}, "
+                f"but now has only {opened['seq']}."
+            )
         return self._socket
 
 

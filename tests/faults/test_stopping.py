@@ -1,12 +1,14 @@
 """A server that is told to stop, one whose helpers die, and one whose Redis is away."""
 
 import json
+import os
 import signal
 from contextlib import suppress
 
 import pytest
 from websockets.exceptions import ConnectionClosed
 
+from experiments.eventlog.calls import HELPERS
 from tests import studies
 from tests.running.client import Person, event, eventually, stored
 from tests.support.processes import alive, kill
@@ -40,6 +42,17 @@ def stop_unaided(site):
     assert "timeout graceful shutdown" not in server.output()
 
 
+def keep_busy(site, tab):
+    """Call until all helpers are ready, which is when they lower their priority."""
+
+    def ready():
+        tab.ask(PLACE)
+        helpers = [each for each in running_with(site, "answercalls") if each.nice() > os.nice(0)]
+        return len(helpers) == HELPERS and helpers
+
+    return eventually(ready, 300)
+
+
 def test_sigterm_in_a_flood_loses_nothing(idle):
     idle.serve("--workers", 2)
     people = [Person(idle, "task") for _ in range(4)]
@@ -69,14 +82,13 @@ def test_a_busy_server_gives_calls_to_helpers_which_may_die(idle):
         assert answer["value"]["placements"]
         assert running_with(idle, "answercalls") == []
 
-        helpers = eventually(lambda: tab.ask(PLACE) and running_with(idle, "answercalls"), 300)
+        kill(keep_busy(idle, tab))
+        assert [tab.ask(PLACE) for _ in range(HELPERS)] == HELPERS * [answer]
+        helpers = keep_busy(idle, tab)
         assert tab.ask(PLACE) == answer
         assert tab.ask(PLACE | {"args": {}})["error"] == "bad_call"
-        kill(helpers)
-        assert tab.ask(PLACE) == answer
 
         # Events are acknowledged while a call is stuck.
-        helpers = running_with(idle, "answercalls")
         for helper in helpers:
             helper.suspend()
         tab.socket.send(json.dumps(PLACE))

@@ -34,7 +34,7 @@ def run_with_faults(site: Site, seed: int, laps: int, tasks: int) -> tuple[Crowd
     """Kill each victim once a lap, while everyone does two trials of each task."""
     steps = [studies.task("30m", "30m", name=f"task{number}") for number in range(tasks)]
     for step in steps:
-        step["settings"]["pace"] = "150s"
+        step["settings"]["pace"] = "300s"
     definition = studies.study(SLUG, studies.PAGE, *steps, studies.PREFERENCE, seed=seed)
     site.run("loadstudy", studies.write(site.home, definition))
     site.serve("--workers", 2)

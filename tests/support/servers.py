@@ -101,7 +101,7 @@ class Redis(Server):
         program, port = redis_server(), free_port()
         super().__init__("redis")
         address = ["--bind", "127.0.0.1", "--port", str(port)]
-        self._command = [program, *address, "--save", "", "--databases", str(REDIS_DATABASES)]
+        self._command = [str(program), *address, "--save", "", "--databases", str(REDIS_DATABASES)]
         self.url = f"redis://127.0.0.1:{port}"
         self.start()
 
