@@ -22,6 +22,7 @@ from tests import studies
 from tests.support.database import execute
 from tests.support.requirements import Missing, shared_data
 from tests.support.site import STACKS, Site, open_site
+from tests.support.victims import running_with
 
 JOINING_SECONDS = 20
 MOST_ACK_MS = 250
@@ -46,6 +47,12 @@ def megabytes(processes: list[psutil.Process]) -> float:
     return total / 1e6
 
 
+def cpu_use(site: Site) -> dict[str, float]:
+    helpers = cpu_seconds(running_with(site, "answercalls"))
+    server = cpu_seconds(site.processes["serve"].family())
+    return {"server": server - helpers, "helpers": helpers, "clients": time.process_time()}
+
+
 def spread(pairs: list[tuple[float, float]]) -> str:
     if not pairs:
         return "none"
@@ -54,48 +61,46 @@ def spread(pairs: list[tuple[float, float]]) -> str:
 
 
 async def measure(site: Site, seats: list[Seat], options: Namespace) -> bool:
+    """The measured time begins when the last trial has opened, however long that takes."""
     tally, server, start = Tally(), site.processes["serve"], time.monotonic()
-    all_in = start + JOINING_SECONDS
     collectors = [
         Collector(seat, tally, random.Random(number), options.change_every)
         for number, seat in enumerate(seats)
     ]
-    work = asyncio.gather(
-        *(
-            collector.work(start + JOINING_SECONDS * number / len(seats), all_in + options.seconds)
-            for number, collector in enumerate(collectors)
-        )
-    )
-    await asyncio.wait([work], timeout=JOINING_SECONDS)
-    family, memory = server.family(), 0.0
-    used, own = cpu_seconds(family), time.process_time()
+    gap = JOINING_SECONDS / len(seats)
+    work = asyncio.gather(*(each.work(start + n * gap) for n, each in enumerate(collectors)))
+    while len(tally.openings) < len(seats) and not work.done():
+        await asyncio.sleep(0.1)
+    all_in, memory = time.monotonic(), 0.0
+    tally.end = all_in + options.seconds
+    before = cpu_use(site)
     while not work.done():
-        memory = max(memory, megabytes(family))
-        await asyncio.wait([work], timeout=1)
+        memory = max(memory, megabytes(await asyncio.to_thread(server.family)))
+        await asyncio.wait([work], timeout=2)
     await work
     seconds = time.monotonic() - all_in
-    cores = (cpu_seconds(server.family()) - used) / seconds, (time.process_time() - own) / seconds
+    cores = (f"{(used - before[who]) / seconds:.2f} {who}" for who, used in cpu_use(site).items())
+    describe(tally, all_in)
+    print("  cores:", ", ".join(cores))
 
-    acks = [pair for pair in tally.acks if pair[0] >= all_in]
-    print("  acknowledgements:", spread(acks))
-    print("  and while joining:", spread([pair for pair in tally.acks if pair[0] < all_in]))
-    print("  calls:", spread([pair for pair in tally.calls if pair[0] >= all_in]))
-    print("  clippings after their time:", spread([p for p in tally.clippings if p[0] >= all_in]))
-    print("  and while joining:", spread([p for p in tally.clippings if p[0] < all_in]))
-    print(f"  cores: {cores[0]:.2f} for the server, {cores[1]:.2f} for the clients")
-    high = 1000 * np.percentile([wait for _, wait in acks], 99)
+    high = 1000 * np.percentile([wait for due, wait in tally.acks if due >= all_in], 99)
+    events = sum(collector.acknowledged for collector in collectors)
     verdicts = {
         f"99th percentile {high:.0f} ms, target under {MOST_ACK_MS}": high < MOST_ACK_MS,
-        f"{memory:.0f} MB in {len(family)} processes, target under {MOST_MEGABYTES}": (
-            memory < MOST_MEGABYTES
-        ),
-        f"{sum(c.acknowledged for c in collectors):,} events, target none lost": (
-            all_stored(site, collectors)
-        ),
+        f"{memory:.0f} MB, target under {MOST_MEGABYTES}": memory < MOST_MEGABYTES,
+        f"{events:,} events, target none lost": all_stored(site, collectors),
     }
     for claim, held in verdicts.items():
         print(f"  {claim}: {'met' if held else 'MISSED'}")
     return all(verdicts.values())
+
+
+def describe(tally: Tally, all_in: float) -> None:
+    print("  trials opened:", spread(tally.openings))
+    waits = {"acknowledgements": tally.acks, "calls": tally.calls, "clippings": tally.clippings}
+    for name, pairs in waits.items():
+        print(f"  {name}:", spread([pair for pair in pairs if pair[0] >= all_in]))
+        print("    while joining:", spread([pair for pair in pairs if pair[0] < all_in]))
 
 
 def all_stored(site: Site, collectors: list[Collector]) -> bool:

@@ -26,6 +26,8 @@ _SENT_FIELDS = ("clipping", "x", "y", "width", "height", "born", "touched", "col
 class Tally:
     """Each list holds pairs: when something was due, and how many seconds after that it came."""
 
+    end: float = math.inf
+    openings: list[tuple[float, float]] = field(default_factory=list)
     acks: list[tuple[float, float]] = field(default_factory=list)
     calls: list[tuple[float, float]] = field(default_factory=list)
     clippings: list[tuple[float, float]] = field(default_factory=list)
@@ -44,14 +46,16 @@ class Collector:
         self._wake = asyncio.Event()
         self._replies = {kind: asyncio.Queue[Record]() for kind in ("ack", "result")}
 
-    async def work(self, begin: float, end: float) -> None:
+    async def work(self, begin: float) -> None:
+        """Work from `begin` until the tally's end."""
         await asyncio.sleep(begin - time.monotonic())
         socket = await open_trial(self.seat)
         self._began = time.monotonic()
+        self._tally.openings.append((begin, self._began - begin))
         async with socket, asyncio.TaskGroup() as group:
             jobs = self._listen(socket), self._keep_planned(socket), self._show(), self._drag()
             tasks = [group.create_task(job) for job in jobs]
-            await self._send_each_second(socket, end)
+            await self._send_each_second(socket)
             for task in tasks:
                 task.cancel()
         if self._wait() < -1:  # A clipping that never came counts as late too.
@@ -64,10 +68,10 @@ class Collector:
                 raise RuntimeError(f"The server refused a message: {reply}")
             self._replies[reply["type"]].put_nowait(reply)
 
-    async def _send_each_second(self, socket: ClientConnection, end: float) -> None:
+    async def _send_each_second(self, socket: ClientConnection) -> None:
         """The wait counts from when a batch was due, so a slow reply cannot hide the next."""
         due = self._began
-        while (due := due + 1) < end:
+        while (due := due + 1) < self._tally.end:
             await asyncio.sleep(due - time.monotonic())
             while len(self._events) < BATCH:
                 self._emit("pointer", {"x": 712.4, "y": 388.1, "buttons": 0})

@@ -6,7 +6,7 @@ It checks nothing, keeps its connection, and has the same web server as studypla
 
 import json
 import sys
-from typing import Any
+from typing import Any, ClassVar
 
 import dj_database_url
 import django
@@ -29,7 +29,7 @@ class Event(models.Model):
     data = models.TextField()
     patch = models.TextField()
 
-    objects = models.Manager["Event"]()
+    objects: ClassVar[models.Manager["Event"]] = models.Manager()
 
     class Meta:
         app_label = "log"
