@@ -1,6 +1,6 @@
 """A report's content, in the order in which it is read. The page and the file both show this."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -37,7 +37,7 @@ class MeasurePart(NamedTuple):
     outcome: Outcome
     verdict: str
     figure: Figure | None
-    paragraph: str
+    paragraphs: list[str]
     cautions: list[str]
     checks: list[str]
     order: list[str]
@@ -73,6 +73,11 @@ class Report:
     method: Paragraphs = field(default_factory=dict)
     figures: dict[str, Figure] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
+
+    @property
+    def qualified(self) -> str:
+        """The measures in the headline that have a caution beside them."""
+        return listing([part.outcome.noun for part in self.main if part.cautions])
 
     def marked(self, text: str) -> str:
         """What may be pasted on its own says on its own that it is simulated."""
@@ -155,13 +160,20 @@ def _add_outcomes(report: Report, outcomes: Sequence[Outcome]) -> None:
         note = "Not corrected for the number of measures."
         tests = tables.main_tests("exploratory-tests", "Exploratory tests", tested, note)
         report.exploratory_tables.append(report.add_table(tests))
+    report.main_tables += _means(report, primary)
+    report.exploratory_tables += _means(report, others)
+    _add_order(report, outcomes)
+
+
+def _means(report: Report, outcomes: Sequence[Outcome]) -> Iterator[Table]:
+    """A table for each entry of the plan, as their levels differ."""
     for _, alike in groupby(outcomes, lambda outcome: id(outcome.task)):
         shared = list(alike)
-        task = shared[0].task
-        title = f"Measures of {task.task} by {task.factor or 'condition'}"
-        shown_with = report.exploratory_tables if others else report.main_tables
-        shown_with.append(report.add_table(tables.means(f"{task.task}-means", title, shared)))
-    _add_order(report, outcomes)
+        task, role = shared[0].task, shared[0].role
+        title = (
+            f"{role.title()} measures of the task “{task.task}”, by {task.factor or 'condition'}"
+        )
+        yield report.add_table(tables.means(f"{task.task}-{role}-means", title, shared))
 
 
 def _measure(report: Report, outcome: Outcome) -> MeasurePart:
@@ -169,13 +181,14 @@ def _measure(report: Report, outcome: Outcome) -> MeasurePart:
     drawing = measure_figure(outcome)
     caption = measure_caption(outcome) + " Exploratory." * (outcome.role == "exploratory")
     table = tables.every_test(f"{name}-tests", outcome) if outcome.leads else None
+    disagreements = list(sentences.disagreements(outcome))
     return MeasurePart(
         name=name,
         outcome=outcome,
-        verdict=wording.verdict_on(outcome),
+        verdict=wording.verdict_on(outcome) + ", but tests disagree" * bool(disagreements),
         figure=drawing and report.add_figure(name, drawing, caption),
-        paragraph=report.marked(" ".join(sentences.main_sentences(outcome))),
-        cautions=[*outcome.finding.remarks, *sentences.disagreements(outcome)],
+        paragraphs=[report.marked(text) for text in sentences.main_paragraphs(outcome)],
+        cautions=[*outcome.finding.remarks, *disagreements],
         checks=[report.marked(sentence) for sentence in sentences.check_sentences(outcome)],
         order=[report.marked(sentence) for sentence in sentences.term_sentences(outcome)],
         assumptions=sentences.assumption_notes(outcome),
@@ -220,7 +233,7 @@ def _add_order(report: Report, outcomes: Sequence[Outcome]) -> None:
     factors = listing(list(dict.fromkeys(term.factor for _, term in terms)), "or")
     nouns = listing(list(dict.fromkeys(outcome.noun for outcome, _ in terms)))
     report.order = report.marked(
-        f"In the mixed model{'s' * (len(main) > 1)} of {nouns}, {len(found) or 'none'} of "
+        f"In the mixed model{'s' * (len(main) > 1)} of {nouns}, {len(found) or 'none'} of the "
         f"{count(len(terms), 'test')} of {factors} {'was' if len(found) <= 1 else 'were'} "
         f"significant (exploratory, uncorrected). {' '.join(found)}"
     ).strip()

@@ -29,6 +29,12 @@ _CHECKS = {
     "friedman": "Friedman tests",
     "kruskal_wallis": "Kruskal–Wallis tests",
 }
+_SIZES = {
+    "d_z": "that of the differences",
+    "d": "the pooled one",
+    "d_unpooled": "the root of the two variances' mean",
+    "d_total": "the mixed model's total one",
+}
 
 
 def study_method(sample: Sample, outcomes: Sequence[Outcome]) -> Paragraphs:
@@ -52,10 +58,8 @@ def table_method(table: TableFindings, outcome: Outcome) -> Paragraphs:
     )
     data += " Values were analysed as natural logarithms." * table.measure.log
     if table.dropped:
-        data += (
-            f" We left {count(len(table.dropped), 'participant')} out of tests that need a value"
-        )
-        data += " which they lack."
+        people = count(len(table.dropped), "participant")
+        data += f" We left {people} out of the tests for which they lacked a value."
     return {"Data": data, "Analysis": " ".join([*_tests([outcome]), _software()])}
 
 
@@ -102,7 +106,7 @@ def _design(sample: Sample) -> Iterator[str]:
         fewest, most = min(row.analysed for row in rows), max(row.analysed for row in rows)
         if most:
             each = most if fewest == most else f"{fewest} to {most}"
-            yield f"The analysis has {each} per sequence."
+            yield f"Each sequence has {each} of the analysed participants."
 
 
 def _procedure(sample: Sample) -> Iterator[str]:
@@ -179,7 +183,7 @@ def _tests(outcomes: Sequence[Outcome]) -> Iterator[str]:
     findings, t = [outcome.finding for outcome in outcomes], italic("t")
     groups = [group for f in findings for group in [*f.contrasts, *filter(None, [f.omnibus])]]
     leads = {group.results[0].test for group in groups}
-    yield "Any repeated trials were averaged to one value per participant and condition."
+    yield "Each participant gave one value per condition, the mean of their trials in it."
     if "rm_anova" in leads:
         yield (
             "Three or more levels were compared by repeated-measures ANOVA, with the "
@@ -192,14 +196,13 @@ def _tests(outcomes: Sequence[Outcome]) -> Iterator[str]:
         ("welch_t", "Welch's", "Groups"),
     ):
         if test in leads:
-            sizes = {
-                effect_symbol(lead.effect.name)
-                for outcome in outcomes
-                for lead in outcome.leads
-                if lead.test == test and lead.effect
-            }
-            size = f", with {sizes.pop()} as the effect size" if sizes else ""
-            yield f"{things} were compared by two-sided {name} {t} tests at α = .05{size}."
+            yield f"{things} were compared by two-sided {name} {t} tests at α = .05."
+    results = [result for group in groups for result in group.results]
+    used = {result.effect.name for result in results if result.effect}
+    if sizes := [
+        f"for {effect_symbol(name)}, {what}" for name, what in _SIZES.items() if name in used
+    ]:
+        yield f"Effect sizes divide the difference by a standard deviation: {'; '.join(sizes)}."
     if any(finding.omnibus for finding in findings):
         yield "The tests of a measure's pairs were Holm-corrected."
     run = {result.test for group in groups for result in group.results[1:]}

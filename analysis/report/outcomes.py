@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from analysis.findings import Findings, MeasureFinding, TableFindings, TaskFinding
 from analysis.measures.catalogue import MEASURES
-from analysis.statistics.results import Contrast, Result
+from analysis.report.notation import NONE, number
+from analysis.statistics.results import Contrast, Result, Summary
 
+_MOST_PLACES = 10
 # Where the title would not do as the subject of a sentence.
 _NOUNS = {
     "annotations": "the number of annotations",
@@ -48,6 +50,38 @@ class Outcome:
     def natural(self, value: float) -> float:
         """A value, mean or difference, brought back from logarithms if it is in them."""
         return math.exp(value) if self.finding.log else value
+
+    def number(self, value: float | None) -> str:
+        """A mean, SD or difference. All have the decimals that show the spread to two digits."""
+        if value is None:
+            return NONE
+        summaries = [group.summary for group in self.finding.groups]
+        means = [abs(self.natural(s.mean)) for s in summaries if s.mean is not None]
+        spreads = [] if self.finding.log else [s.sd for s in summaries if s.sd]
+        size = max(spreads or means, default=1) or 1
+        places = min(max(2, 1 - math.floor(math.log10(size))), _MOST_PLACES)
+        return f"{value:.{places}f}".replace("-", "−")
+
+    def mean_and_sd(self, summary: Summary) -> tuple[str, str]:
+        mean, sd = (x if x is None else self.natural(x) for x in (summary.mean, summary.sd))
+        return self.number(mean), number(sd) if self.finding.log else self.number(sd)
+
+    def is_ratio(self, result: Result) -> bool:
+        return self.finding.log or result.ratio is not None
+
+    def estimate(self, result: Result) -> list[float]:
+        """The difference, or the ratio if the test is on logarithms, and then any bounds."""
+        figures = [] if result.estimate is None else [result.estimate, *(result.ci or ())]
+        return [*map(math.exp, figures)] if self.is_ratio(result) else figures
+
+    def written_estimate(self, result: Result, joint: str = " ") -> str:
+        write = _ratio if self.is_ratio(result) else self.number
+        figures = [write(figure) for figure in self.estimate(result)] or [NONE]
+        return figures[0] + f"{joint}[{', '.join(figures[1:])}]" * (len(figures) > 1)
+
+
+def _ratio(value: float) -> str:
+    return f"{value:.2f}" if value >= 0.1 else number(value)
 
 
 def outcomes_of(findings: Findings) -> list[Outcome]:

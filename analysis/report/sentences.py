@@ -4,57 +4,64 @@ A p above .05 is no evidence that levels are equal, so no sentence says that the
 the order of their difference, so that "lower" goes with a negative t.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import filterfalse
 
 from analysis.findings import PreferenceFinding, SignTest
 from analysis.report.markup import italic
 from analysis.report.notation import (
+    NONE,
     P_HOLM,
     TESTS,
     capital,
     effect,
-    interval,
     listing,
-    number,
     p_clause,
     statistic,
     two_places,
 )
 from analysis.report.outcomes import Outcome
 from analysis.statistics.results import ALPHA, Contrast, Omnibus, Result, Summary, Term
+from analysis.statistics.trials import POSITION
 
 _M, _SD, _N = italic("M"), italic("SD"), italic("n")
 _CI = ", 95% CI "
 
 
-def main_sentences(outcome: Outcome) -> list[str]:
-    """The tests that the design calls for; for a measure with none, its means."""
+def main_paragraphs(outcome: Outcome) -> list[str]:
+    """One for each test that the design calls for; for a measure with none, its means."""
     finding = outcome.finding
     if not finding.contrasts:
         means = [f"{_summary(outcome, g.summary, n=True)} in {g.level}" for g in finding.groups]
         return [capital(f"{outcome.noun}: {'; '.join(means) or 'no values'}.")]
-    sentences = []
+    omnibus = finding.omnibus
+    paragraphs = [_omnibus(outcome, omnibus, omnibus.results[0])] if omnibus else []
     for contrast in finding.contrasts:
-        sentences.append(_contrast(outcome, contrast, contrast.results[0]))
-        sentences += [
-            _pooled(r) for r in contrast.results if r.test == "jackknife" and not r.reason
-        ]
-    if finding.omnibus:
-        sentences.insert(0, _omnibus(outcome, finding.omnibus, finding.omnibus.results[0]))
-    if outcome.role == "exploratory":
-        sentences[0] = f"in an exploratory analysis, {sentences[0]}"
-    return [capital(sentence) for sentence in sentences]
+        lead, *checks = contrast.results
+        beside = [_beside(outcome, lead, check) for check in checks if _stands_beside(check)]
+        paragraphs.append(" ".join([_contrast(outcome, contrast, lead), *beside]))
+    opening = "in an exploratory analysis, " * (outcome.role == "exploratory")
+    return [capital(opening + paragraph) for paragraph in paragraphs]
 
 
-def _pooled(result: Result) -> str:
-    """The t test of a novelty can reject too often, so it is never reported without this."""
-    found = "significant" if result.significant else f"not significant{_after_holm(result)}"
-    return (
-        "By a jackknife test, which allows for the scores' dependence on a shared pool, the "
-        f"difference was {found}, {_figures(result.model_copy(update={'effect': None}), '')}."
-    )
+def _stands_beside(check: Result) -> bool:
+    """These allow for what a t test cannot, so it is never reported without them."""
+    return check.test in ("mixed_model", "jackknife") and not check.reason
+
+
+def _beside(outcome: Outcome, lead: Result, check: Result) -> str:
+    model, estimate = outcome.finding.model, ""
+    how = "By a jackknife test, which allows for the scores' dependence on a shared pool"
+    if check.test == "mixed_model":
+        adjusted = listing(model.covariates) if model else ""
+        how = "In a mixed model" + f" that adjusts for {adjusted}" * bool(adjusted)
+        estimate = _estimate(outcome, check)
+    found = "significant" if check.significant else f"not significant{_after_holm(check)}"
+    if check.significant and not (lead.significant and direction(lead) == direction(check)):
+        found += f", with the first condition {direction(check)}"
+    figures = _figures(check.model_copy(update={"effect": None}), estimate)
+    return f"{how}, the difference was {found}, {figures}."
 
 
 def check_sentences(outcome: Outcome) -> Iterator[str]:
@@ -63,7 +70,7 @@ def check_sentences(outcome: Outcome) -> Iterator[str]:
         for result in omnibus.results[1:]:
             yield f"By {TESTS[result.test].phrase}, {_omnibus(outcome, omnibus, result)}"
     for contrast in outcome.finding.contrasts:
-        for result in contrast.results[1:]:
+        for result in filterfalse(_stands_beside, contrast.results[1:]):
             aside = ", which ignores the pairing" * ignores_pairing(outcome, result)
             yield f"By {TESTS[result.test].phrase}{aside}, {_contrast(outcome, contrast, result)}"
 
@@ -99,7 +106,7 @@ def direction(result: Result) -> str:
 def _contrast(outcome: Outcome, contrast: Contrast, result: Result) -> str:
     a, b = (f"the {level} condition" for level in (contrast.level_a, contrast.level_b))
     if result is contrast.results[0]:
-        n = outcome.task.between
+        n = outcome.task.between or bool(contrast.dropped)
         a += f" ({_summary(outcome, contrast.a, n=n)})" * (contrast.a.mean is not None)
         b += f" ({_summary(outcome, contrast.b, n=n)})" * (contrast.b.mean is not None)
     if result.reason:
@@ -130,35 +137,15 @@ def _after_holm(result: Result) -> str:
 
 
 def _summary(outcome: Outcome, summary: Summary, *, n: bool) -> str:
-    figures = []
-    if summary.mean is not None:
-        geometric = "geometric " * outcome.finding.log
-        figures.append(f"{geometric}{_M} = {number(outcome.natural(summary.mean))}")
-        if summary.sd is not None:
-            figures.append(f"{geometric}{_SD} = {number(outcome.natural(summary.sd))}")
+    geometric = "geometric " * outcome.finding.log
+    written = zip((_M, _SD), outcome.mean_and_sd(summary), strict=True)
+    figures = [f"{geometric}{symbol} = {figure}" for symbol, figure in written if figure != NONE]
     return ", ".join([*figures, *[f"{_N} = {summary.n}"] * n])
 
 
-def estimate_of(
-    outcome: Outcome, result: Result
-) -> tuple[float, tuple[float, float] | None] | None:
-    """The difference with its interval, or the ratio if the test is on logarithms."""
-    if result.estimate is None:
-        return None
-    if not is_ratio(outcome, result):
-        return result.estimate, result.ci
-    return math.exp(result.estimate), result.ci and (math.exp(result.ci[0]), math.exp(result.ci[1]))
-
-
-def is_ratio(outcome: Outcome, result: Result) -> bool:
-    return outcome.finding.log or result.ratio is not None
-
-
 def _estimate(outcome: Outcome, result: Result) -> str:
-    if not (found := estimate_of(outcome, result)):
-        return ""
-    name = "ratio" if is_ratio(outcome, result) else TESTS[result.test].estimate
-    return f"{name} = {number(found[0])}" + (f"{_CI}{interval(found[1])}" if found[1] else "")
+    name = "ratio" if outcome.is_ratio(result) else TESTS[result.test].estimate
+    return "" if result.estimate is None else f"{name} = {outcome.written_estimate(result, _CI)}"
 
 
 def _figures(result: Result, estimate: str) -> str:
@@ -181,8 +168,8 @@ def term_sentences(outcome: Outcome) -> list[str]:
 
 
 def term_sentence(outcome: Outcome, term: Term) -> str:
-    word = "in" if term.factor == "position" else "with"
-    a, b = f"{term.factor} {term.level_a}", f"{term.factor} {term.level_b}"
+    word, form = ("in", "{} {}") if term.factor == POSITION else ("with", "the {} “{}”")
+    a, b = (form.format(term.factor, level) for level in (term.level_a, term.level_b))
     result = term.result
     if result.reason:
         claim = f"could not be compared between {a} and {b}, as {result.reason}"

@@ -11,18 +11,16 @@ from analysis.report.notation import (
     TESTS,
     P,
     effect,
-    interval,
-    number,
     p_value,
     statistic,
 )
 from analysis.report.outcomes import Outcome, pair
 from analysis.report.participants import SequenceRow
-from analysis.report.sentences import estimate_of, is_ratio, share
+from analysis.report.sentences import share
 from analysis.statistics.results import Result
 
 _N = italic("n")
-_FIGURES = [_N, "Difference [95% CI]", "Statistic", P, P_HOLM, "Effect size [95% CI]"]
+_FIGURES = ["Statistic", P, P_HOLM, "Effect size [95% CI]"]
 _UNCORRECTED = "Intervals are not corrected for multiple tests."
 
 
@@ -76,10 +74,8 @@ def latex(table: Table) -> str:
 
 
 def _figures(outcome: Outcome, result: Result) -> list[str]:
-    estimate = NONE
-    if found := estimate_of(outcome, result):
-        ratio = "ratio " * is_ratio(outcome, result)
-        estimate = f"{ratio}{number(found[0])}" + (f" {interval(found[1])}" if found[1] else "")
+    ratio = "ratio " * (outcome.is_ratio(result) and not outcome.finding.log and not result.reason)
+    estimate = ratio + outcome.written_estimate(result)
     ps = p_value(result.p_alone), p_value(result.p_holm)
     return [str(result.n), estimate, statistic(result), *ps, effect(result.effect)]
 
@@ -91,12 +87,15 @@ def _comparisons(outcome: Outcome) -> Iterator[tuple[str, list[Result]]]:
         yield pair(contrast, ratio=outcome.finding.log), contrast.results
 
 
-def _tests_table(name: str, title: str, first: str, rows: list[list[str]], note: str) -> Table:
+def _tests_table(
+    name: str, title: str, first: str, rows: list[list[str]], note: str, *, log: bool
+) -> Table:
     """A comparison that all rows share moves from its column to the note."""
     if len(compared := {row[1] for row in rows}) == 1:
         note = f"The comparison is {compared.pop()}. {note}"
         rows = [[row[0], NONE, *row[2:]] for row in rows]
-    return Table(name, title, [first, "Comparison", *_FIGURES], rows, 2, note).trimmed()
+    columns = [first, "Comparison", _N, f"{'Ratio' if log else 'Difference'} [95% CI]", *_FIGURES]
+    return Table(name, title, columns, rows, 2, note).trimmed()
 
 
 def _sphericity(outcomes: Sequence[Outcome]) -> str:
@@ -107,13 +106,16 @@ def _sphericity(outcomes: Sequence[Outcome]) -> str:
 
 def main_tests(name: str, title: str, outcomes: Sequence[Outcome], note: str) -> Table:
     rows = [
-        [outcome.label, compared, *_figures(outcome, results[0])]
+        [outcome.label + ", by jackknife" * bool(index), compared, *_figures(outcome, result)]
         for outcome in outcomes
         for compared, results in _comparisons(outcome)
+        for index, result in enumerate(results)
+        if index == 0 or result.test == "jackknife"
     ]
-    tests = dict.fromkeys(TESTS[lead.test].title for o in outcomes for lead in o.leads)
-    note = f"{' and '.join(tests)} tests, two-sided. {_sphericity(outcomes)}{note} {_UNCORRECTED}"
-    return _tests_table(name, title, "Measure", rows, note)
+    kinds = dict.fromkeys("Welch's" if outcome.task.between else "paired" for outcome in outcomes)
+    tests = f"Two-sided {' and '.join(kinds)} {italic('t')} tests."
+    note = f"{tests} {_sphericity(outcomes)}{note} {_UNCORRECTED}"
+    return _tests_table(name, title, "Measure", rows, note, log=outcomes[0].finding.log)
 
 
 def every_test(name: str, outcome: Outcome) -> Table:
@@ -124,7 +126,9 @@ def every_test(name: str, outcome: Outcome) -> Table:
     ]
     note = f"{_sphericity([outcome])}A rank test's difference is the Hodges–Lehmann shift."
     title = f"All tests of {outcome.noun}" + f" ({outcome.role})" * bool(outcome.role)
-    return _tests_table(name, title, "Test", rows, f"{note} {_UNCORRECTED}")
+    return _tests_table(
+        name, title, "Test", rows, f"{note} {_UNCORRECTED}", log=outcome.finding.log
+    )
 
 
 def means(name: str, title: str, outcomes: Sequence[Outcome]) -> Table:
@@ -133,13 +137,8 @@ def means(name: str, title: str, outcomes: Sequence[Outcome]) -> Table:
     rows = []
     for outcome in outcomes:
         summaries = [group.summary for group in outcome.finding.groups]
-        cells = [
-            NONE
-            if s.mean is None
-            else f"{number(outcome.natural(s.mean))} "
-            f"({NONE if s.sd is None else number(outcome.natural(s.sd))})"
-            for s in summaries
-        ]
+        written = map(outcome.mean_and_sd, summaries)
+        cells = [mean if sd == NONE else f"{mean} ({sd})" for mean, sd in written]
         counts = [str(summary.n) for summary in summaries]
         shared = len(set(counts)) == 1 and not outcome.task.between
         rows.append([outcome.label, *cells, counts[0] if shared else ", ".join(counts)])
@@ -160,7 +159,8 @@ def order_effects(outcomes: Sequence[Outcome]) -> Table:
         for term in outcome.finding.model.terms
     ]
     note = "From each measure's mixed model. Exploratory, and not corrected for multiple tests."
-    return _tests_table("order-effects", "Effects of position and material", "Measure", rows, note)
+    title, log = "Effects of position and material", outcomes[0].finding.log
+    return _tests_table("order-effects", title, "Measure", rows, note, log=log)
 
 
 def preferences(name: str, questions: Sequence[PreferenceFinding]) -> Table:

@@ -9,7 +9,7 @@ from analysis.report.markup import to_plain
 from analysis.report.notation import TESTS, count, effect, interval, number, p_clause, statistic
 from analysis.report.outcomes import Outcome, outcome_of_table, outcomes_of
 from analysis.report.participants import balance, flow, is_simulated
-from analysis.report.sentences import assumption_notes, disagreements, estimate_of, is_ratio
+from analysis.report.sentences import assumption_notes, disagreements
 from analysis.sample import Sample
 from analysis.statistics.results import Contrast, Result
 from experiments.models import Cohort
@@ -133,9 +133,9 @@ def _contrast(outcome: Outcome, contrast: Contrast) -> Iterator[str]:
 
 
 def _sizes(outcome: Outcome, result: Result) -> Iterator[str]:
-    if found := estimate_of(outcome, result):
-        ratio = "ratio " * is_ratio(outcome, result)
-        yield f"{ratio}{number(found[0])}" + (f" {interval(found[1])}" if found[1] else "")
+    if figures := outcome.estimate(result):
+        bounds = f" {interval((figures[1], figures[2]))}" if figures[1:] else ""
+        yield f"{'ratio ' * outcome.is_ratio(result)}{number(figures[0])}{bounds}"
     if result.effect:
         yield effect(result.effect)
 

@@ -1,5 +1,7 @@
 """What the report's templates need to show sentences, figures and downloads."""
 
+import re
+
 from django import template
 from django.utils.safestring import SafeString, mark_safe
 
@@ -7,15 +9,22 @@ from analysis.report.downloads import download
 from analysis.report.embedding import data_url
 from analysis.report.figures.drawing import Drawing
 from analysis.report.figures.svg import to_svg
-from analysis.report.markup import to_html, to_plain
+from analysis.report.markup import to_html
+
+_BREAK = re.compile(r" [=<>] |% CI|\[[−\d.%]+, ")
 
 register = template.Library()
-register.filter("plain", to_plain)
 
 
 @register.filter
 def prose(text: str) -> SafeString:
     return mark_safe(to_html(text))
+
+
+@register.filter
+def unbroken(text: str) -> str:
+    """Keep a symbol on one line with its value, and an interval's bounds with each other."""
+    return _BREAK.sub(lambda found: found[0].replace(" ", "\xa0"), text)
 
 
 @register.filter

@@ -122,6 +122,8 @@ def collect(trial, item):
     number, cool = trial.events.count(), apparatus_of(trial).config(0)["cool"]
     box = {"x": cool["x"] + 20, "y": cool["y"] + 40 + 60 * number, "width": 160, "height": 50}
     record = {"kind": item.partition("-")[2], "clipping": item, "collected": True}
+    if record["kind"] == "image":
+        record["src"] = f"/pictures/{0:064}.svg"
     if item.startswith("note:"):
         record = {"kind": "annotation", "text": item.removeprefix("note:")}
     log(trial, "drag_end", patch={"elements": {f"e{number}": record | box}})

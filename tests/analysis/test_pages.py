@@ -21,7 +21,13 @@ def read(admin_client):
 
 def test_an_outsider_is_sent_to_log_in(study, client):
     picture = f"/studies/small/trials/{Trial.objects.last().pk}/picture"
-    for url in ("/", RESULTS, picture, "/studies/unknown/results/"):
+    reports = "/studies/small/reports/1/", "/studies/small/reports/1/report.html"
+    power = "/studies/small/power/", "/studies/small/power/space-power.svg"
+    tables = "/tables/", "/tables/a/b/", "/tables/a/b/report.html"
+    for url in ("/studies/small/reports/", "/tables/", "/tables/a/b/", "/tables/a/delete"):
+        assert client.post(url).headers["Location"] == f"/login/?next={url}"
+    others = "/", picture, f"{RESULTS}flow.svg", "/studies/unknown/results/"
+    for url in (RESULTS, *others, *reports, *power, *tables):
         assert client.get(url).headers["Location"] == f"/login/?next={url}"
 
 
@@ -45,8 +51,8 @@ def test_empty_pages_say_what_to_do(read):
 def test_the_page_shows_the_findings_and_keeps_text_as_text(study, read):
     run_jobs()
     page = read(RESULTS)
-    assert "t(2) = −2.50" in page
-    assert "Not computable: it needs at least 2 people with both values, and has 1." in page
+    assert "<i>t</i>(2) = −2.50" in page
+    assert "as it needs at least 2 people with both values, and has 1." in page
     assert "no image collected in separated" in page
     assert "separated: 0. the same: 1. integrated: 2." in page
     assert "More &lt;i&gt;fun&lt;/i&gt;?" in page
@@ -96,7 +102,12 @@ def test_more_people_cost_no_more_queries(study, read, django_assert_num_queries
 
 SET_UP = """
 from django.contrib.auth.models import User
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+from experiments.corpora import picture_path
 from tests.analysis.support import populate, run_jobs
+blank = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
+default_storage.save(picture_path("0" * 64 + ".svg"), ContentFile(blank))
 User.objects.create_user("researcher", password="only for this test")
 populate()
 run_jobs()
@@ -109,7 +120,8 @@ from django.test import Client
 client = Client(SERVER_NAME="localhost")
 client.force_login(User.objects.get())
 assert "Paired t" in client.get({RESULTS!r}).text
-print([name for name in ("scipy.stats", "statsmodels", "pandas") if name in sys.modules])
+HEAVY = "scipy.stats", "statsmodels", "pandas", "matplotlib"
+print([name for name in HEAVY if name in sys.modules])
 """
 
 
@@ -146,6 +158,28 @@ def test_a_researcher_logs_in_and_looks_at_compositions(filled_site, page):
     page.get_by_role("button", name="Enlarge P002, separated").click()
     expect(page.locator("dialog")).to_contain_text("<b>two</b>")
     page.keyboard.press("Escape")
+    with page.expect_download() as saving:
+        page.get_by_role("link", name="SVG of compose-fluency").click()
+    assert saving.value.suggested_filename == "small-compose-fluency.svg"
     page.get_by_role("button", name="Log out").click()
     page.goto(filled_site.url + RESULTS)
     expect(page.get_by_role("heading", name="Log in")).to_be_visible()
+
+
+def test_the_report_file_works_from_disk_and_asks_for_nothing(filled_site, page, tmp_path):
+    filled_site.run("analyze", "small", "--report", str(tmp_path / "report.html"))
+    asked, complaints = [], []
+    page.on("request", lambda request: asked.append(request.url))
+    page.on("console", lambda message: complaints.append(message.text))
+    page.goto((tmp_path / "report.html").as_uri())
+    page.get_by_role("link", name="Gallery").click()
+    expect(page.locator("#gallery [data-drawn]")).to_have_count(6)
+    expect(page.locator("#gallery")).to_contain_text("<b>two</b>")
+    expect(page.locator("#gallery img").first).to_have_js_property("naturalWidth", 9)
+    with page.expect_download() as saving:
+        page.get_by_role("link", name="PDF of compose-fluency").click()
+    assert saving.value.path().read_bytes().startswith(b"%PDF")
+    assert [url for url in asked if not url.startswith("data:")] == [
+        f"file://{tmp_path}/report.html"
+    ]
+    assert complaints == []

@@ -20,9 +20,8 @@ from analysis.report.figures.drawing import (
     wrap,
 )
 from analysis.report.figures.scales import Scale
-from analysis.report.notation import interval, number
+from analysis.report.notation import number
 from analysis.report.outcomes import Outcome, pair
-from analysis.report.sentences import estimate_of
 from analysis.statistics.results import Contrast
 
 _WIDTH = 330
@@ -52,7 +51,7 @@ def measure_figure(outcome: Outcome) -> Drawing | None:
 def measure_caption(outcome: Outcome) -> str:
     finding, paired = outcome.finding, _paired(outcome)
     what = "ratio" if finding.log else "difference"
-    people = "A line joins one person's values" if paired else "A dot is one person"
+    people = "A line joins one person’s values" if paired else "A dot is one person"
     means = "geometric means, on a logarithmic axis" if finding.log else "means"
     caption = f"{outcome.title} by {outcome.task.factor or 'condition'}. {people}; "
     caption += f"large dots are {means}. "
@@ -147,13 +146,12 @@ def _estimate(drawing: Drawing, at: Point, bounds: Sequence[Point], colour: str 
 
 
 def _difference(drawing: Drawing, outcome: Outcome, contrast: Contrast) -> None:
-    found, log = estimate_of(outcome, contrast.results[0]), outcome.finding.log
-    assert found is not None
-    (estimate, ci), nothing = found, outcome.natural(0)
+    estimate, *ci = outcome.estimate(contrast.results[0])
+    log, nothing = outcome.finding.log, outcome.natural(0)
     values = {group.level: group.values for group in outcome.finding.groups}
     a, b = values[contrast.level_a], values[contrast.level_b]
     own = sorted(outcome.natural(a[who] - b[who]) for who in a if who in b and _paired(outcome))
-    y = Scale([nothing, estimate, *(ci or ()), *own], _FLOOR, _TOP, log=log)
+    y = Scale([nothing, estimate, *ci, *own], _FLOOR, _TOP, log=log)
     right = drawing.width - 6
     left = _axis(drawing, y, pair(contrast, ratio=log), right - _DIFFERENCE_WIDTH + 20, right)
     drawing.add(Lines([[(left, y(nothing)), (right, y(nothing))]], SOFT, dashed=True))
@@ -162,30 +160,29 @@ def _difference(drawing: Drawing, outcome: Outcome, contrast: Contrast) -> None:
     dots = [(middle - 11 + 9 * by, y(value)) for by, value in zip(offsets, own, strict=True)]
     drawing.add(Dots(dots, SOFT, opacity=_opacity(len(own))))
     x = middle + 14 * bool(own)
-    _estimate(drawing, (x, y(estimate)), [(x, y(bound)) for bound in ci or ()])
-    bounds = interval(ci) if ci else ""
+    _estimate(drawing, (x, y(estimate)), [(x, y(bound)) for bound in ci])
+    written, _, bounds = outcome.written_estimate(contrast.results[0]).partition(" ")
     centre = min(middle, drawing.width - 1 - width_of(bounds, 8) / 2)
-    _beneath(drawing, centre, [number(estimate)], bounds)
+    _beneath(drawing, centre, [written], bounds)
 
 
 def _pairs(drawing: Drawing, outcome: Outcome, contrasts: Sequence[Contrast]) -> None:
     log, nothing = outcome.finding.log, outcome.natural(0)
     rows = [
-        (wrap(pair(contrast, ratio=log), drawing.width * 0.5, 1)[0], *found)
-        for contrast in contrasts
-        if (found := estimate_of(outcome, contrast.results[0]))
+        (wrap(pair(c, ratio=log), drawing.width * 0.5, 1)[0], outcome.estimate(c.results[0]))
+        for c in contrasts
     ]
-    extent = [nothing, *(x for _, estimate, ci in rows for x in (estimate, *(ci or ())))]
-    left = max(40, *(width_of(name) + 12 for name, _, _ in rows))
+    extent = [nothing, *(x for _, figures in rows for x in figures)]
+    left = max(40, *(width_of(name) + 12 for name, _ in rows))
     x = Scale(extent, left, drawing.width - 16, log=log)
     top = drawing.height + 10
     bottom = top + len(rows) * _PAIR_ROW
     x.draw_level(drawing, top, bottom)
     drawing.add(Lines([[(x(nothing), top), (x(nothing), bottom)]], SOFT, dashed=True))
-    for index, (name, estimate, ci) in enumerate(rows):
+    for index, (name, (estimate, *ci)) in enumerate(rows):
         y = top + (index + 0.5) * _PAIR_ROW
         drawing.add(Text(left - 8, y + 3, name, "end"))
-        _estimate(drawing, (x(estimate), y), [(x(bound), y) for bound in ci or ()])
+        _estimate(drawing, (x(estimate), y), [(x(bound), y) for bound in ci])
     title = "Ratio" if log else "Mean difference" + f" ({outcome.unit})" * bool(outcome.unit)
     drawing.add(Text((x.start + x.end) / 2, bottom + 23, title, "middle"))
     drawing.height = bottom + 28
