@@ -17,7 +17,7 @@ def test_the_ideation_study_finds_a_planted_effect(each_site, shared_data, tmp_p
     site.run("loadstudy", shared_data.parent / "studies" / "integration.yaml")
     site.run("simulate", "integration", "--participants", 8, "--effect", "space=integrated:1.5")
     report = site.run("analyze", "integration", "--simulated").stdout
-    site.run("export", "integration", tmp_path / "out", "--simulated")
+    site.run("export", "integration", tmp_path / "out", "--simulated", "--tables-only")
 
     people, trials = (read_table(tmp_path / "out", name) for name in ("participants", "trials"))
     assert Counter(person["sequence"] for person in people) == {"1": 2, "2": 2, "3": 2, "4": 2}
@@ -88,6 +88,6 @@ def test_the_demo_prints_a_link_and_a_login_that_work(site, tmp_path):
         assert "Fluency" in page.text
         assert "simulated" in page.text
 
-    site.run("export", "ideation-demo", tmp_path / "out", "--simulated")
+    site.run("export", "ideation-demo", tmp_path / "out", "--simulated", "--tables-only")
     trials = read_table(tmp_path / "out", "trials")
     assert [name for name in Composition.measures if len({row[name] for row in trials}) < 2] == []

@@ -93,7 +93,7 @@ def _shown(value: Any) -> str:
 def _keys_at(model: type[BaseModel], place: Place) -> list[str]:
     models = [model]
     for key in place:
-        fields = [m.model_fields[key] for m in models if key in m.model_fields]  # type: ignore[index]
+        fields = [m.model_fields[key] for m in models if key in m.model_fields]
         models = [inner for field in fields for inner in _models_in(field.annotation)] or models
     return list(dict.fromkeys(key for m in models for key in m.model_fields))
 

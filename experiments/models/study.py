@@ -46,7 +46,7 @@ class Version(models.Model):
     def __str__(self) -> str:
         return f"{self.study} version {self.number}"
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if not self._state.adding:
             raise ValueError("A published version never changes; publish a new one.")
         super().save(**options)

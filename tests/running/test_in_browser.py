@@ -137,7 +137,7 @@ def test_s15_hidden_time_is_exported_whatever_the_computers_date(embedded, page,
     page.evaluate(HIDE, True)
     expect(page.get_by_text("Time is up. Your work is saved.")).to_be_visible()
     (since,) = [t for t, data in stored(embedded, trial, "t, data") if data == '{"hidden":true}']
-    embedded.run("export", "strict", tmp_path / "out")
+    embedded.run("export", "strict", tmp_path / "out", "--tables-only")
     (row,) = [row for row in read_table(tmp_path / "out", "trials") if row["trial"] == str(trial)]
     assert (float(row["seconds"]), row["timed_out"].lower()) == (2, "true")
     assert float(row["hidden_seconds"]) == pytest.approx(2 - since / 1000, abs=0.001)

@@ -55,7 +55,7 @@ class Command(base.Command):
                 "",
                 study.title,
                 f"  Take part:  {url}/s/{study.slug}/",
-                f"  Results:    {url}/studies/{study.slug}/results/",
+                f"  Results:    {url}/studies/{study.slug}/results/?cohort=simulated",
             ]
         lines += ["", "Researcher login (new at each start)"]
         lines += [f"  Username:   {LOGIN}", f"  Password:   {_new_password()}"]
