@@ -64,7 +64,7 @@ def test_the_export_holds_exactly_what_was_collected(served, page, tmp_path):
     second = compose(composer.start(), "Give up cheap flights")
     expect(page.get_by_text("Your work is saved.")).to_be_visible()
 
-    served.run("export", "real", tmp_path / "out")
+    served.run("export", "real", tmp_path / "out", "--tables-only")
     trials = sorted(read(tmp_path / "out", "trials"), key=lambda row: row["task"])
     elements, layouts = read(tmp_path / "out", "elements"), read(tmp_path / "out", "layouts")
     events, streams = read(tmp_path / "out", "events"), []

@@ -129,7 +129,7 @@ def test_s16_a_draft_is_kept_when_time_runs_out(begin, served, tmp_path):
     expect(composer.page.get_by_text("Time is up. Your work is saved.")).to_be_visible(
         timeout=30_000
     )
-    served.run("export", composer.slug, tmp_path / "out")
+    served.run("export", composer.slug, tmp_path / "out", "--tables-only")
 
     def read(table):
         with (tmp_path / "out" / f"{table}.csv").open(encoding="utf-8-sig", newline="") as file:

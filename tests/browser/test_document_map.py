@@ -78,7 +78,7 @@ def test_the_export_holds_exactly_the_categories_that_were_made(served, page, tm
     page.get_by_role("button", name="Continue").click()
     expect(page.get_by_role("radio")).to_have_count(0)
 
-    served.run("export", "group-memory", tmp_path)
+    served.run("export", "group-memory", tmp_path, "--tables-only")
     trials = sorted(read_table(tmp_path, "trials"), key=lambda row: int(row["position"]))
     rows = read_table(tmp_path, "categories")
     assert len(rows) == 90

@@ -279,7 +279,7 @@ def test_a_name_that_is_being_typed_at_the_timeout_is_kept(served, page, tmp_pat
     sorter.press("Enter", "n")
     page.keyboard.type("Half a nam")
     expect(page.get_by_text("Time is up. Your work is saved.")).to_be_visible(timeout=30_000)
-    served.run("export", "hurried", tmp_path)
+    served.run("export", "hurried", tmp_path, "--tables-only")
     assert [row["timed_out"] for row in read_table(tmp_path, "trials")] == ["true"]
     names = [row["category_name"] for row in read_table(tmp_path, "categories")]
     assert [name for name in names if name] == ["Half a nam"]

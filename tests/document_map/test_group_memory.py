@@ -21,7 +21,7 @@ def test_the_study_runs_from_its_file_to_its_export(each_site, shared_data, tmp_
     each_site.run("loadstudy", shared_data.parent / "studies" / "group_memory.yaml")
     each_site.run("simulate", "group-memory", "--participants", 4, "--effect", "display=mds:0.4")
     assert "Paired t" in each_site.run("analyze", "group-memory", "--simulated").stdout
-    each_site.run("export", "group-memory", tmp_path, "--simulated")
+    each_site.run("export", "group-memory", tmp_path, "--simulated", "--tables-only")
     trials, documents = read_table(tmp_path, "trials"), read_table(tmp_path, "categories")
     assert len(trials) == 8
     for trial in trials:
