@@ -186,7 +186,7 @@ def _measure(report: Report, outcome: Outcome) -> MeasurePart:
         name=name,
         outcome=outcome,
         verdict=wording.verdict_on(outcome) + ", but tests disagree" * bool(disagreements),
-        figure=drawing and report.add_figure(name, drawing, caption),
+        figure=report.add_figure(name, drawing, caption) if drawing else None,
         paragraphs=[report.marked(text) for text in sentences.main_paragraphs(outcome)],
         cautions=[*outcome.finding.remarks, *disagreements],
         checks=[report.marked(sentence) for sentence in sentences.check_sentences(outcome)],

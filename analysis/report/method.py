@@ -10,6 +10,7 @@ from analysis.report.notation import count, effect_symbol, listing
 from analysis.report.outcomes import Outcome
 from analysis.report.participants import balance, flow
 from analysis.sample import Sample
+from analysis.statistics.results import Contrast, Omnibus
 from experiments.apparatus.registry import apparatus_class
 from experiments.design.counterbalancing import count_conditions
 from experiments.design.durations import spoken
@@ -181,7 +182,8 @@ def _plan(sample: Sample, outcomes: Sequence[Outcome]) -> Iterator[str]:
 
 def _tests(outcomes: Sequence[Outcome]) -> Iterator[str]:
     findings, t = [outcome.finding for outcome in outcomes], italic("t")
-    groups = [group for f in findings for group in [*f.contrasts, *filter(None, [f.omnibus])]]
+    groups: list[Contrast | Omnibus] = [pair for f in findings for pair in f.contrasts]
+    groups += [finding.omnibus for finding in findings if finding.omnibus]
     leads = {group.results[0].test for group in groups}
     yield "Each participant gave one value per condition, the mean of their trials in it."
     if "rm_anova" in leads:

@@ -103,7 +103,8 @@ def _ems(char: str) -> float:
 
 def wrap(text: str, width: float, most: int = 3) -> list[str]:
     """Break text into at most `most` lines, within a word if there is no other way."""
-    lines, rest = [], " ".join(text.split())
+    lines: list[str] = []
+    rest = " ".join(text.split())
     while rest and len(lines) < most:
         fits = 1
         while fits < len(rest) and width_of(rest[: fits + 1]) <= width:

@@ -5,7 +5,7 @@ from analysis.report.participants import Flow
 
 _STEP = 62
 _BOX_WIDTH, _BOX_HEIGHT = 120, 22
-_SIDE = 150
+_SIDE = 150.0
 
 
 def flow_figure(flow: Flow) -> Drawing:

@@ -7,6 +7,7 @@ import threading
 import warnings
 from functools import cache
 from io import BytesIO
+from typing import Literal
 
 from matplotlib import font_manager, rc_context
 from matplotlib.artist import Artist
@@ -21,7 +22,11 @@ from matplotlib.transforms import Affine2D
 from analysis.report.figures.drawing import FONTS, Box, Dots, Drawing, Lines, Shape, Text
 from analysis.report.markup import printable
 
-_ALIGN = {"start": "left", "middle": "center", "end": "right"}
+_ALIGN: dict[str, Literal["left", "center", "right"]] = {
+    "start": "left",
+    "middle": "center",
+    "end": "right",
+}
 # Matplotlib's settings and fonts belong to the whole process.
 _writing = threading.Lock()
 

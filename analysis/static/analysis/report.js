@@ -11,7 +11,8 @@ const NOTICE_MS = 1500;
  */
 async function copy(paragraph, button) {
   try {
-    const forms = { "text/html": paragraph.innerHTML, "text/plain": paragraph.innerText };
+    const marked = new XMLSerializer().serializeToString(paragraph);
+    const forms = { "text/html": marked, "text/plain": paragraph.innerText };
     const blobs = Object.entries(forms).map(([type, text]) => [type, new Blob([text], { type })]);
     await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
     button.textContent = "Copied";
@@ -38,7 +39,7 @@ addEventListener("hashchange", openTarget);
 openTarget();
 
 addEventListener("beforeprint", () => {
-  const folded = [...document.querySelectorAll("details:not([open], .pictorial)")];
+  const folded = [...document.querySelectorAll("details:not([open], .pictorial, .restated)")];
   const unfold = (/** @type {boolean} */ open) => {
     for (const details of folded) details.toggleAttribute("open", open);
   };
