@@ -15,6 +15,7 @@ from tests.support.requirements import Missing
 from tests.support.site import STACKS, Stack, open_site
 
 TASKS = 2
+LOG_LINES = 40
 
 
 def describe(kills: list[Kill]) -> None:
@@ -34,6 +35,8 @@ def survives(stack: Stack, seed: int, laps: int) -> bool:
         describe(kills)
         faults = [*log_faults(site, crowd.records), *result_faults(site, SLUG, crowd.records)]
         again = count(site, "experiments_job WHERE attempts > 1")
+        for name, log in site.logs().items() if faults else ():
+            print(f"The end of the log of {name}:", *log.splitlines()[-LOG_LINES:], sep="\n")
     events = sum(len(player.events) for player in crowd.records.values())
     print(f"  {events:,} events in {len(crowd.records)} trials; {again} jobs had to run again")
     for fault in faults:
