@@ -10,9 +10,9 @@ from django.db.models import Field, Model
 
 Migration = tuple[str, str]
 
-# Left out. A session's key would let a backup's reader log in, and exports can be made again.
+# Left out. A session's key would let a backup's reader log in, and the rest can be made again.
 PASSING = {"analysis.export", "sessions.session", "studyplatform.heartbeat"}
-PASSING_FOLDERS = {"exports/"}
+PASSING_FOLDERS = {"exports/", "reports/"}
 # What a site holds before anybody has used it.
 AUTOMATIC = PASSING | {"auth.permission", "contenttypes.contenttype"}
 
