@@ -69,7 +69,7 @@ def analyse(sample: Sample, progress: Callable[[float], None] = lambda share: No
 def find(sample: Sample) -> Findings:
     """Carry out the plan on a sample whose pool is measured."""
     # statsmodels takes seconds to import, which a job that only measures need not spend.
-    from analysis.plan import MeasuredTrial, carry_out, preference_steps
+    from analysis.plan import MeasuredTrial, carry_out
 
     products = sample.pool_products()
     trials = [
@@ -85,17 +85,7 @@ def find(sample: Sample) -> Findings:
         for trial in sample.pool
     ]
     # In a pool, a page that one version adds gives the same questions another step id.
-    steps = {
-        (version.pk, own): first
-        for version in sample.versions
-        for own, first in zip(
-            preference_steps(version.design), preference_steps(sample.design), strict=True
-        )
-    }
-    answers = {
-        (who.label, steps.get((who.version_id, r.step), ""), r.question): r.answer
-        for who, r in sample.responses()
-    }
+    answers = {(who.label, r.step, r.question): r.answer for who, r in sample.responses()}
     labels = [participant.label for participant in sample.finishers]
     return carry_out(sample.design, labels, trials, answers)
 

@@ -13,9 +13,8 @@ from analysis.statistics.counts import chi_square, sign
 from analysis.statistics.jackknife import Holding
 from analysis.statistics.results import Dropped
 from analysis.statistics.trials import POSITION, Observation, reduce_trials
-from experiments.design.counterbalancing import sequences
 from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile, TaskStep
-from experiments.design.steps import plan_steps
+from experiments.design.steps import preference_steps
 from experiments.products import Composition, Product
 
 
@@ -68,12 +67,6 @@ def carry_out(
     primary = [measure for task in findings.tasks for measure in task.measures if measure.primary]
     correct_together([measure.omnibus for measure in primary if measure.omnibus])
     return findings
-
-
-def preference_steps(design: StudyFile) -> dict[str, PreferenceStep]:
-    """By the step's id, which is the same in every sequence."""
-    steps = plan_steps(design, sequences(design.factors)[0])
-    return {step.id: step.source for step in steps if isinstance(step.source, PreferenceStep)}
 
 
 def _applicable(task: TaskStep, pool: list[MeasuredTrial]) -> list[str]:

@@ -11,11 +11,12 @@ from analysis.findings import Findings
 from analysis.models import Analysis, Measurement
 from analysis.plan_changes import plan_changes
 from experiments.design.schema import StudyFile
+from experiments.design.steps import preference_steps
 from experiments.models import Participant, Response, Trial, Version
 from experiments.products import Product, parse_product
 
 # Raise this when the same data would give other findings, so that stored ones count as stale.
-_METHOD = 2
+_METHOD = 3
 NOT_MEASURED = "not_measured"
 """The flag of a trial whose product could not be computed."""
 
@@ -124,11 +125,19 @@ class Sample:
         return found
 
     def responses(self) -> Iterator[tuple[Participant, Response]]:
+        """A step has the id that it has in `design`, since pooled versions may differ in that."""
         people = {participant.pk: participant for participant in self.participants}
+        common = list(preference_steps(self.design))
+        steps = {
+            (version.pk, own): step
+            for version in self.versions
+            for own, step in zip(preference_steps(version.design), common, strict=True)
+        }
         rows = Response.objects.filter(participant__version__in=self.versions)
         for response in rows.order_by("participant__number", "pk").iterator():
-            if response.participant_id in people:
-                yield people[response.participant_id], response
+            if person := people.get(response.participant_id):
+                response.step = steps.get((person.version_id, response.step), response.step)
+                yield person, response
 
     def revised(self) -> bool:
         """Whether late events have changed a closed trial since this reading."""

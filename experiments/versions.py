@@ -12,6 +12,7 @@ from django.db import transaction
 from experiments.apparatus.base import Apparatus, Record
 from experiments.apparatus.registry import apparatus_class
 from experiments.corpora import open_corpus
+from experiments.corpus.documents import Pages
 from experiments.corpus.kinds import KINDS
 from experiments.design.counterbalancing import Levels
 from experiments.design.loading import Design
@@ -48,6 +49,7 @@ def publish(
     It waits for the jobs that prepare the material, and publishes nothing if one fails.
     """
     _check_kinds(design, corpora)
+    _check_page_names(design, corpora)
     pinned: dict[str, Any] = {
         "definition": design.study.model_dump_json(),
         "sequences": design.sequences,
@@ -77,6 +79,21 @@ def _check_kinds(design: Design, corpora: Mapping[str, Corpus]) -> None:
                 f"corpus {name!r}: it was imported as {KINDS[found].title}, but its task takes "
                 f"{KINDS[kind].title}. Name another, or import it again with `--kind {kind}`."
             )
+
+
+def _check_page_names(design: Design, corpora: Mapping[str, Corpus]) -> None:
+    """Novelty knows a page by its path, so within a task one path must mean one page."""
+    used = {(json.loads(key)[0], settings["corpus"]) for key, settings in design.settings.items()}
+    known: dict[tuple[str, str], tuple[str, str, str]] = {}
+    for task, name in sorted(used):
+        content = open_corpus(corpora[name].hash)
+        for page in content.documents if isinstance(content, Pages) else ():
+            first, *identity = known.setdefault((task, page.id), (name, page.url, page.title))
+            if identity != [page.url, page.title]:
+                raise InputError(
+                    f"task {task!r}: {page.id} is one page in the corpus {first!r} and another in "
+                    f"{name!r}, and novelty would count them as the same. Rename one."
+                )
 
 
 def _task_warnings(version: Version) -> list[str]:

@@ -82,7 +82,7 @@ def _write(
     versions = [version for sample in samples for version in sample.versions] or [study.current]
     designs = [version.design for version in versions] + [sample.design for sample in samples]
     first = [PARTICIPANTS, trials_table(designs), ELEMENTS, CATEGORIES, RESPONSES]
-    last = [TESTS, PLAN, wide_table(designs)]
+    last = [TESTS, PLAN, wide_table([sample.design for sample in samples] or designs)]
     tables: list[Table[Any]] = [*first, EVENTS, LAYOUTS, *last]
     counts = {table.file: _write_table(table, samples, folder) for table in (*first, *last)}
     counts |= _write_logs(samples, folder, lambda share: progress(0.1 + 0.6 * share))

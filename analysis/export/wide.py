@@ -10,9 +10,9 @@ from analysis.export.people import version_numbers
 from analysis.export.table import PARTICIPANT, SEQUENCE, VERSION, Column, Row, Table
 from analysis.export.trials import factor_columns, measured
 from analysis.measures.catalogue import MEASURES, measures_of
-from analysis.plan import preference_steps
 from analysis.sample import Sample
 from experiments.design.schema import SAME, StudyFile, TaskStep
+from experiments.design.steps import preference_steps
 
 Condition = tuple[tuple[str, str], ...]
 """Pairs of a factor and its level."""

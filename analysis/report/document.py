@@ -110,6 +110,8 @@ def report_of_study(sample: Sample) -> Report:
     design = sample.design
     report = Report(design.title, design.slug, sample.cohort == Cohort.SIMULATED)
     analysed = sample.analysis is not None and bool(sample.finishers)
+    # Findings that still hold someone who has since left are shown nowhere.
+    analysed = analysed and set(sample.findings.participants) <= {p.label for p in sample.finishers}
     outcomes = outcomes_of(sample.findings) if analysed else []
     if analysed:
         _add_outcomes(report, outcomes)

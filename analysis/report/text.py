@@ -44,7 +44,10 @@ def _study(sample: Sample) -> Iterator[str]:
         yield from _wrapped(change)
     yield from _participants(sample, mark)
     if not sample.finishers:
-        yield "The tests are not computable, as nobody has finished yet."
+        why = (
+            "all who finished are excluded" if flow(sample).excluded else "nobody has finished yet"
+        )
+        yield f"The tests are not computable, as {why}."
     else:
         for task in sample.findings.tasks:
             by = f" by {task.factor}" if task.factor else ", with no comparison planned"
@@ -88,11 +91,11 @@ def _participants(sample: Sample, mark: str) -> Iterator[str]:
     also = "".join(f"; {amount} {how}" for how, amount in gone.items() if amount)
     yield from _heading(f"Participants{mark}")
     yield (
-        f"{people.analysed} finished of {sample.design.participants} planned; "
+        f"{people.analysed} analysed of {sample.design.participants} planned; "
         f"{people.unfinished} not finished{also}."
     )
     for row in balance(sample):
-        yield f"  Sequence {row.number}: {row.analysed} finished ({' then '.join(row.conditions)})"
+        yield f"  Sequence {row.number}: {row.analysed} analysed ({' then '.join(row.conditions)})"
 
 
 def _measure(outcome: Outcome) -> Iterator[str]:

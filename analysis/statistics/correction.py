@@ -5,9 +5,12 @@ from collections.abc import Sequence
 
 from analysis.statistics.results import Contrast, Omnibus, Result
 
+# Only some measures have these, and a claim may rest on them, so the whole family counts.
+_STAND_INS = ("jackknife", "log_t")
 
-def correct(family: Sequence[Result]) -> None:
-    """Set Holm's `p_holm` on each result.
+
+def correct(family: Sequence[Result], size: int = 0) -> None:
+    """Set Holm's `p_holm` on each result, in a family of at least `size`.
 
     A test that cannot be computed still counts, so that the data never shrink a planned family.
     statsmodels' `multipletests` gives the same, but collects all garbage on every call.
@@ -15,7 +18,7 @@ def correct(family: Sequence[Result]) -> None:
     computed = [(p, result) for result in family if (p := result.p_alone) is not None]
     highest = 0.0
     for rank, (p, result) in enumerate(sorted(computed, key=lambda found: found[0])):
-        highest = max(highest, p * (len(family) - rank))
+        highest = max(highest, p * (max(size, len(family)) - rank))
         result.p_holm = min(highest, 1.0)
 
 
@@ -26,5 +29,5 @@ def correct_together(family: Sequence[Contrast] | Sequence[Omnibus]) -> None:
     for member in family:
         for result in member.results[1:]:
             beside[result.test].append(result)
-    for results in beside.values():
-        correct(results)
+    for test, results in beside.items():
+        correct(results, len(family) if test in _STAND_INS else 0)

@@ -80,7 +80,7 @@ def _add_shift(result: Result, shifts: Array, cut: int) -> None:
     if cut:
         result.ci = (float(shifts[cut - 1]), float(shifts[-cut]))
     else:
-        result.remark("there are too few people for a 95% interval, or for a p below .05")
+        result.remark("there are too few people for a 95% interval, or for an exact p below .05")
 
 
 @cache

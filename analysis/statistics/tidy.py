@@ -176,6 +176,13 @@ def _positions(
         if time is None:
             raise InputError(f"{table.place(row.number, column)}: this is missing. Fill it in.")
         times[who][level].append(time)
+    for who, own in times.items():
+        numbers = [time for each in own.values() for time in set(each)]
+        if len(numbers) > len(set(numbers)):
+            raise InputError(
+                f"{table.name}, column {column!r}: {who} has the same number in two conditions, "
+                "so it does not say which came first. Name a column that does."
+            )
     means = {who: {level: fmean(t) for level, t in row.items()} for who, row in times.items()}
     return [
         str(1 + sum(other < means[who][level] for other in means[who].values()))

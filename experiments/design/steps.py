@@ -4,8 +4,16 @@ import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from experiments.design.counterbalancing import Levels
-from experiments.design.schema import Factor, Session, Step, StudyFile, TaskStep, step_kind
+from experiments.design.counterbalancing import Levels, sequences
+from experiments.design.schema import (
+    Factor,
+    PreferenceStep,
+    Session,
+    Step,
+    StudyFile,
+    TaskStep,
+    step_kind,
+)
 
 
 @dataclass(frozen=True)
@@ -51,3 +59,9 @@ def plan_steps(study: StudyFile, sequence: Sequence[Levels]) -> list[PlannedStep
             else:
                 planned.append(PlannedStep(name, str(step_kind(step)), step))
     return [*planned, PlannedStep("end", "end")]
+
+
+def preference_steps(design: StudyFile) -> dict[str, PreferenceStep]:
+    """By the step's id, which is the same in every sequence."""
+    steps = plan_steps(design, sequences(design.factors)[0])
+    return {step.id: step.source for step in steps if isinstance(step.source, PreferenceStep)}

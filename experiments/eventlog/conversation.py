@@ -63,7 +63,10 @@ class Conversation:
     async def _open(self, body: Record) -> Record:
         self._stream, trial = None, count(body, "trial")
         if body.get("stream") is None:
-            self._stream = await query(streams.begin_stream, self._participant_id, trial)
+            page = body.get("page", "")
+            if not isinstance(page, str) or len(page) > 64 or page != clean(page):
+                raise MessageError("invalid", "`page` must be text of at most 64 characters.")
+            self._stream = await query(streams.begin_stream, self._participant_id, trial, page)
         else:
             number = count(body, "stream")
             self._stream = await query(streams.attach, self._participant_id, trial, number)

@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import orjson
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 
 from experiments.eventlog.fold import fold
 from experiments.models import Event, Trial
@@ -47,13 +49,23 @@ def state_of(trial_id: int) -> dict[str, Any]:
 def away_seconds(trial: Trial) -> Away:
     """Add up the stretches that `visibility` and `connection` events mark, to the trial's end.
 
-    A page that closes reports itself hidden, and a new page reports how it starts out.
+    A new page reports how it starts out. One that crashes reports nothing, so a page counts as
+    hidden after its last event.
     """
-    marks = counted(trial.pk).filter(type__in=["visibility", "connection"])
-    rows = [(t, kind, _object(data)) for t, kind, data in marks.values_list("t", "type", "data")]
-    end = trial.finish_t if trial.finish_t is not None else max((row[0] for row in rows), default=0)
-    hidden = [(t, data.get("hidden") is True) for t, kind, data in rows if kind == "visibility"]
-    offline = [(t, data.get("online") is False) for t, kind, data in rows if kind == "connection"]
+    log = counted(trial.pk)
+    last = dict(log.order_by().values_list("stream").annotate(Max("t")))
+    end = trial.finish_t if trial.finish_t is not None else max(last.values(), default=0)
+    hidden: list[tuple[float, bool]] = []
+    seen = log.filter(type="visibility").values_list("stream", "t", "data")
+    for stream, marks in groupby(seen, itemgetter(0)):
+        hidden += [(t, _object(data).get("hidden") is True) for _, t, data in marks]
+        hidden.append((last[stream], True))
+    offline = []
+    for t, text in log.filter(type="connection").values_list("t", "data"):
+        data = _object(text)
+        # Bad Wi-Fi shows only once a message has gone unanswered for a while.
+        silent = data["silent"] if type(data.get("silent")) in (int, float) else 0
+        offline.append((t - silent, data.get("online") is False))
     return Away(_seconds_while(hidden, end), _seconds_while(offline, end))
 
 

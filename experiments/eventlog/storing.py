@@ -1,6 +1,7 @@
 """One transaction that stores many batches. It is SQL: the ORM would cost most of the gain."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, NamedTuple
@@ -47,7 +48,7 @@ def store(batches: Sequence[Batch]) -> list[Receipt | None]:
     """Commit what is new in these batches. A stream that no longer exists gets no receipt."""
     rows: list[tuple[Any, ...]] = []
     receipts: list[Receipt | None] = []
-    late, displaced = set(), set()
+    noted: defaultdict[int, set[str]] = defaultdict(set)
     with transaction.atomic(), connection.cursor() as cursor:
         streams, now = _lock(cursor, {batch.stream_id for batch in batches}), timezone.now()
         received = str(connection.ops.adapt_datetimefield_value(now))
@@ -60,16 +61,13 @@ def store(batches: Sequence[Batch]) -> list[Receipt | None]:
                 new, stream.seq = entries[stream.seq + 1 - entries[0].seq :], entries[-1].seq
                 until = _counts_until(stream, now - grace) if current else -1
                 rows += [(stream.trial_id, stream.number, *e, e.t <= until, received) for e in new]
-                # A hidden tab's bare word that time ran out is no news.
-                if stream.closed_at and any(e.t <= until if e.patch else e.t < until for e in new):
-                    late.add(stream.trial_id)
-                if not current and any(entry.patch for entry in new):
-                    displaced.add(stream.trial_id)
+                for oddity in _oddities(stream, new, until):
+                    noted[stream.trial_id].add(oddity)
             receipts.append(Receipt(stream.seq, not current))
         if rows:
             _write(cursor, rows, list(streams.values()))
-        if late or displaced:
-            _flag(late, displaced)
+        if noted:
+            _flag(noted)
     return receipts
 
 
@@ -77,6 +75,23 @@ def _counts_until(stream: _Stream, grace_began: datetime) -> float:
     """The latest `t` that an event may have and still be part of its trial."""
     if min(stream.deadline, stream.closed_at or stream.deadline) < grace_began:
         return -1
+    return _limit(stream)
+
+
+def _oddities(stream: _Stream, new: list[Entry], until: float) -> Iterator[str]:
+    if stream.number != stream.newest:
+        for entry in new:
+            if entry.patch:
+                yield "replaced" if '"by":"system"' in entry.data else "replaced_work"
+        return
+    # A hidden tab's bare word that time ran out is no news, whenever it comes.
+    if stream.closed_at and any(e.t <= until if e.patch else e.t < until for e in new):
+        yield "late"
+    if any(e.t > until and (e.patch or (e.type == "finish" and e.t < _limit(stream))) for e in new):
+        yield "uncounted"
+
+
+def _limit(stream: _Stream) -> float:
     return (stream.deadline - stream.started_at) / timedelta(milliseconds=1)
 
 
@@ -120,10 +135,17 @@ def _write(cursor: CursorWrapper, rows: list[tuple[Any, ...]], streams: list[_St
         )
 
 
-def _flag(late: set[int], displaced: set[int]) -> None:
-    for trial in Trial.objects.filter(pk__in=late | displaced):
-        if trial.pk in displaced:
-            trial.flags["replaced_tab"] = "A tab that another had replaced went on making changes."
-            trial.save(update_fields=["flags"])
-        if trial.pk in late:
+def _flag(noted: dict[int, set[str]]) -> None:
+    for trial in Trial.objects.filter(pk__in=noted):
+        found, flags = noted[trial.pk], trial.flags
+        if "replaced_work" in found:
+            flags["replaced_tab"] = (
+                "Changes that the participant made in a replaced tab are left out."
+            )
+        elif "replaced" in found:
+            flags.setdefault("replaced_tab", "A replaced tab ran on, but the participant did not.")
+        if "uncounted" in found:
+            flags["uncounted_events"] = "Some work came too late to count. It is in events.csv."
+        trial.save(update_fields=["flags"])
+        if "late" in found:
             count_late_events(trial)

@@ -25,19 +25,21 @@ class OpenStream:
     grace: timedelta
 
 
-def begin_stream(participant_id: int, trial_id: int) -> OpenStream:
+def begin_stream(participant_id: int, trial_id: int, page: str = "") -> OpenStream:
     """Number a new stream. It takes over a running trial, and the first starts the clock."""
     found = _find(participant_id, trial_id)
     phases = apparatus_of(found).phases()
     with progress.locked(participant_id) as participant:
         progress.catch_up(participant)
         trial = participant.trials.select_for_update(no_key=True).get(pk=trial_id)
+        if page and (known := trial.streams.filter(page=page).first()):
+            return _opened(known, found)
         if trial.started_at is None:
             trials.start(trial, phases)
             keep_slot(participant, trial.deadline or timezone.now())
             participant.save()
         number: int = (trial.streams.aggregate(last=Max("number"))["last"] or 0) + 1
-        stream = trial.streams.create(number=number, opened_at=timezone.now())
+        stream = trial.streams.create(number=number, page=page, opened_at=timezone.now())
         # The tab that was open when the trial closed may still hold events that count.
         if trial.closed_at is None:
             trial.stream = number

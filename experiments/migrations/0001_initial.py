@@ -210,6 +210,7 @@ class Migration(migrations.Migration):
                 ),
                 ("number", models.PositiveIntegerField()),
                 ("seq", models.PositiveIntegerField(default=0)),
+                ("page", models.CharField(blank=True, max_length=64)),
                 ("opened_at", models.DateTimeField()),
                 (
                     "trial",

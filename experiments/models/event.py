@@ -9,6 +9,8 @@ class Stream(models.Model):
     trial = models.ForeignKey(Trial, models.CASCADE, related_name="streams", db_index=False)
     number = models.PositiveIntegerField()
     seq = models.PositiveIntegerField(default=0)
+    # A key that the page chose, so that its `open` is safe to repeat.
+    page = models.CharField(max_length=64, blank=True)
     opened_at = models.DateTimeField()
 
     class Meta:

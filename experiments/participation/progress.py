@@ -44,8 +44,10 @@ def catch_up(participant: Participant) -> None:
     while not participant.withdrawn:
         step, now = steps_of(participant)[participant.step_index], timezone.now()
         over = None
-        if step.kind == "task":
+        if isinstance(step.source, TaskStep):
             trial = _locked_trial(participant, step)
+            if trial.started_at and trial.closed_at is None:
+                trials.close_if_finished(trial, step.source)
             if trial.closed_at is None and trial.deadline and trial.deadline <= now:
                 trials.close_at_deadline(trial)
             over = trial.closed_at and min(trial.closed_at, trial.deadline or now)

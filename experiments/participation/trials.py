@@ -1,5 +1,6 @@
 """A trial's clock: starting it, ending a phase, and closing. Callers hold the trial's lock."""
 
+from contextlib import suppress
 from datetime import timedelta
 from itertools import accumulate
 from typing import NamedTuple
@@ -92,6 +93,14 @@ def finish(trial: Trial, task: TaskStep, last: LastEvent | None) -> None:
             raise RefusedError("too_early", "This task runs for its full time.")
         t = t if due and t >= limit(trial) else min(t, now)
     _close(trial, t)
+
+
+def close_if_finished(trial: Trial, task: TaskStep) -> None:
+    """A page may have logged its finish, and been reloaded or closed before it could say more."""
+    stream = trial.streams.filter(number=trial.stream).first()
+    if stream and counted(trial.pk).filter(stream=stream.number, seq=stream.seq, type="finish"):
+        with suppress(RefusedError):
+            finish(trial, task, LastEvent(stream.number, stream.seq))
 
 
 def close_at_deadline(trial: Trial) -> None:

@@ -5,6 +5,7 @@ from django.core.management import CommandError
 
 from analysis import computing
 from analysis.pooling import regroup
+from analysis.report.document import report_of_study
 from analysis.sample import read_sample
 from analysis.updating import bring_up_to_date
 from experiments.models import Job, Trial
@@ -40,6 +41,7 @@ def test_the_excluded_leave_the_tests_and_the_pool_and_are_listed(study, command
     take_part(study, HOARDER)
     run_jobs()
     command("exclude", "small", "P004", "--reason", "took a phone call")
+    assert report_of_study(read_sample(study.current, "real")).main == []
     run_jobs()
     sample = read_sample(study.current, "real")
     assert sample.analysed

@@ -2,6 +2,7 @@
 
 import math
 import random
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +10,7 @@ from hypothesis import strategies as st
 
 from analysis.statistics import ranks
 from analysis.statistics.comparing import compare
-from analysis.statistics.correction import correct
+from analysis.statistics.correction import correct, correct_together
 from analysis.statistics.counts import chi_square, sign
 from analysis.statistics.effects import explained
 from analysis.statistics.means import paired_t, student_t, summarise, welch_t
@@ -272,3 +273,12 @@ def test_s26_any_values_give_a_p_or_a_reason(people, between):
         for result in tests.results:
             assert result.reason if result.p is None else 0 <= result.p <= 1
     assert type(found).model_validate_json(found.model_dump_json()) == found
+
+
+def test_a_test_that_only_one_measure_has_is_corrected_for_the_whole_family():
+    def member(*tests):
+        return SimpleNamespace(results=[Result(test=test, n=9, p=0.01) for test in tests])
+
+    family = [member("paired_t"), member("paired_t"), member("paired_t", "jackknife")]
+    correct_together(family)
+    assert family[2].results[1].p_holm == pytest.approx(0.03)

@@ -161,6 +161,8 @@ def test_an_order_that_counts_trials_is_ranked(stats):
     assert counted == table(lambda late, step: 1 + late)
     # Maus minus Stäbe is 5/3 where Maus came second, and 11/3 where it came first.
     assert counted["terms"][0]["result"]["estimate"] == pytest.approx(-1)
+    with pytest.raises(CommandError, match="same number in two conditions"):
+        table(lambda late, step: 1 + step)
 
 
 @pytest.mark.parametrize(

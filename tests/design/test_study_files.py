@@ -167,3 +167,15 @@ def test_an_imported_corpus_is_used_by_name(db, tmp_path):
     assert not Study.objects.exists()
     run("loadstudy", write(tmp_path, study("named", corpora={"pages": {"name": "cities"}})))
     assert Version.objects.get().corpora == {"pages": Corpus.objects.get().hash}
+
+
+def test_one_path_cannot_mean_two_pages_in_one_task(db, tmp_path):
+    for name in "ab":
+        (tmp_path / name).mkdir()
+        text = f"# Page {name}\n\nA tree gives shade to the whole of street {name} on a hot day."
+        (tmp_path / name / "page.md").write_text(text)
+    step = task()
+    step["settings"]["corpus"] = "$question"
+    corpora = {name: {"path": name} for name in "ab"}
+    with pytest.raises(CommandError, match="is one page in the corpus 'a' and another in 'b'"):
+        run("loadstudy", write(tmp_path, study("clash", step, corpora=corpora)))

@@ -62,7 +62,9 @@ def test_a_timed_out_map_has_a_time_but_no_hull(export, command, tmp_path):
 
 @pytest.mark.parametrize(("options", "versions"), [([], {"1", "2"}), (["--pool"], {"1+2"})])
 def test_versions_apart_and_pooled(study, export, options, versions):
-    second = support.load(title="Retitled", participants=12)
+    sessions = study.current.design.model_dump(mode="json", exclude_defaults=True)["sessions"]
+    sessions[0]["name"] = "renamed"
+    second = support.load(title="Retitled", participants=12, sessions=sessions)
     for person in people(["separated", "integrated"], 12 if options else 1):
         take_part(second, person)
     folder = export(*options)

@@ -71,8 +71,9 @@ class Person:
 
     def do_task(self):
         with self.tab() as tab:
+            step = self.step["id"]
             tab.send(event(1, type="finish"))
-            return self.next(stream=tab.stream, seq=1)
+            return self.post(step=step, stream=tab.stream, seq=1).raise_for_status().json()
 
 
 class Tab:

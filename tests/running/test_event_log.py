@@ -88,7 +88,7 @@ def test_late_events_count_within_the_grace_period_and_run_the_jobs_again(live):
         finish = event(2, t=1700, type="finish")
         tab.send(event(1, {"in": "time"}, t=1500), finish, event(3, {"too": "late"}, t=2001))
     assert stored(live, tab.trial) == [(1, 1, True), (1, 2, True), (1, 3, False)]
-    assert flags(live, tab.trial) == {"late_events"}
+    assert flags(live, tab.trial) == {"late_events", "uncounted_events"}
     assert trial_row(live, tab.trial, "finish_t, timed_out") == (1700, False)
     eventually(lambda: len(rows(live, done)) == 2)
 
@@ -98,6 +98,22 @@ def test_events_after_the_grace_period_are_stored_but_do_not_count(live):
         time.sleep(3.1)
         assert tab.send(event(1, {"a": 1}))["seq"] == 1
     assert stored(live, tab.trial) == [(1, 1, False)]
+    assert flags(live, tab.trial) == {"uncounted_events"}
+
+
+def test_a_logged_finish_closes_the_trial_though_the_page_never_asked(live):
+    person = Person(live, "task")
+    with person.tab() as tab:
+        tab.send(event(1, t=3, type="finish"))
+    assert person.step["id"] == "main.1.2"
+    assert trial_row(live, tab.trial, "finish_t, timed_out") == (3, False)
+
+
+def test_an_open_that_arrives_twice_does_not_replace_its_own_page(live):
+    person = Person(live, "task")
+    opening = {"type": "open", "trial": person.step["trial"], "stream": None}
+    replies = [person.post("message", **opening, page=page).json() for page in "aab"]
+    assert [(r["stream"], r["superseded"]) for r in replies] == [(1, False), (1, False), (2, False)]
 
 
 def test_what_postgresql_refuses_is_cleaned_and_marked(live):

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from experiments.eventlog.fold import fold, merge_patch
 from tests.running.client import Person, eventually, rows, stored, trial_row
 from tests.studies import read_table
+from tests.support.database import execute
 
 expect.set_options(timeout=30_000)
 
@@ -221,6 +222,21 @@ def test_a_reload_delivers_the_events_that_were_unsent(embedded, page):
     finish(page)
     assert presses(embedded, trial) == [10, 20, 30, 40]
     assert trial_row(embedded, trial, "stream, flags") == (2, "{}")
+
+
+def test_time_asleep_counts_as_hidden(embedded, page):
+    trial = start(page, join(page, embedded, "task"))
+    # As after a sleep in which the page's clock stood still: the server is 300 s further on.
+    moved = "started_at = datetime(started_at, '-300 seconds')"
+    execute(embedded, f"UPDATE experiments_trial SET {moved} WHERE id = {trial}")
+    expect(page.get_by_role("timer")).to_have_text(re.compile("^4:"))
+    eventually(lambda: len(logged(embedded, trial, "visibility")) == 3)
+    marks = [t for t, kind in stored(embedded, trial, "t, type") if kind == "visibility"]
+    assert logged(embedded, trial, "visibility")[1:] == [
+        {"hidden": True, "slept": True},
+        {"hidden": False},
+    ]
+    assert marks[2] - marks[1] == pytest.approx(300_000, abs=15_000)
 
 
 def test_blocked_websockets_lose_nothing(embedded, page):

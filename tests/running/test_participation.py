@@ -100,7 +100,7 @@ def test_s15_a_real_participant_cannot_outrun_the_servers_clock(live):
     person, began = Person(live, "task"), time.monotonic()
     with person.tab() as tab:
         tab.send(event(1, t=800_000, type="finish"))
-    person.next(stream=1, seq=1)
+    person.post(step="main.1.1", stream=1, seq=1).raise_for_status()
     assert 0 < trial_row(live, tab.trial, "finish_t")[0] <= (time.monotonic() - began) * 1000
 
 

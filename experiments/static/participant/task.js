@@ -28,14 +28,12 @@ export async function showTask({ token, step, complete, refresh, announce }) {
     location.reload();
     return /** @type {Promise<never>} */ (new Promise(() => {}));
   });
-  if (!step.started) {
-    await showBrief(apparatus, step);
-    // Another tab may have begun this trial meanwhile.
-    await deliverLeftovers(token);
-  }
+  if (!step.started) await showBrief(apparatus, step);
   announce("");
   const log = new Log(token, step.trial);
   log.link.onchange = () => sayOffline(!log.link.online);
+  // Another tab may have been at work since this page loaded.
+  log.link.beforeTakeover = () => deliverLeftovers(token);
   await log.link.connect();
   if (log.closed) return log.seal().then(refresh);
 

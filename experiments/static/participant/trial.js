@@ -27,7 +27,11 @@ export async function runTrial(apparatus, log, token, step, saved) {
     const view = apparatus.createView(workspace.stage, step.config);
     log.onstate = () => view.draw(log.state);
     log.onstate();
-    log.link.onchange = () => log.emit("connection", { online: log.link.online });
+    log.link.onchange = () => {
+      const { online, waitingSince } = log.link;
+      const silent = online || !waitingSince ? undefined : performance.now() - waitingSince;
+      log.emit("connection", { online, silent });
+    };
     log.link.onchange();
     record(log, workspace.stage, running.signal);
     guardLeaving(log, saved);

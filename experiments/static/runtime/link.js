@@ -17,6 +17,11 @@ export class Link {
   #carrier = null;
   #closed = false;
   #upgrade = 0;
+  #page = crypto.getRandomValues(new Uint32Array(3)).join("-");
+  /** @type {number | null} Since when a message has waited for a reply, by `performance.now()`. */
+  waitingSince = null;
+  /** Called before a new stream is opened, each time that is tried. */
+  beforeTakeover = async () => {};
   online = true;
   /** Called when `online` changes. */
   onchange = () => {};
@@ -43,7 +48,9 @@ export class Link {
   async ask(message) {
     for (let failures = 0; ; failures++) {
       const carrier = await this.connect();
+      this.waitingSince ??= performance.now();
       const reply = await carrier.ask(message).catch(() => null);
+      if (reply) this.waitingSince = null;
       const hopeless = reply?.error === "failed" && message.type === "call";
       if (reply && (hopeless || !PASSING_ERRORS.includes(reply.error))) return reply;
       const slowDown = reply?.error === "too_fast";
@@ -86,10 +93,13 @@ export class Link {
     let carrier;
     try {
       carrier = await make();
+      if (this.stream === null) await this.beforeTakeover();
       const askedAt = performance.now();
-      const reply = await carrier.ask({ type: "open", trial: this.trial, stream: this.stream });
+      const { trial, stream } = this;
+      const reply = await carrier.ask({ type: "open", trial, stream, page: this.#page });
       if (reply.type === "opened" && !this.#closed) {
         this.stream = reply.stream;
+        this.waitingSince = null;
         this.onopened(reply, askedAt);
         return carrier;
       }

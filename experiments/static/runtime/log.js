@@ -9,6 +9,8 @@ import { Outbox } from "./outbox.js";
 /** @import { Json } from "./apparatus.js" */
 
 const HEARTBEAT_MS = 5000;
+// Longer than any reply is waited for, so that a slow one is not taken for sleep.
+const SLEEP_MS = 20_000;
 
 export class Log {
   /** @type {Json} */
@@ -101,7 +103,14 @@ export class Log {
    * @param {number} askedAt
    */
   #hear(reply, askedAt) {
+    const before = this.clock.now();
     this.clock.set(reply, askedAt);
+    // On some systems our clock stands still while the computer sleeps.
+    if (this.outbox && !this.#sealed && this.clock.now() - before > SLEEP_MS) {
+      const data = { hidden: true, slept: true };
+      this.outbox.add({ seq: ++this.seq, t: before, type: "visibility", data });
+      this.emit("visibility", { hidden: document.hidden });
+    }
     this.superseded ||= reply.superseded;
     this.closed ||= reply.closed;
   }
