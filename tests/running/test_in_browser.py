@@ -153,7 +153,7 @@ def test_s18_a_small_window_gets_a_prompt_and_logs_the_same_positions(embedded, 
     trial = start(page, person)
     for width, height in ((960, 600), (1920, 1200)):
         page.set_viewport_size({"width": width, "height": height})
-        page.wait_for_function(f"document.querySelector('.frame').offsetWidth === {width}")
+        expect(page.locator(".frame")).to_have_css("width", f"{width}px")
         box = page.locator(".stage").bounding_box()
         page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     eventually(lambda: len(logged(embedded, trial, "press")) == 2)
