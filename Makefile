@@ -15,7 +15,7 @@ demo: install
 
 test: .venv/installed-dev
 	@$(BIN)/python -m tests.support.install
-	$(BIN)/pytest --numprocesses $(WORKERS) --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses $(WORKERS) --dist loadfile --no-loadscope-reorder $(ARGS)
 
 lint:
 	@$(MAKE) --no-print-directory --keep-going $(CHECKS)

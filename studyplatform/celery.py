@@ -5,7 +5,7 @@ import os
 from typing import Any
 
 from celery import Celery
-from celery.signals import setup_logging
+from celery.signals import setup_logging, worker_init
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "studyplatform.settings")
 
@@ -19,3 +19,14 @@ app.set_default()
 def _keep_our_logging(loglevel: int | None = None, **details: Any) -> None:
     """With a receiver here, Celery leaves in place the handler that keeps tokens out of logs."""
     logging.getLogger("celery").setLevel(loglevel or logging.WARNING)
+
+
+@worker_init.connect
+def _survive_losing_redis(**details: Any) -> None:
+    """Celery 5.7's worker can crash as it hands prefetched messages back to a Redis that died.
+
+    It need not hand them back: the sweep sends every waiting job again.
+    """
+    from kombu.transport.redis import Channel
+
+    Channel.do_restore = False

@@ -10,6 +10,8 @@ from tests.support.browser import open_browser
 from tests.support.site import STACKS, open_site, open_sites
 
 LOG_LINES = 100
+# These start first, so that no process is left alone with one of them at the end.
+SLOW = ("tests/faults/", "tests/test_end_to_end", "tests/browser/", "tests/running/")
 
 
 @pytest.fixture(scope="session")
@@ -64,6 +66,7 @@ def pytest_collection_modifyitems(items):
     An open browser keeps an event loop running in the main thread, where Django's ORM and
     `asyncio.run` then refuse to work. It closes with the module, so no other test meets it.
     """
+    items.sort(key=lambda item: not item.nodeid.startswith(SLOW))
     modules = list(dict.fromkeys(item.path for item in items))
     items.sort(key=lambda item: (modules.index(item.path), "browser" in item.fixturenames))
 
