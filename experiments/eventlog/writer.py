@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import sys
 import threading
 import time
 from contextlib import suppress
@@ -17,7 +18,9 @@ MOST_EVENTS = 20_000
 MOST_BATCHES = 900
 IDLE_SECONDS = 1
 # A transaction costs as much as dozens of events, so a crowd's are spaced to let groups form.
-CROWD_INTERVAL_SECONDS = 0.015
+CROWD_INTERVAL_SECONDS = 0.008
+# After each reply from the database the writer waits this long for a busy event loop to yield.
+SWITCH_SECONDS = 0.0005
 
 Outcome = Receipt | Exception | None
 Waiter = asyncio.Future[Receipt | None]
@@ -32,6 +35,7 @@ async def commit(batch: Batch) -> Receipt | None:
     global _thread
     with _starting:
         if _thread is None:
+            sys.setswitchinterval(SWITCH_SECONDS)
             _thread = threading.Thread(target=_write_for_ever, name="event-writer", daemon=True)
             _thread.start()
     waiter: Waiter = asyncio.get_running_loop().create_future()

@@ -26,7 +26,10 @@ class Event(models.Model):
     """One line of the log. `data` and `patch` are JSON as text, keys in the browser's order."""
 
     pk = models.CompositePrimaryKey("trial_id", "stream", "seq")
-    trial = models.ForeignKey(Trial, models.CASCADE, related_name="events", db_index=False)
+    # The writer holds the trial's lock, and a check of each row is a third of PostgreSQL's work.
+    trial = models.ForeignKey(
+        Trial, models.CASCADE, related_name="events", db_index=False, db_constraint=False
+    )
     stream = models.PositiveIntegerField()
     seq = models.PositiveIntegerField()
     t = models.FloatField()

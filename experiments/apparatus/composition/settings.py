@@ -30,8 +30,8 @@ class OrganizerSettings(BaseModel):
         0.1, ge=0, le=10, description="C_d: energy per fat pixel from the most related clipping."
     )
     c_empty: float = Field(-1, ge=-100, lt=0, description="C_empty: energy of an empty fat pixel.")
-    c_edge: float = Field(15, ge=0, le=100, description="C_edge: energy of covering an edge.")
-    c_middle: float = Field(30, ge=0, le=100, description="C_middle: energy of covering a middle.")
+    c_edge: float = Field(7, ge=0, le=100, description="C_edge: energy of covering an edge.")
+    c_middle: float = Field(20, ge=0, le=100, description="C_middle: energy of covering a middle.")
     acceptable_energy: float = Field(
         0, ge=-100, le=100, description="The search stops at the first place below this."
     )
