@@ -92,7 +92,9 @@ class SimulatedPlayer:
 
 async def _exchange(socket: ClientConnection, message: Record) -> Record:
     await socket.send(orjson.dumps(message), text=True)
-    reply: Record = orjson.loads(await asyncio.wait_for(socket.recv(), 60))
+    # Not `wait_for`, which in Python 3.11 can swallow a cancellation.
+    async with asyncio.timeout(60):
+        reply: Record = orjson.loads(await socket.recv())
     if reply.get("error") in ("unavailable", "too_fast"):
         raise ConnectionError(reply["message"])
     if reply["type"] == "error":

@@ -12,8 +12,6 @@ from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from typing import Literal
 
-from celery import Celery
-
 from tests.support.processes import Process, free_port
 from tests.support.requirements import CHECKOUT
 from tests.support.servers import Postgres, Redis, Server, fresh_database, fresh_redis
@@ -92,12 +90,12 @@ class Site:
         return self.serve(*self._serve_arguments)
 
     def start_worker(self) -> None:
-        """Start the Celery worker and wait until it answers."""
+        """Start the Celery worker and wait until it is ready."""
         self._require_full_stack()
         options = ["--concurrency=2", "--loglevel=INFO", "--without-mingle", "--without-gossip"]
+        earlier = self.logs().get("worker", "").count(" ready.")
         worker = self._start("worker", [*CELERY, "worker", *options])
-        with Celery(broker=self.env["REDIS_URL"], set_as_current=False, fixups=[]) as app:
-            worker.wait_until(lambda: app.control.ping(timeout=0.25, limit=1))
+        worker.wait_until(lambda: worker.output().count(" ready.") > earlier)
 
     def stop_worker(self, *, kill: bool = False) -> None:
         self._require_full_stack()
