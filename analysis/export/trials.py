@@ -29,6 +29,7 @@ _FIRST = (
     Column("timed_out", "boolean", "Whether the trial ended at its deadline"),
     Column("hidden_seconds", "number", "Time for which the page was hidden or closed"),
     Column("offline_seconds", "number", "Time for which the page had no connection"),
+    Column("extra_seconds", "number", "Time that a researcher added to the trial's limit"),
 )
 # Fields of a product that are no measure. They are empty for kinds of product that lack them.
 _OF_PRODUCT = (Column("clippings_shown", "integer", "Clippings that the stream showed"),)
@@ -90,6 +91,7 @@ def _cells(sample: Sample, trial: Trial) -> dict[str, object]:
         "timed_out": trial.timed_out,
         "hidden_seconds": measurement.hidden_seconds,
         "offline_seconds": measurement.offline_seconds,
+        "extra_seconds": trial.extra_seconds,
         "version": version_numbers(sample)[trial.participant.version_id],
         "sequence": trial.participant.sequence,
         "flags": ";".join(sorted(sample.flags_of(trial))),

@@ -150,7 +150,8 @@ class Apparatus(ABC, Generic[S, C]):
     ) -> Product:
         """Check a final state, which may hold anything, against the corpus.
 
-        `phase_seconds` says how long each phase really ran.
+        `phase_seconds` says how long each phase ran, less any extra time: one that ran out
+        has its planned length.
         """
 
     @staticmethod

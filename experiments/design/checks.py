@@ -26,6 +26,7 @@ MOST_SEQUENCES = 5_000
 RESERVED = frozenset(
     {"participant", "trial", "task", "position", "seconds", "timed_out", "hidden_seconds"}
     | {"offline_seconds", "version", "sequence", "flags", "in_analysis", "clippings_shown"}
+    | {"extra_seconds"}
 )
 
 

@@ -31,9 +31,6 @@ MOST_CALLS = 8
 class TrialConsumer(AsyncWebsocketConsumer):
     """Messages are answered one by one, which holds back a flood; only calls run alongside."""
 
-    # No layer: a trial must go on without Redis.
-    channel_layer_alias = ""
-
     async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
         """As Channels does, less a task for each message and a wait on a thread that all share."""
         self.scope, self.base_send = scope, send
@@ -48,7 +45,7 @@ class TrialConsumer(AsyncWebsocketConsumer):
 
     async def connect(self) -> None:
         scope: Any = self.scope
-        if _from_our_page(dict(scope["headers"])):
+        if from_our_page(dict(scope["headers"])):
             with suppress(RefusedError, OperationalError):
                 participant = await query(find_participant, scope["url_route"]["kwargs"]["token"])
                 self._conversation = Conversation(participant.pk)
@@ -85,7 +82,7 @@ async def refuse(scope: Any, receive: Any, send: Any) -> None:
     await send({"type": "websocket.close"})
 
 
-def _from_our_page(headers: dict[bytes, bytes]) -> bool:
+def from_our_page(headers: dict[bytes, bytes]) -> bool:
     """Programs send no origin; a browser's must be the address that it is connecting to."""
     origin = headers.get(b"origin", b"").decode("latin-1").lower()
     if origin in ("", settings.PUBLIC_URL.lower()):

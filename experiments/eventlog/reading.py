@@ -12,6 +12,9 @@ from django.db.models import Max, QuerySet
 from experiments.eventlog.fold import fold
 from experiments.models import Event, Trial
 
+Stretch = tuple[float, float]
+"""From and until when, in milliseconds since the trial began."""
+
 _Box = tuple[Any, ...]
 _NO_BOX: _Box = (None, None, None, None)
 
@@ -47,7 +50,11 @@ def state_of(trial_id: int) -> dict[str, Any]:
 
 
 def away_seconds(trial: Trial) -> Away:
-    """Add up the stretches that `visibility` and `connection` events mark, to the trial's end.
+    return Away(*(sum(end - start for start, end in each) / 1000 for each in away_stretches(trial)))
+
+
+def away_stretches(trial: Trial) -> tuple[list[Stretch], list[Stretch]]:
+    """When the page was hidden, and when offline, as its events mark it, to the trial's end.
 
     A new page reports how it starts out. One that crashes reports nothing, so a page counts as
     hidden after its last event.
@@ -66,16 +73,17 @@ def away_seconds(trial: Trial) -> Away:
         # Bad Wi-Fi shows only once a message has gone unanswered for a while.
         silent = data["silent"] if type(data.get("silent")) in (int, float) else 0
         offline.append((t - silent, data.get("online") is False))
-    return Away(_seconds_while(hidden, end), _seconds_while(offline, end))
+    return _stretches(hidden, end), _stretches(offline, end)
 
 
-def _seconds_while(marks: Iterable[tuple[float, bool]], end: float) -> float:
-    total, since, holds = 0.0, 0.0, False
+def _stretches(marks: Iterable[tuple[float, bool]], end: float) -> list[Stretch]:
+    found, since, holds = [], 0.0, False
     for t, now_holds in [*marks, (end, False)]:
         t = min(max(t, since), end)
-        total += t - since if holds else 0
+        if holds and t > since:
+            found.append((since, t))
         since, holds = t, now_holds
-    return total / 1000
+    return found
 
 
 def layout_changes(trial_id: int) -> Iterator[LayoutChange]:

@@ -20,7 +20,8 @@ class Trial(models.Model):
     levels = models.JSONField()
 
     started_at = models.DateTimeField(null=True)
-    # [{"name", "ends"}], in order. The last one ends at the deadline.
+    # [{"name", "ends"}], in order. The last one ends at the deadline. A phase that a researcher
+    # lengthened also has "extra".
     phases = models.JSONField(default=list)
     deadline = models.DateTimeField(null=True)
     # The number of the newest stream: only its events are folded.
@@ -52,11 +53,15 @@ class Trial(models.Model):
         return None if self.finish_t is None else self.finish_t / 1000
 
     @property
+    def extra_seconds(self) -> float:
+        return float(sum(phase.get("extra", 0) for phase in self.phases)) / 1000
+
+    @property
     def phase_seconds(self) -> dict[str, float]:
-        """How long each phase of a closed trial ran."""
+        """How long each phase of a closed trial ran, less any extra time that it was given."""
         lengths, start = {}, 0.0
         for phase in self.phases:
             end = min(phase["ends"], self.finish_t or 0.0)
-            lengths[phase["name"]] = (end - start) / 1000
+            lengths[phase["name"]] = max(end - start - phase.get("extra", 0), 0) / 1000
             start = end
         return lengths

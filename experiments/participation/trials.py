@@ -11,6 +11,7 @@ from experiments.apparatus.base import Phase, Record
 from experiments.design.schema import TaskStep
 from experiments.eventlog.reading import counted
 from experiments.models import Trial
+from experiments.participation import extra_time
 from experiments.participation.refusal import RefusedError
 from experiments.signals import trial_closed
 
@@ -67,6 +68,19 @@ def end_phase(trial: Trial, task: TaskStep, name: str) -> None:
     trial.save()
 
 
+def extend(trial: Trial, seconds: int) -> str:
+    """Lengthen the running phase, and return its name."""
+    if trial.started_at is None:
+        raise RefusedError("not_started", "The clock of this task has not started yet.")
+    now = elapsed(trial)
+    if trial.closed_at or now >= limit(trial):
+        raise RefusedError("too_late", "This trial is over, so it can get no more time.")
+    index = next(i for i, phase in enumerate(trial.phases) if now < phase["ends"])
+    extra_time.lengthen(trial, index, 1000 * seconds)
+    trial.save()
+    return str(trial.phases[index]["name"])
+
+
 def is_committed(trial: Trial, last: LastEvent) -> bool:
     return trial.streams.filter(number=last.stream, seq__gte=last.seq).exists()
 
@@ -85,6 +99,8 @@ def finish(trial: Trial, task: TaskStep, last: LastEvent | None) -> None:
         if last:
             raise RefusedError("superseded", "This task is open in another tab.")
         raise RefusedError("invalid", "A task ends with its last `stream` and `seq`.", 422)
+    if now < limit(trial) - DRIFT_MS and extra_time.unheard(trial):
+        raise RefusedError("extra_time", "This task was given more time. Open it again.")
     event = trial.events.filter(stream=last.stream, seq=last.seq).first()
     t = event.t if event else now
     if not trial.participant.simulated:
@@ -120,6 +136,7 @@ def _logged_finish(trial: Trial) -> float:
 
 
 def _close(trial: Trial, t: float) -> None:
+    extra_time.take_back_unheard(trial)
     trial.closed_at = trial.closed_at or timezone.now()
     trial.finish_t, trial.timed_out = min(t, limit(trial)), t >= limit(trial)
     trial.revision += 1

@@ -22,8 +22,8 @@ const PAGES = {
   end: showEnd,
   withdrawn: showWithdrawn,
 };
-// These mean that another tab has moved on.
-const OUT_OF_STEP = ["wrong_step", "superseded", "too_early"];
+// These mean that another tab has moved on, or that a task goes on with extra time.
+const OUT_OF_STEP = ["wrong_step", "superseded", "too_early", "extra_time"];
 
 const token = String(document.getElementById("step")?.dataset.token);
 const refresh = () => request(`run/${token}`);

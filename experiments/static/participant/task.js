@@ -41,6 +41,7 @@ export async function showTask({ token, step, complete, refresh, announce }) {
   const ending = await runTrial(apparatus, log, token, step, leaving.signal);
   log.link.onchange = () => sayOffline(!log.link.online);
   log.link.onchange();
+  if (ending === "extended") return log.seal().finally(() => leaving.abort()).then(refresh);
   if (ending === "superseded") return showTakenOver(log).finally(() => leaving.abort()).then(refresh);
 
   showSheet(

@@ -7,7 +7,10 @@ import { Workspace } from "./workspace.js";
 
 /** @import { Apparatus, Json, Trial } from "../runtime/apparatus.js" */
 /** @import { Log } from "../runtime/log.js" */
-/** @typedef {"finished" | "timeout" | "superseded"} Ending */
+/**
+ * A trial is `extended` when extra time takes it back to a phase that this page has already left.
+ * @typedef {"finished" | "timeout" | "superseded" | "extended"} Ending
+ */
 
 const TICK_MS = 100;
 
@@ -36,7 +39,7 @@ export async function runTrial(apparatus, log, token, step, saved) {
     record(log, workspace.stage, running.signal);
     guardLeaving(log, saved);
 
-    let phase = clock.phase().name;
+    let [phase, extra] = [clock.phase().name, clock.extra()];
     log.emit("phase", { name: phase });
     const controls = apparatus.start(workspace.stage, step.config, view, asTrial(log));
 
@@ -45,10 +48,11 @@ export async function runTrial(apparatus, log, token, step, saved) {
       const end = (ending) => {
         if (running.signal.aborted) return;
         running.abort();
+        const reason = ending === "extended" ? "superseded" : ending;
         try {
-          controls.stop(ending);
+          controls.stop(reason);
         } finally {
-          if (ending !== "superseded") log.emit("finish", { timed_out: ending === "timeout" });
+          if (reason !== "superseded") log.emit("finish", { timed_out: ending === "timeout" });
           resolve(ending);
         }
       };
@@ -57,12 +61,20 @@ export async function runTrial(apparatus, log, token, step, saved) {
         if (log.superseded) return end("superseded");
         if (clock.now() >= clock.deadline || log.closed) return end("timeout");
         const { name, ends } = clock.phase();
+        if (clock.extra() > extra) {
+          log.emit("extra_time", { seconds: (clock.extra() - extra) / 1000, by: "system" });
+          extra = clock.extra();
+        }
         if (name !== phase) {
+          if (clock.phases.some((left) => left.name === phase && left.ends > ends)) {
+            return end("extended");
+          }
           phase = name;
           log.emit("phase", { name });
           controls.enterPhase?.(name);
         }
         workspace.showTime(name, ends - clock.now());
+        workspace.showExtra(extra);
         workspace.showSaving(log.link.online, !log.outbox?.holdsWork);
       };
       const timer = setInterval(tick, TICK_MS);

@@ -1,6 +1,7 @@
 /** What stands around an apparatus: the question, the time left, the saved mark, the way on. */
 
 import { html } from "../runtime/dom.js";
+import { gettext } from "../runtime/words.js";
 import { actions, inWords, primary } from "./sheet.js";
 
 /** @import { Apparatus, Json } from "../runtime/apparatus.js" */
@@ -20,6 +21,12 @@ function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** @param {number} milliseconds */
+function onTheClock(milliseconds) {
+  const seconds = Math.ceil(milliseconds / 1000);
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+}
+
 export class Workspace {
   stage = html("div", { class: "stage" });
   /** @type {(phase: string) => Promise<void>} Called when the participant ends a phase. */
@@ -32,6 +39,7 @@ export class Workspace {
   #label = html("p", { class: "phase", "aria-live": "polite" });
   #timer = html("span", { class: "timer", role: "timer", "aria-label": "Time left" });
   #saved = html("span", { class: "saved" });
+  #extra = html("span", { class: "badge extra", "aria-live": "polite" });
   #action = primary("");
   #dialog = html("dialog", { class: "card confirm", "aria-labelledby": "confirm-title" });
 
@@ -50,6 +58,7 @@ export class Workspace {
       { class: "bar" },
       html("div", { class: "words" }, html("h1", { title: question }, practice, question), this.#label),
       this.#saved,
+      this.#extra,
       this.#timer,
       step.finish_early && this.#action,
     );
@@ -86,9 +95,13 @@ export class Workspace {
       this.#dialog.close();
     }
     this.#left = left;
-    const seconds = Math.ceil(left / 1000);
-    say(this.#timer, `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`);
+    say(this.#timer, onTheClock(left));
     this.#timer.classList.toggle("hurry", left < HURRY_MS);
+  }
+
+  /** @param {number} extra Milliseconds. */
+  showExtra(extra) {
+    if (extra) say(this.#extra, gettext("Extra time: {time}", { time: onTheClock(extra) }));
   }
 
   /**

@@ -6,7 +6,7 @@ export class Clock {
   #offset = -Infinity;
   #latest = 0;
   #heard = -Infinity;
-  /** @type {{name: string, ends: number}[]} */
+  /** @type {{name: string, ends: number, extra?: number}[]} */
   phases = [];
   deadline = Infinity;
 
@@ -27,6 +27,11 @@ export class Clock {
     const now = Math.floor((performance.now() + this.#offset) * 10) / 10;
     this.#latest = Math.max(this.#latest, now);
     return Math.min(this.#latest, this.deadline);
+  }
+
+  /** The milliseconds that a researcher has added. */
+  extra() {
+    return this.phases.reduce((sum, { extra = 0 }) => sum + extra, 0);
   }
 
   phase() {

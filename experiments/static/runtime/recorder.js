@@ -3,6 +3,7 @@
 /** @import { Log } from "./log.js" */
 
 const SAMPLE_MS = 100;
+const IDLE_MS = 5000;
 
 /**
  * Positions are in the stage's logical pixels, whatever the window's size or zoom.
@@ -55,6 +56,15 @@ export function record(log, stage, signal) {
     ({ reason }) => log.emit("error", { message: String(reason) }),
     { signal },
   );
+
+  // Heartbeats store nothing, so without this the monitor could not tell reading from leaving.
+  let seen = log.seq;
+  const idle = setInterval(() => {
+    const busy = log.seq !== seen;
+    seen = log.seq;
+    if (!busy || document.hidden) log.emit("alive", { hidden: document.hidden });
+  }, IDLE_MS);
+  signal.addEventListener("abort", () => clearInterval(idle));
 
   viewport();
   visibility();
