@@ -3,6 +3,7 @@
 from analysis.sample import read_sample
 from experiments.jobs.queue import Progress, enqueue, job
 from experiments.models import Participant, Trial, Version
+from experiments.models.participant import ANALYSED
 
 # A room of people who finish together then costs one analysis.
 GATHER_SECONDS = 2
@@ -29,12 +30,13 @@ def analyse_version(progress: Progress, version_id: int, cohort: str) -> None:
 def follow_trial(trial_id: int, **signal: object) -> None:
     # The job asks for the analysis. Asking here would lock a row that all of a study's trials
     # share, in a transaction that may go on to lock other trials, and so could deadlock.
-    if Trial.objects.filter(pk=trial_id, practice=False).exists():
+    if Trial.objects.filter(pk=trial_id, practice=False, participant__cohort__in=ANALYSED).exists():
         enqueue(measure_trial, trial_id)
 
 
 def follow_participant(participant: Participant, **signal: object) -> None:
-    if participant.status == Participant.Status.FINISHED or participant.withdrawn:
+    over = participant.status == Participant.Status.FINISHED or participant.withdrawn
+    if over and participant.cohort in ANALYSED:
         _ask_for_analysis(participant)
 
 

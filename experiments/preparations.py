@@ -19,6 +19,15 @@ from experiments.models import Corpus, Preparation
 @job
 def prepare(progress: Progress, digest: str) -> None:
     """Carry out one recipe, unless that is already done."""
+    _carry_out(digest, progress)
+
+
+def part_of(progress: Progress, done: int, parts: int) -> Progress:
+    """The progress of one of a job's equal parts, after `done` others."""
+    return lambda share: progress((done + share) / parts)
+
+
+def _carry_out(digest: str, progress: Progress) -> None:
     undone = Preparation.objects.filter(pk=digest, content=None)
     if row := undone.first():
         kind, corpus = apparatus_class(row.apparatus), open_corpus(row.corpus_id)
@@ -29,9 +38,15 @@ def prepare(progress: Progress, digest: str) -> None:
 
 
 def prepare_design(
-    design: Design, corpora: Mapping[str, Corpus], notify: Callable[[str], None]
+    design: Design,
+    corpora: Mapping[str, Corpus],
+    notify: Callable[[str], None],
+    progress: Progress | None = None,
 ) -> list[dict[str, str]]:
-    """Return, once all are made, each sequence's preparations by step."""
+    """Return, once all are made, each sequence's preparations by step.
+
+    With `progress` the caller is a job, and makes them itself: it may be on the only worker.
+    """
     wanted: list[dict[str, str]] = [{} for _ in design.sequences]
     rows: dict[str, Preparation] = {}
     places: dict[str, str] = {}
@@ -45,7 +60,11 @@ def prepare_design(
                 places[row.hash] = f"task {trial.task!r}, corpus {trial.settings.corpus!r}"
     Preparation.objects.bulk_create(rows.values(), ignore_conflicts=True)
     undone = Preparation.objects.filter(pk__in=rows, content=None)
-    if digests := list(undone.values_list("pk", flat=True)):
+    digests = list(undone.values_list("pk", flat=True))
+    if progress:
+        for done, digest in enumerate(digests):
+            _carry_out(digest, part_of(progress, done, len(digests)))
+    elif digests:
         notify(f"Preparing the material: {len(digests)} job{'s' * (len(digests) > 1)}...")
         wait_for([enqueue(prepare, digest) for digest in digests], notify)
     if refusals := sorted({f"{places[row.hash]}: {row.refusal}" for row in undone.all()}):

@@ -21,6 +21,7 @@ from experiments.design.schema import TaskStep
 from experiments.design.steps import plan_steps, settings_key
 from experiments.errors import InputError
 from experiments.eventlog.reading import state_of
+from experiments.jobs.queue import Progress
 from experiments.models import Corpus, Study, Trial, Version
 from experiments.preparations import open_preparation, prepare_design
 from experiments.products import Product
@@ -48,6 +49,16 @@ def publish(
 
     It waits for the jobs that prepare the material, and publishes nothing if one fails.
     """
+    return release(assemble(design, corpora, notify))
+
+
+def assemble(
+    design: Design,
+    corpora: Mapping[str, Corpus],
+    notify: Callable[[str], None] = lambda message: None,
+    progress: Progress | None = None,
+) -> Version:
+    """Pin a design in an unsaved version. A job gives `progress`, and does the preparing itself."""
     _check_kinds(design, corpora)
     _check_page_names(design, corpora)
     pinned: dict[str, Any] = {
@@ -55,15 +66,20 @@ def publish(
         "sequences": design.sequences,
         "settings": design.settings,
         "corpora": {name: corpus.hash for name, corpus in corpora.items()},
-        "preparations": prepare_design(design, corpora, notify),
+        "preparations": prepare_design(design, corpora, notify, progress),
     }
     digest = hashlib.sha256(json.dumps(pinned, sort_keys=True).encode()).hexdigest()
     draft = Version(hash=digest, source=design.source, **pinned)
     draft.warnings = [*design.warnings, *_task_warnings(draft)]
+    return draft
+
+
+def release(draft: Version) -> tuple[Version, bool]:
+    """Make an unsaved version, or its published equal, the one that new participants join."""
     with transaction.atomic():
-        Study.objects.get_or_create(slug=design.study.slug)
-        study = Study.objects.select_for_update(no_key=True).get(slug=design.study.slug)
-        version = study.versions.filter(hash=digest).first()
+        Study.objects.get_or_create(slug=draft.design.slug)
+        study = Study.objects.select_for_update(no_key=True).get(slug=draft.design.slug)
+        version = study.versions.filter(hash=draft.hash).first()
         if version is None:
             draft.study, draft.number = study, study.versions.count() + 1
             draft.save()

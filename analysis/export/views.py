@@ -18,6 +18,7 @@ from analysis.export.jobs import delete_export, request_export
 from analysis.export.models import Export
 from analysis.export.recruiters import recruiter_key
 from experiments.models import Cohort, Study
+from experiments.models.participant import ANALYSED
 
 _CHUNK = 256 * 1024
 
@@ -27,7 +28,7 @@ _CHUNK = 256 * 1024
 @login_required
 def exports(request: HttpRequest, slug: str) -> HttpResponse:
     study = get_object_or_404(Study.objects.exclude(current=None), slug=slug)
-    cohorts = {name: study.participants.filter(cohort=name).count() for name in Cohort.values}
+    cohorts = {name: study.participants.filter(cohort=name).count() for name in ANALYSED}
     only_simulated = cohorts[Cohort.SIMULATED] and not cohorts[Cohort.REAL]
     cohort = request.GET.get("cohort", str(Cohort.SIMULATED if only_simulated else Cohort.REAL))
     if cohort not in cohorts:

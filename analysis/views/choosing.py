@@ -9,6 +9,7 @@ from django.utils.http import content_disposition_header
 
 from analysis.report.downloads import Download
 from experiments.models import Cohort, Study, Version
+from experiments.models.participant import ANALYSED
 
 
 class Choice(NamedTuple):
@@ -32,7 +33,7 @@ def query_for(cohort: str, version: Version) -> str:
 def choose(request: HttpRequest, slug: str) -> Choice:
     study = study_at(slug)
     people = list(study.participants.values_list("cohort", "version__number"))
-    cohorts = {name: sum(cohort == name for cohort, _ in people) for name in Cohort.values}
+    cohorts = {name: sum(cohort == name for cohort, _ in people) for name in ANALYSED}
     cohort = _choose_cohort(request.GET.get("cohort"), cohorts)
     joined = Counter(number for theirs, number in people if theirs == cohort)
     numbers = study.versions.order_by("number").values_list("number", flat=True)

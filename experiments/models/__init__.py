@@ -1,6 +1,7 @@
 """The database, which is the only record."""
 
 from experiments.models.corpus import Corpus, CorpusName
+from experiments.models.draft import Draft, Errand
 from experiments.models.event import Event, Stream
 from experiments.models.job import Job
 from experiments.models.participant import Cohort, Participant
@@ -13,6 +14,8 @@ __all__ = [
     "Cohort",
     "Corpus",
     "CorpusName",
+    "Draft",
+    "Errand",
     "Event",
     "Job",
     "Participant",

@@ -8,6 +8,12 @@ class Cohort(models.TextChoices):
 
     REAL = "real"
     SIMULATED = "simulated"
+    # Researchers who look at a draft. They are in no count, result or export.
+    PREVIEW = "preview"
+
+
+ANALYSED = (Cohort.REAL.value, Cohort.SIMULATED.value)
+"""The cohorts that have results and exports."""
 
 
 class Participant(models.Model):
@@ -70,10 +76,15 @@ class Participant(models.Model):
         return self.cohort == Cohort.SIMULATED
 
     @property
+    def previewing(self) -> bool:
+        return self.cohort == Cohort.PREVIEW
+
+    @property
     def withdrawn(self) -> bool:
         return self.status == self.Status.WITHDRAWN
 
     @property
     def label(self) -> str:
         """The name in results and exports. It marks simulated participants wherever they go."""
-        return f"{'simulated-' if self.simulated else 'P'}{self.number:03}"
+        mark = "P" if self.cohort == Cohort.REAL else f"{self.cohort}-"
+        return f"{mark}{self.number:03}"

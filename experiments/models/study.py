@@ -5,15 +5,31 @@ from django.db import models
 
 from experiments.design.schema import StudyFile
 
+UNPUBLISHED = 0
+"""The number of every version that was built from a draft, for previews and rehearsals."""
+
 
 class Study(models.Model):
     """A study's address. New participants join its `current` version."""
 
+    class State(models.TextChoices):
+        """Whether real people may enrol. Those who have enrolled can always finish."""
+
+        OPEN = "open"
+        PAUSED = "paused"
+        CLOSED = "closed"
+
     slug = models.SlugField(max_length=64, unique=True)
+    state = models.CharField(max_length=10, choices=State, default=State.OPEN)
     current = models.ForeignKey("Version", models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:
         return self.slug
+
+
+class _Published(models.Manager["Version"]):
+    def get_queryset(self) -> models.QuerySet["Version"]:
+        return super().get_queryset().exclude(number=UNPUBLISHED)
 
 
 class Version(models.Model):
@@ -37,10 +53,19 @@ class Version(models.Model):
     warnings = models.JSONField(default=list)
     published_at = models.DateTimeField(auto_now_add=True)
 
+    objects = models.Manager()
+    published = _Published()
+
     class Meta:
+        # So `study.versions` holds only the published ones.
+        default_manager_name = "published"
         constraints = [
-            models.UniqueConstraint(fields=["study", "number"], name="one_version_per_number"),
-            models.UniqueConstraint(fields=["study", "hash"], name="one_version_per_hash"),
+            models.UniqueConstraint(
+                fields=["study", field],
+                condition=~models.Q(number=UNPUBLISHED),
+                name=f"one_version_per_{field}",
+            )
+            for field in ("number", "hash")
         ]
 
     def __str__(self) -> str:

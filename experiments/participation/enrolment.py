@@ -17,6 +17,10 @@ from experiments.signals import participant_changed
 # No 0, O, 1, I or L, since people copy codes by hand; and a letter first, for spreadsheets.
 _CODE_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 _PASS_SECONDS = 86_400
+_NOT_OPEN: dict[str, str] = {
+    Study.State.PAUSED: "This study is taking no new participants just now. Please try later.",
+    Study.State.CLOSED: "This study has ended. Thank you for your interest.",
+}
 
 
 def simulation_pass(slug: str) -> str:
@@ -39,7 +43,8 @@ def cohort_for(slug: str, shown_pass: str | None) -> Cohort:
 @transaction.atomic
 def enrol(study: Study, cohort: Cohort, recruiter_id: str = "", retry_key: str = "") -> Participant:
     """Take a slot. The same `retry_key` gives the same participant; a recruiter id never does."""
-    version = lock_study(study.pk).current
+    study = lock_study(study.pk)
+    version = study.current
     assert version is not None
     peers = study.participants.filter(cohort=cohort)
     retry_hash = hashlib.sha256(retry_key.encode()).hexdigest() if retry_key else ""
@@ -51,6 +56,8 @@ def enrol(study: Study, cohort: Cohort, recruiter_id: str = "", retry_key: str =
             "You have already begun this study. Go on from your own link or in the browser where "
             "you began, or ask the researcher for help.",
         )
+    if cohort == Cohort.REAL and study.state != Study.State.OPEN:
+        raise RefusedError(study.state, _NOT_OPEN[study.state])
     number = (peers.aggregate(last=Max("number"))["last"] or 0) + 1
     now = timezone.now()
     participant = Participant.objects.create(
