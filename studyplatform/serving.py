@@ -74,17 +74,6 @@ async def _end_if_orphaned() -> None:
 
 
 @contextmanager
-def own_server() -> Iterator[str]:
-    """Run `serve` as a child on a free loopback port, and yield its URL."""
-    command = [*_STUDYPLATFORM, "serve", "--port", "0", "--until-input-ends"]
-    with subprocess.Popen(command, stdin=PIPE, stdout=PIPE, text=True) as child:
-        assert child.stdout is not None
-        if not (announcement := child.stdout.readline()):
-            raise InputError("The server did not start; its own message is above.")
-        yield announcement.split()[-1]
-
-
-@contextmanager
 def _job_worker() -> Iterator[None]:
     """Keep a child doing jobs, unless Celery does. It ends with its pipe, even if we are killed."""
     if settings.REDIS_URL:

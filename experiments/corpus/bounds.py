@@ -10,6 +10,8 @@ from pathlib import Path
 
 from experiments.errors import InputError
 
+OUTSIDE = "this path leads out of the study's folder. Upload the file, and name it from there."
+
 _root: ContextVar[Path | None] = ContextVar("root", default=None)
 
 
@@ -38,9 +40,7 @@ def is_within(path: Path) -> bool:
 def within(path: Path) -> Path:
     """The error is the same whether or not the path exists, so it tells nothing of the server."""
     if not is_within(path):
-        raise InputError(
-            "this path leads out of the study's folder. Upload the file, and name it from there."
-        )
+        raise InputError(OUTSIDE)
     return path
 
 

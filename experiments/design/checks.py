@@ -3,6 +3,7 @@
 They run on whatever parts are sound, so that one mistake does not hide the next.
 """
 
+import os
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from experiments.apparatus.registry import APPARATUSES, apparatus_class
+from experiments.corpus.bounds import OUTSIDE, is_within
 from experiments.corpus.kinds import KINDS
 from experiments.design import schema
 from experiments.design.counterbalancing import Levels, count_conditions, count_sequences
@@ -62,9 +64,13 @@ class Checks:
     def _check_corpora(self, folder: Path) -> None:
         for name, raw in self._corpora.items():
             source = _salvage(schema.CorpusSource, raw)
-            if source and (path := source.located(folder)) and not path.exists():
-                beside = [p.name for p in path.parent.iterdir()] if path.parent.is_dir() else []
-                close = closest(path.name, beside)
+            if not (source and (path := source.located(folder))):
+                continue
+            if not is_within(path):
+                self._report(("corpora", name, "path"), OUTSIDE)
+            elif not os.path.exists(path):  # noqa: PTH110 (`Path.exists` raises for a long name)
+                _, folders, files = next(os.walk(path.parent), ("", [], []))
+                close = closest(path.name, folders + files)
                 hint = f"Did you mean {close!r}?" if close else "Paths start at the study file."
                 self._report(("corpora", name, "path"), f"{path} does not exist. {hint}")
 

@@ -1,8 +1,9 @@
 """From a study file to a design that can be published, or to everything that is wrong with it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
@@ -10,7 +11,7 @@ from experiments.corpus.text import read_text
 from experiments.design.checks import Checks
 from experiments.design.counterbalancing import Levels, sequences
 from experiments.design.parsing import Parsed, parse
-from experiments.design.problems import Problem, explain
+from experiments.design.problems import Place, Problem, explain
 from experiments.design.schema import StudyFile
 from experiments.errors import InputError
 
@@ -30,13 +31,34 @@ class Design:
     warnings: list[str]
 
 
+class Fault(NamedTuple):
+    line: int
+    message: str
+
+
+class DesignError(InputError):
+    """Everything that is wrong with a study file that could be parsed."""
+
+    def __init__(self, path: Path, faults: list[Fault]) -> None:
+        count = "1 error" if len(faults) == 1 else f"{len(faults)} errors"
+        lines = (f"{path}:{line}: {message}" for line, message in faults)
+        super().__init__("\n".join([f"{count} in the study file", *lines]))
+        self.faults = faults
+
+
 def read_design(path: Path) -> Design:
-    source = read_text(path)
+    return check_design(read_text(path), path)
+
+
+def check_design(
+    source: str, path: Path, excused: Callable[[Place], bool] = lambda place: False
+) -> Design:
+    """Check text as if it stood at `path`. Rules across its parts skip the `excused` places."""
     parsed = parse(source, path)
     if not isinstance(parsed.value, dict):
         raise InputError(f"{path}:1: this is not a study file, which begins with `format: 1`.")
     checks = Checks(parsed.value, path.parent)
-    problems = parsed.problems + checks.problems
+    problems = parsed.problems + [found for found in checks.problems if not excused(found.place)]
     try:
         study = StudyFile.model_validate(parsed.value)
     except ValidationError as error:
@@ -57,10 +79,9 @@ def _warnings(study: StudyFile, count: int) -> list[str]:
 
 
 def _refusal(path: Path, parsed: Parsed, problems: list[Problem]) -> InputError:
-    lines = []
+    faults = []
     for place, cause in sorted(dict.fromkeys(problems), key=lambda found: parsed.line(found.place)):
         name = next((f"{key}: " for key in reversed(place) if isinstance(key, str)), "")
         said = any(repr(key) in cause for key in place[-1:] if isinstance(key, str))
-        lines.append(f"{path}:{parsed.line(place)}: {'' if said else name}{cause}")
-    count = "1 error" if len(lines) == 1 else f"{len(lines)} errors"
-    return InputError("\n".join([f"{count} in the study file", *lines]))
+        faults.append(Fault(parsed.line(place), f"{'' if said else name}{cause}"))
+    return DesignError(path, faults)

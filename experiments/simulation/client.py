@@ -4,7 +4,7 @@ import asyncio
 import random
 import secrets
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import httpx
 
@@ -27,6 +27,8 @@ class Simulation:
     effects: Sequence[Effect] = ()
     on_trial: Callable[[int, SimulatedPlayer], None] = lambda trial, player: None
     make_player: Callable[..., SimulatedPlayer] = SimulatedPlayer
+    enrolled: list[str] = field(default_factory=list)
+    """The tokens of participants to play before any newcomer enrols."""
 
     async def run(
         self, participants: int, at_once: int, progress: Callable[[int, int], None]
@@ -55,8 +57,11 @@ class Simulation:
                 raise errors.exceptions[0] from None
 
     async def _take_part(self, http: httpx.AsyncClient) -> None:
-        enrolment = {"consent": True, "retry_key": secrets.token_urlsafe()}
-        token = (await _request(http, f"studies/{self.slug}/enrol", enrolment))["token"]
+        if self.enrolled:
+            token = self.enrolled.pop(0)
+        else:
+            enrolment = {"consent": True, "retry_key": secrets.token_urlsafe()}
+            token = (await _request(http, f"studies/{self.slug}/enrol", enrolment))["token"]
         place = await _request(http, f"run/{token}")
         while (step := place["step"])["kind"] != "end":
             person = random.Random(derive(self.seed, "person", place["participant"]))

@@ -13,7 +13,7 @@ from experiments.design.schema import CorpusSource
 from experiments.errors import InputError
 from experiments.jobs.queue import JobFailedError
 from experiments.management import base
-from experiments.models import Corpus, CorpusName
+from experiments.models import Corpus, CorpusName, Study
 from experiments.versions import publish
 
 
@@ -43,6 +43,7 @@ class Command(base.Command):
         except (InputError, JobFailedError) as error:
             lines = [f"{path}: {line}" for line in str(error).splitlines()]
             raise InputError("\n".join([*lines, "Nothing was published."])) from error
+        Study.objects.filter(pk=version.study_id).update(state=Study.State.OPEN)
         for warning in version.warnings:
             self.note(f"Warning: {warning}")
         slug = design.study.slug

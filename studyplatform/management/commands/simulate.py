@@ -10,8 +10,8 @@ from experiments.management import base
 from experiments.participation.enrolment import simulation_pass
 from experiments.simulation.client import Simulation
 from experiments.simulation.effects import read_effect
+from experiments.simulation.server import own_server
 from experiments.versions import find_study
-from studyplatform.serving import own_server
 
 AT_ONCE = 6
 
