@@ -27,8 +27,10 @@ def text_cell(text: str) -> str:
     return text
 
 
-def time_cell(moment: datetime) -> str:
-    """A time without a zone is UTC, as SQLite stores it."""
+def time_cell(moment: datetime | str) -> str:
+    """Text is ISO 8601. A time without a zone is UTC, as SQLite stores it."""
+    if isinstance(moment, str):
+        moment = datetime.fromisoformat(moment)
     if moment.tzinfo:
         moment = moment.astimezone(UTC).replace(tzinfo=None)
     return moment.isoformat(timespec="microseconds") + "Z"

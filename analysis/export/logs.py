@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 
 from django.db import connection
+from django.db.models import TextField
+from django.db.models.functions import Cast
 
 from analysis.export.table import PARTICIPANT, TASK, TRIAL, Column, Row, Table
 from experiments.eventlog.reading import layout_changes
@@ -24,7 +26,9 @@ _OF_EVENT = (
 
 def _events(trial: Trial) -> Iterator[Row]:
     whose = trial.participant.label, trial.task, trial.pk
-    events = trial.events.order_by("stream", "seq").values_list(*(c.name for c in _OF_EVENT))
+    # As text, since a batch shares one time and parsing it for each row is a third of the work.
+    fields = (Cast(c.name, TextField()) if c.type == "datetime" else c.name for c in _OF_EVENT)
+    events = trial.events.order_by("stream", "seq").values_list(*fields)
     # The ORM's conversion of each row would take as long as all the rest.
     with connection.chunked_cursor() as cursor:
         cursor.execute(*events.query.sql_with_params())
