@@ -2,12 +2,10 @@ from django.urls import path, re_path
 
 from experiments.eventlog.consumer import post_message
 from experiments.participation import views
-from experiments.participation.api import api
 
 urlpatterns = [
     path("s/<slug:slug>/", views.consent, name="consent"),
     path("run/<slug:token>", views.run, name="run"),
     re_path(r"^pictures/(?P<digest>[0-9a-f]{64})\.(?P<extension>webp|svg)$", views.picture),
     path("api/v1/run/<slug:token>/message", post_message),
-    path("api/v1/", api.urls),
 ]

@@ -1,10 +1,12 @@
 from django.urls import include, path
 
+from studyplatform import api
 from studyplatform.health import healthz
 
 urlpatterns = [
     path("healthz", healthz),
     path("", include("experiments.urls")),
+    path("api/v1/", api.urls),
     path("", include("experiments.dashboard.urls")),
     path("", include("analysis.urls")),
     path("studies/<slug:slug>/exports/", include("analysis.export.urls")),

@@ -1,5 +1,6 @@
 """The database, which is the only record."""
 
+from experiments.models.access import ApiToken, AuditEntry, Invitation, Membership, Role
 from experiments.models.corpus import Corpus, CorpusName
 from experiments.models.draft import Draft, Errand
 from experiments.models.event import Event, Stream
@@ -11,16 +12,21 @@ from experiments.models.study import Study, Version
 from experiments.models.trial import Trial
 
 __all__ = [
+    "ApiToken",
+    "AuditEntry",
     "Cohort",
     "Corpus",
     "CorpusName",
     "Draft",
     "Errand",
     "Event",
+    "Invitation",
     "Job",
+    "Membership",
     "Participant",
     "Preparation",
     "Response",
+    "Role",
     "Stream",
     "Study",
     "Trial",

@@ -1,0 +1,15 @@
+"""The audit log."""
+
+from experiments.access.roles import Caller
+from experiments.models import AuditEntry, Study
+
+
+def record(user: Caller | None, study: Study | None, action: str, detail: str = "") -> None:
+    """`action` follows a name in a sentence: "published a version".
+
+    The log outlives a withdrawal, so `detail` may hold a participant's label and nothing else of
+    theirs.
+    """
+    actor = user.get_username() if user else ""
+    storable = detail.replace("\0", "").encode(errors="replace").decode()
+    AuditEntry.objects.create(study=study, actor=actor, action=action, detail=storable)

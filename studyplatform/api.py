@@ -1,0 +1,43 @@
+"""The whole API: the participant protocol, and a router for each of the researcher's pages."""
+
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from ninja.errors import AuthenticationError
+
+from experiments.access.callers import Login, Token
+from experiments.errors import InputError
+from experiments.participation.api import api
+
+# The heading in the reference, and the router. Each needs a token or a login.
+ROUTERS: list[tuple[str, str]] = [
+]
+
+for _heading, _router in ROUTERS:
+    api.add_router("", _router, auth=[Token(), Login()], tags=[_heading])
+
+
+@api.exception_handler(AuthenticationError)
+def _unknown(request: HttpRequest, error: Any) -> HttpResponse:
+    message = "Send `Authorization: Bearer TOKEN` with a live token from your account's page."
+    body = {"error": "unauthenticated", "message": message}
+    return JsonResponse(body, status=401, headers={"WWW-Authenticate": "Bearer"})
+
+
+@api.exception_handler(PermissionDenied)
+def _forbidden(request: HttpRequest, error: Any) -> HttpResponse:
+    return JsonResponse({"error": "forbidden", "message": str(error)}, status=403)
+
+
+@api.exception_handler(Http404)
+def _missing(request: HttpRequest, error: Any) -> HttpResponse:
+    return JsonResponse({"error": "not_found", "message": str(error)}, status=404)
+
+
+@api.exception_handler(InputError)
+def _mistaken(request: HttpRequest, error: Any) -> HttpResponse:
+    return JsonResponse({"error": "invalid", "message": str(error)}, status=422)
+
+
+urls = api.urls
