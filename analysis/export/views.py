@@ -4,30 +4,24 @@ from collections.abc import AsyncIterator
 from typing import IO
 
 from asgiref.sync import sync_to_async
-from django.contrib.auth.decorators import login_required
-from django.core.exceptions import PermissionDenied
 from django.core.files.storage import default_storage
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.http import content_disposition_header
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_GET, require_http_methods, require_POST
 
 from analysis.export.jobs import delete_export, request_export
 from analysis.export.models import Export
 from analysis.export.recruiters import recruiter_key
+from experiments.access import Role, audit, study_view
 from experiments.models import Cohort, Study
 from experiments.models.participant import ANALYSED
 
 _CHUNK = 256 * 1024
 
 
-@require_http_methods(["GET", "HEAD", "POST"])
-@never_cache
-@login_required
-def exports(request: HttpRequest, slug: str) -> HttpResponse:
-    study = get_object_or_404(Study.objects.exclude(current=None), slug=slug)
+@study_view(Role.ANALYST, post=Role.ANALYST, published=True)
+def exports(request: HttpRequest, study: Study) -> HttpResponse:
     cohorts = {name: study.participants.filter(cohort=name).count() for name in ANALYSED}
     only_simulated = cohorts[Cohort.SIMULATED] and not cohorts[Cohort.REAL]
     cohort = request.GET.get("cohort", str(Cohort.SIMULATED if only_simulated else Cohort.REAL))
@@ -48,17 +42,16 @@ def exports(request: HttpRequest, slug: str) -> HttpResponse:
     return render(request, "export/exports.html", context)
 
 
-@require_GET
-@never_cache
-@login_required
-def download(request: HttpRequest, slug: str, export_id: int) -> HttpResponseBase:
-    export = get_object_or_404(Export.objects.exclude(file=""), pk=export_id, study__slug=slug)
+@study_view(Role.ANALYST)
+def download(request: HttpRequest, study: Study, export_id: int) -> HttpResponseBase:
+    export = get_object_or_404(Export.objects.exclude(file=""), pk=export_id, study=study)
     try:
         file = default_storage.open(export.file)
     except FileNotFoundError:
         # As after a restore from a backup. The page then says so, and offers it no more.
         Export.objects.filter(pk=export.pk).update(file="", job=None)
         return _back_to(export)
+    audit.record(request.user, study, "downloaded an export", export.name)
     headers = {"Content-Length": str(export.size), **_attachment(f"{export.name}.zip")}
     return StreamingHttpResponse(_chunks(file), content_type="application/zip", headers=headers)
 
@@ -70,22 +63,19 @@ async def _chunks(file: IO[bytes]) -> AsyncIterator[bytes]:
             yield chunk
 
 
-@require_POST
-@login_required
-def delete(request: HttpRequest, slug: str, export_id: int) -> HttpResponse:
-    export = get_object_or_404(Export, pk=export_id, study__slug=slug)
+@study_view(post=Role.RESEARCHER)
+def delete(request: HttpRequest, study: Study, export_id: int) -> HttpResponse:
+    export = get_object_or_404(Export, pk=export_id, study=study)
+    audit.record(request.user, study, "deleted an export", export.name)
     delete_export(export)
     return _back_to(export)
 
 
-@require_POST
-@never_cache
-@login_required
-def key(request: HttpRequest, slug: str) -> HttpResponse:
-    if not request.user.is_superuser:
-        raise PermissionDenied("Only an administrator may download recruiter ids.")
-    content = recruiter_key(get_object_or_404(Study, slug=slug), Cohort.REAL)
-    headers = _attachment(f"{slug}-recruiter-key.csv")
+@study_view(post=Role.OWNER)
+def key(request: HttpRequest, study: Study) -> HttpResponse:
+    audit.record(request.user, study, "downloaded the recruiter key")
+    content = recruiter_key(study, Cohort.REAL)
+    headers = _attachment(f"{study.slug}-recruiter-key.csv")
     return HttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)
 
 

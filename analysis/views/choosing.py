@@ -4,7 +4,6 @@ from collections import Counter
 from typing import NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 
 from analysis.report.downloads import Download
@@ -22,16 +21,11 @@ class Choice(NamedTuple):
     versions: dict[int, int]
 
 
-def study_at(slug: str) -> Study:
-    return get_object_or_404(Study.objects.exclude(current=None), slug=slug)
-
-
 def query_for(cohort: str, version: Version) -> str:
     return f"?cohort={cohort}&version={version.number}"
 
 
-def choose(request: HttpRequest, slug: str) -> Choice:
-    study = study_at(slug)
+def choose(request: HttpRequest, study: Study) -> Choice:
     people = list(study.participants.values_list("cohort", "version__number"))
     cohorts = {name: sum(cohort == name for cohort, _ in people) for name in ANALYSED}
     cohort = _choose_cohort(request.GET.get("cohort"), cohorts)

@@ -3,18 +3,17 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.http import urlencode
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
 
 from analysis.report.downloads import download
 from analysis.report.planning import plan_sample
-from analysis.views.choosing import attachment, study_at
+from analysis.views.choosing import attachment
+from experiments.access import Role, study_view
 from experiments.errors import InputError
+from experiments.models import Study
 
 _USUAL = {"effect": "0.5", "power": "0.8", "alpha": "0.05"}
 
@@ -30,12 +29,11 @@ class _PowerForm(forms.Form):
     alpha = _figure("Alpha", "For the whole family of primary tests.")
 
 
-def _context(request: HttpRequest, slug: str) -> dict[str, Any]:
-    study = study_at(slug)
+def _context(request: HttpRequest, study: Study) -> dict[str, Any]:
     assert study.current is not None
     asked = {name: request.GET.get(name, usual) for name, usual in _USUAL.items()}
     form, design = _PowerForm(asked), study.current.design
-    context = {"study": study, "design": design, "form": form, "query": f"?{urlencode(asked)}"}
+    context = {"design": design, "form": form, "query": f"?{urlencode(asked)}"}
     if not form.is_valid():
         return context
     try:
@@ -43,19 +41,16 @@ def _context(request: HttpRequest, slug: str) -> dict[str, Any]:
     except InputError as error:
         form.add_error(None, str(error))
         return context
-    return context | {"report": report, "parts": parts, "downloads": reverse("power", args=[slug])}
+    downloads = reverse("power", args=[study.slug])
+    return context | {"report": report, "parts": parts, "downloads": downloads}
 
 
-@require_safe
-@never_cache
-@login_required
-def power(request: HttpRequest, slug: str) -> HttpResponse:
-    return render(request, "analysis/power.html", _context(request, slug))
+@study_view(Role.ANALYST, published=True, tab="results")
+def power(request: HttpRequest, study: Study) -> HttpResponse:
+    return render(request, "analysis/power.html", _context(request, study))
 
 
-@require_safe
-@never_cache
-@login_required
-def power_curve(request: HttpRequest, slug: str, name: str, extension: str) -> HttpResponse:
-    report = _context(request, slug).get("report")
+@study_view(Role.ANALYST, published=True)
+def power_curve(request: HttpRequest, study: Study, name: str, extension: str) -> HttpResponse:
+    report = _context(request, study).get("report")
     return attachment(report and download(report, name, extension))

@@ -2,12 +2,9 @@
 
 import json
 
-from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
 
 from analysis.models import Measurement
 from analysis.report.context import study_context
@@ -17,22 +14,21 @@ from analysis.report.hulls import hulls_svg
 from analysis.sample import NOT_MEASURED, read_sample
 from analysis.updating import backlog_of
 from analysis.views.choosing import attachment, choose, query_for
+from experiments.access import Role, study_view
 from experiments.dashboard.views import participant_link
-from experiments.models import Trial
+from experiments.models import Study, Trial
 from experiments.products import Categorisation, parse_product
 from experiments.versions import picture_of
 
 
-@require_safe
-@never_cache
-@login_required
-def results(request: HttpRequest, slug: str) -> HttpResponse:
-    choice = choose(request, slug)
+@study_view(Role.ANALYST, published=True)
+def results(request: HttpRequest, study: Study) -> HttpResponse:
+    choice = choose(request, study)
     sample = read_sample(choice.version, choice.cohort)
     context = {
         **study_context(sample),
         **choice._asdict(),
-        "downloads": reverse("results", args=[slug]),
+        "downloads": reverse("results", args=[study.slug]),
         "query": query_for(choice.cohort, choice.version),
         "link": participant_link(request, choice.study),
         "backlog": backlog_of(sample),
@@ -40,30 +36,24 @@ def results(request: HttpRequest, slug: str) -> HttpResponse:
     return render(request, "analysis/results.html", context)
 
 
-@require_safe
-@never_cache
-@login_required
-def results_part(request: HttpRequest, slug: str, name: str, extension: str) -> HttpResponse:
-    choice = choose(request, slug)
+@study_view(Role.ANALYST, published=True)
+def results_part(request: HttpRequest, study: Study, name: str, extension: str) -> HttpResponse:
+    choice = choose(request, study)
     report = report_of_study(read_sample(choice.version, choice.cohort))
     return attachment(download(report, name, extension))
 
 
-@require_safe
-@never_cache
-@login_required
-def picture(request: HttpRequest, slug: str, trial_id: int) -> HttpResponse:
+@study_view(Role.ANALYST)
+def picture(request: HttpRequest, study: Study, trial_id: int) -> HttpResponse:
     trials = Trial.objects.select_related("participant__version")
-    trial = get_object_or_404(trials, pk=trial_id, participant__study__slug=slug)
+    trial = get_object_or_404(trials, pk=trial_id, participant__study=study)
     return JsonResponse(picture_of(trial))
 
 
-@require_safe
-@never_cache
-@login_required
-def hulls(request: HttpRequest, slug: str, trial_id: int) -> HttpResponse:
+@study_view(Role.ANALYST)
+def hulls(request: HttpRequest, study: Study, trial_id: int) -> HttpResponse:
     measurements = Measurement.objects.select_related("trial__participant")
-    stored = get_object_or_404(measurements, trial=trial_id, trial__participant__study__slug=slug)
+    stored = get_object_or_404(measurements, trial=trial_id, trial__participant__study=study)
     product = None if NOT_MEASURED in stored.flags else parse_product(json.loads(stored.product))
     if not isinstance(product, Categorisation):
         raise Http404("This trial has no map.")

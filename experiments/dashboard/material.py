@@ -2,12 +2,10 @@
 
 from typing import NamedTuple
 
-from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_safe
+from django.shortcuts import render
 
+from experiments.access import Role, study_view
 from experiments.apparatus.preview import Preview
 from experiments.dashboard.plots import Drawing, draw
 from experiments.models import Study, Version
@@ -22,11 +20,8 @@ class _Entry(NamedTuple):
     drawings: list[Drawing]
 
 
-@require_safe
-@never_cache
-@login_required
-def material(request: HttpRequest, slug: str) -> HttpResponse:
-    study = get_object_or_404(Study.objects.exclude(current=None), slug=slug)
+@study_view(Role.ANALYST, published=True)
+def material(request: HttpRequest, study: Study) -> HttpResponse:
     assert study.current is not None
     numbers = list(study.versions.order_by("number").values_list("number", flat=True))
     asked = request.GET.get("version", str(study.current.number))

@@ -108,7 +108,7 @@ from experiments.corpora import picture_path
 from tests.analysis.support import populate, run_jobs
 blank = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 default_storage.save(picture_path("0" * 64 + ".svg"), ContentFile(blank))
-User.objects.create_user("researcher", password="only for this test")
+User.objects.create_superuser("researcher", password="only for this test")
 populate()
 run_jobs()
 """

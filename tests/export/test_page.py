@@ -7,8 +7,9 @@ from django.core.files.storage import default_storage
 
 from analysis.export import archive, package, storing
 from analysis.export.models import Export
+from experiments.access import Role, grant
 from experiments.jobs.queue import ATTEMPTS, run_here
-from experiments.models import Job, Participant
+from experiments.models import Job, Participant, Study
 from experiments.participation.leaving import withdraw
 from tests.analysis.support import run_jobs
 
@@ -65,7 +66,8 @@ def test_an_outsider_gets_nothing(client, admin_client, django_user_model):
     answers = [client.get(PAGE), client.get(link)]
     answers += map(client.post, (PAGE, key, link.replace(".zip", "/delete")))
     assert all(answer.url.startswith("/login/") for answer in answers)
-    client.force_login(django_user_model.objects.create_user("analyst"))
+    client.force_login(researcher := django_user_model.objects.create_user("researcher"))
+    grant(Study.objects.get(), researcher, Role.RESEARCHER)
     assert client.post(key).status_code == 403
     assert "P001,recruiter-77,finished" in admin_client.post(key).text
     assert admin_client.get(f"{PAGE}?cohort=other").status_code == 404
