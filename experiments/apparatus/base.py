@@ -3,11 +3,13 @@
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
+from experiments.apparatus.pooling import Pool, PoolSettings
 from experiments.apparatus.preview import Preview
 from experiments.corpus.documents import Content
 from experiments.products import BaseProduct, Product
@@ -106,6 +108,15 @@ class Apparatus(ABC, Generic[S, C]):
         self.corpus = corpus
         self.seed = seed
         self.prepared = prepared
+        self.pool: Callable[[], Pool] = Pool
+
+    def drawing_on(self, pool: Callable[[], Pool]) -> Self:
+        """If its settings are `PoolSettings`, a copy whose `pool` reads one trial's snapshot."""
+        if not isinstance(self.settings, PoolSettings):
+            return self
+        drawing = copy(self)
+        drawing.pool = pool
+        return drawing
 
     @classmethod
     def recipes(cls, trials: Sequence[PlannedTrial], seed: int) -> list[Record | None]:
@@ -153,6 +164,10 @@ class Apparatus(ABC, Generic[S, C]):
         `phase_seconds` says how long each phase ran, less any extra time: one that ran out
         has its planned length.
         """
+
+    def contributions(self, product: Any) -> Mapping[str, Record]:
+        """The pieces that a product gives to pools, by keys of at most 64 characters."""
+        return {"product": product.model_dump(mode="json", exclude={"flags"})}
 
     @staticmethod
     @abstractmethod

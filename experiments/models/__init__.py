@@ -6,6 +6,7 @@ from experiments.models.draft import Draft, Errand
 from experiments.models.event import Event, Stream
 from experiments.models.job import Job
 from experiments.models.participant import Cohort, Participant
+from experiments.models.pool import Contribution, FrozenPool, Offering, Snapshot
 from experiments.models.preparation import Preparation
 from experiments.models.response import Response
 from experiments.models.study import Study, Version
@@ -15,18 +16,22 @@ __all__ = [
     "ApiToken",
     "AuditEntry",
     "Cohort",
+    "Contribution",
     "Corpus",
     "CorpusName",
     "Draft",
     "Errand",
     "Event",
+    "FrozenPool",
     "Invitation",
     "Job",
     "Membership",
+    "Offering",
     "Participant",
     "Preparation",
     "Response",
     "Role",
+    "Snapshot",
     "Stream",
     "Study",
     "Trial",

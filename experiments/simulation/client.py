@@ -14,6 +14,7 @@ from experiments.seeds import derive
 from experiments.simulation.effects import Effect, ratio_for
 from experiments.simulation.patience import Patience, SimulationError
 from experiments.simulation.player import SimulatedPlayer
+from experiments.simulation.room import Adjourn, Room
 
 
 @dataclass(frozen=True)
@@ -33,12 +34,12 @@ class Simulation:
     async def run(
         self, participants: int, at_once: int, progress: Callable[[int, int], None]
     ) -> None:
-        room, done = asyncio.Semaphore(at_once), 0
+        room, done = Room(participants, at_once), 0
 
         async def take_part(http: httpx.AsyncClient) -> None:
             nonlocal done
-            async with room:
-                await self._take_part(http)
+            async with room.seat() as adjourn:
+                await self._take_part(http, adjourn)
             done += 1
             progress(done, participants)
 
@@ -56,7 +57,7 @@ class Simulation:
             except* SimulationError as errors:
                 raise errors.exceptions[0] from None
 
-    async def _take_part(self, http: httpx.AsyncClient) -> None:
+    async def _take_part(self, http: httpx.AsyncClient, adjourn: Adjourn) -> None:
         if self.enrolled:
             token = self.enrolled.pop(0)
         else:
@@ -69,6 +70,8 @@ class Simulation:
             completion = {"step": step["id"]}
             if step["kind"] == "task":
                 completion |= await self._play(token, step, person, chance)
+            elif step["kind"] == "wait":
+                await adjourn()
             elif step["kind"] == "preference":
                 completion["answers"] = self._prefer(step, chance)
             place = await _request(http, f"run/{token}/next", completion)

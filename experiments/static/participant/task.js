@@ -5,6 +5,7 @@ import { loadApparatus } from "../runtime/apparatus.js";
 import { html } from "../runtime/dom.js";
 import { Log } from "../runtime/log.js";
 import { deliverLeftovers } from "../runtime/outbox.js";
+import { awaitPool } from "./pool.js";
 import { recall, remember } from "./remember.js";
 import { actions, clicked, inWords, primary, showSheet } from "./sheet.js";
 import { runTrial } from "./trial.js";
@@ -19,7 +20,9 @@ const SMALLEST_SCALE = 0.72;
  * @param {Visit} visit
  * @returns {Promise<Json>}
  */
-export async function showTask({ token, step, complete, refresh, announce }) {
+export async function showTask(visit) {
+  const { token, step, complete, refresh, announce } = visit;
+  if (step.awaiting) return awaitPool(visit);
   const apparatus = await loadApparatus(step.apparatus).catch(async (error) => {
     // A browser never fetches a module again that once failed, so only a reload mends a hiccup.
     const memory = `reloaded:${token}`;

@@ -1,0 +1,57 @@
+"""Giving a trial its snapshot. No transaction here holds more than one trial's lock."""
+
+from datetime import timedelta
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+
+from experiments.models import Cohort, FrozenPool, Participant, Snapshot, Trial
+from experiments.pools.gathering import Supply, supply_for
+from experiments.versions import apparatus_of
+
+
+class Shortfall(NamedTuple):
+    """So many people have added to a pool, and so many must before anyone gets it."""
+
+    have: int
+    need: int
+
+
+def draw(trial: Trial) -> Shortfall | None:
+    """Record a trial's snapshot if its task has a pool, or say why it has to wait. It is final."""
+    who, settings = trial.participant, apparatus_of(trial).settings
+    supply = supply_for(who.version, who.cohort, trial.task, settings)
+    if supply is None or Snapshot.objects.filter(trial=trial).exists():
+        return None
+    # A researcher's first look at a draft would otherwise fix what all later looks show.
+    freezes = settings.pool == "frozen" and not who.previewing
+    frozen = supply.frozen() if freezes else None
+    if frozen is None:
+        members, people = supply.members()
+        if people < settings.pool_people and who.cohort == Cohort.REAL:
+            _hold_slot(who)
+            return Shortfall(people, settings.pool_people)
+        frozen = freeze(supply, members) if freezes else None
+    taken = {"members": frozen.members if frozen else members, "taken_at": timezone.now()}
+    with transaction.atomic():
+        if Trial.objects.select_for_update(no_key=True).filter(pk=trial.pk).first():
+            Snapshot.objects.get_or_create(trial=trial, defaults=taken)
+    return None
+
+
+def freeze(supply: Supply, members: list[str]) -> FrozenPool:
+    """Of several who arrive at once, the unique constraint lets one decide for all."""
+    return FrozenPool.objects.get_or_create(
+        version=supply.version,
+        cohort=supply.cohort,
+        name=supply.name,
+        defaults={"members": members, "taken_at": timezone.now()},
+    )[0]
+
+
+def _hold_slot(participant: Participant) -> None:
+    """Whoever keeps asking is not idle."""
+    until = timezone.now() + timedelta(seconds=participant.version.design.slot_timeout)
+    waiting = Participant.objects.filter(pk=participant.pk, slot_expires_at__isnull=False)
+    waiting.update(slot_expires_at=until)
