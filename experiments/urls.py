@@ -1,5 +1,6 @@
 from django.urls import path, re_path
 
+from experiments import studyfiles
 from experiments.eventlog.consumer import post_message
 from experiments.participation import views
 
@@ -7,5 +8,8 @@ urlpatterns = [
     path("s/<slug:slug>/", views.consent, name="consent"),
     path("run/<slug:token>", views.run, name="run"),
     re_path(r"^pictures/(?P<digest>[0-9a-f]{64})\.(?P<extension>webp|svg)$", views.picture),
+    re_path(
+        r"^media/(?P<name>[0-9a-f]{64}\.(?:mp4|webm|vtt))$", studyfiles.serve, name="study-own-file"
+    ),
     path("api/v1/run/<slug:token>/message", post_message),
 ]

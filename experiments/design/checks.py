@@ -16,12 +16,16 @@ from experiments.corpus.bounds import OUTSIDE, is_within
 from experiments.corpus.kinds import KINDS
 from experiments.design import schema
 from experiments.design.counterbalancing import Levels, count_conditions, count_sequences
+from experiments.design.forms import CheckStep, QuestionnaireStep
+from experiments.design.interludes import BreakStep, DebriefStep, VideoStep
 from experiments.design.names import closest, suggest
-from experiments.design.problems import Place, Problem, explain
+from experiments.design.parts import Part
+from experiments.design.problems import Place, Problem, explain, keys_of
 from experiments.design.references import fill
+from experiments.design.step_checks import StepChecks
 from experiments.design.steps import settings_key
 
-P = TypeVar("P", bound=schema.Part)
+P = TypeVar("P", bound=Part)
 
 MOST_SEQUENCES = 5_000
 # Each factor becomes a column of trials.csv, beside these and the measures.
@@ -30,6 +34,13 @@ RESERVED = frozenset(
     | {"offline_seconds", "version", "sequence", "flags", "in_analysis", "clippings_shown"}
     | {"extra_seconds"}
 )
+_OTHER_STEPS: dict[str | None, type[Part]] = {
+    "questionnaire": QuestionnaireStep,
+    "check": CheckStep,
+    "video": VideoStep,
+    "break": BreakStep,
+    "debrief": DebriefStep,
+}
 
 
 class Checks:
@@ -47,10 +58,15 @@ class Checks:
         self._broken = self._declared.keys() - self._factors.keys()
         self._tasks: dict[str, schema.TaskStep | None] = {}
         self._questions: set[str] = set()
+        self._steps = StepChecks(folder, None if self._broken else self._factors, self.problems)
+        self.files = self._steps.files
 
         self._check_corpora(folder)
         self._check_factors()
         self._check_sessions(raw.get("sessions"))
+        tasks = [task for task in self._tasks.values() if task and task.task in APPARATUSES]
+        measures = {measure for task in tasks for measure in _measures(task)}
+        self._steps.conclude(self._tasks, {*RESERVED, *self._declared, *measures})
         self._check_analysis(raw.get("analysis"))
 
     def _report(self, place: Place, cause: str) -> None:
@@ -107,6 +123,8 @@ class Checks:
                     self._check_task(step, at)
                 elif kind == "preference" and (asked := _salvage(schema.PreferenceStep, step)):
                     self._check_preference(asked, at)
+                elif kind in _OTHER_STEPS:
+                    self._steps.take(_salvage(_OTHER_STEPS[kind], step), at)
                 elif kind is None and "name" in step:
                     self._tasks[str(step["name"])] = None
 
@@ -117,6 +135,8 @@ class Checks:
         self._tasks[name] = task
         if task is None:
             return
+        for index, following in enumerate(task.after_each):
+            self._steps.take(following, (*place, "after_each", index), task)
         for index, factor in enumerate(task.for_each):
             self._factor(factor, (*place, "for_each", index))
         if task.task not in APPARATUSES:
@@ -200,6 +220,8 @@ class Checks:
             factor = self._factor(entry.compare, (*place, "compare"))
             if factor and len(factor.levels) < 2:
                 self._report((*place, "compare"), "a comparison needs two levels. Add one.")
+            if entry.task not in self._tasks and self._steps.compared(entry, factor, place):
+                continue
             if entry.task not in self._tasks:
                 cause = f"there is no task {entry.task!r}. {suggest(entry.task, self._tasks)}"
                 self._report((*place, "task"), cause)
@@ -210,12 +232,8 @@ class Checks:
             if factor and factor.assign != "between" and not self._may_vary(task, entry.compare):
                 cause = f"the task does not vary {entry.compare!r}. Add it to its `for_each`."
                 self._report((*place, "compare"), cause)
-            for index, measure in enumerate(entry.primary):
-                if task.task in APPARATUSES and measure not in _measures(task):
-                    cause = f"there is no measure {measure!r}. {suggest(measure, _measures(task))}"
-                    self._report((*place, "primary", index), cause)
-                elif measure in entry.primary[:index]:
-                    self._report((*place, "primary", index), f"{measure!r} stands twice.")
+            if task.task in APPARATUSES:
+                self._steps.check_primary(entry, _measures(task), place)
 
 
 def _measures(task: schema.TaskStep) -> tuple[str, ...]:
@@ -230,10 +248,11 @@ def _items(value: Any) -> Iterator[tuple[int, dict[str, Any]]]:
     return enumerate(map(_mapping, value if isinstance(value, list) else []))
 
 
-def _respelt(model: type[schema.Part], raw: dict[str, Any]) -> dict[str, Any]:
+def _respelt(model: type[Part], raw: dict[str, Any]) -> dict[str, Any]:
     """Read each unknown key as the key that was probably meant."""
-    guessed = {closest(key, model.model_fields): value for key, value in raw.items()}
-    return {key: value for key, value in (guessed | raw).items() if key in model.model_fields}
+    known = keys_of(model)
+    guessed = {closest(key, known): value for key, value in raw.items()}
+    return {key: value for key, value in (guessed | raw).items() if key in known}
 
 
 def _salvage(model: type[P], raw: Any) -> P | None:

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from experiments.corpus.text import read_text
 from experiments.design.checks import Checks
 from experiments.design.counterbalancing import Levels, sequences
+from experiments.design.interludes import VideoStep
 from experiments.design.parsing import Parsed, parse
 from experiments.design.problems import Place, Problem, explain
 from experiments.design.schema import StudyFile
@@ -29,6 +30,8 @@ class Design:
     settings: dict[str, dict[str, Any]]
     kinds: dict[str, str]
     warnings: list[str]
+    # The videos and captions, by their paths as written.
+    files: dict[str, Path]
 
 
 class Fault(NamedTuple):
@@ -66,7 +69,8 @@ def check_design(
     if problems:
         raise _refusal(path, parsed, problems)
     found = sequences(study.factors)
-    return Design(source, study, found, checks.settings, checks.kinds, _warnings(study, len(found)))
+    warnings = _warnings(study, len(found)) + _uncaptioned(study)
+    return Design(source, study, found, checks.settings, checks.kinds, warnings, checks.files)
 
 
 def _warnings(study: StudyFile, count: int) -> list[str]:
@@ -75,6 +79,15 @@ def _warnings(study: StudyFile, count: int) -> list[str]:
     return [
         f"{study.participants} participants do not divide among {count} sequences, so the design "
         f"will not be balanced; {-(-study.participants // count) * count} would."
+    ]
+
+
+def _uncaptioned(study: StudyFile) -> list[str]:
+    following = [step for task in study.tasks().values() for step in task.after_each]
+    return [
+        f"The video {step.video} has no `captions`, so people who cannot hear it miss what is said."
+        for step in (*study.steps(), *following)
+        if isinstance(step, VideoStep) and not step.captions
     ]
 
 

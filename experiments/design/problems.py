@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from experiments.design.names import closest, suggest
-from experiments.design.schema import STEP_KINDS
+from experiments.design.schema import STEP_KINDS, step_kind
 
 Place = tuple[str | int, ...]
 """The keys and list indexes that lead to a value."""
@@ -35,24 +35,28 @@ class Problem(NamedTuple):
 
 def explain(error: ValidationError, model: type[BaseModel], at: Place = ()) -> list[Problem]:
     """Reword pydantic's findings. A misspelt key is one problem, not also a missing key."""
-    findings = [(_place(finding["loc"]), finding) for finding in error.errors()]
+    findings = [(finding["loc"], finding) for finding in error.errors()]
     meant = {
-        (*place[:-1], closest(place[-1], _keys_at(model, place[:-1])))
-        for place, finding in findings
+        (*location[:-1], closest(location[-1], _keys_at(model, location[:-1])))
+        for location, finding in findings
         if finding["type"] == "extra_forbidden"
     }
     return [
-        Problem(at + place, _cause(finding, model, place))
-        for place, finding in findings
-        if not (finding["type"] == "missing" and place in meant)
+        Problem(at + _place(location), _cause(finding, model, location))
+        for location, finding in findings
+        if not (finding["type"] == "missing" and location in meant)
     ]
+
+
+def _is_kind(location: Place, index: int) -> bool:
+    """Whether pydantic put this key into a path, to say which kind of step it took one for."""
+    listed = (index, *location[2:3]) == (4, "steps") or (index, *location[5:6]) == (7, "after_each")
+    return listed and location[0] == "sessions"
 
 
 def _place(location: Place) -> Place:
     """Drop what pydantic adds to a path: a step's kind, and the mark of a mapping's key."""
-    if location[:1] == ("sessions",) and location[2:3] == ("steps",):
-        location = location[:4] + location[5:]
-    return tuple(key for key in location if key != "[key]")
+    return tuple(k for i, k in enumerate(location) if k != "[key]" and not _is_kind(location, i))
 
 
 def _cause(finding: ErrorDetails, model: type[BaseModel], place: Place) -> str:
@@ -66,6 +70,8 @@ def _cause(finding: ErrorDetails, model: type[BaseModel], place: Place) -> str:
         close = next(filter(None, (closest(key, STEP_KINDS) for key in keys)), None)
         hint = f" Did you mean {close!r}?" if close else ""
         return f"a step needs one of the keys {', '.join(STEP_KINDS)}.{hint}"
+    if kind == "union_tag_invalid":
+        return f"a {context['tag']} step cannot follow each trial. Put it after the task."
     if kind == "literal_error":
         choices = context["expected"].replace(" or ", ", ").replace("'", "").split(", ")
         return f"{_shown(given)} is not allowed here. {suggest(given, choices)}"
@@ -92,10 +98,18 @@ def _shown(value: Any) -> str:
 
 def _keys_at(model: type[BaseModel], place: Place) -> list[str]:
     models = [model]
-    for key in place:
+    for index, key in enumerate(place):
+        if _is_kind(place, index):
+            models = [m for m in models if step_kind(dict.fromkeys(keys_of(m))) == key]
+            continue
         fields = [m.model_fields[key] for m in models if key in m.model_fields]
         models = [inner for field in fields for inner in _models_in(field.annotation)] or models
-    return list(dict.fromkeys(key for m in models for key in m.model_fields))
+    return list(dict.fromkeys(key for m in models for key in keys_of(m)))
+
+
+def keys_of(model: type[BaseModel]) -> list[str]:
+    """As a file writes them."""
+    return [field.alias or name for name, field in model.model_fields.items()]
 
 
 def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:

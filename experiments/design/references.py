@@ -12,6 +12,11 @@ from experiments.design.schema import Factor
 _REFERENCE = re.compile(r"\$\$|\$([^\W\d][\w-]*)(?:\.([^\W\d][\w-]*))?")
 
 
+def fill_text(text: str, factors: Mapping[str, Factor], levels: Levels) -> str:
+    """For text of a study that has been checked."""
+    return str(fill(text, factors, levels, (), []))
+
+
 def fill(
     value: Any, factors: Mapping[str, Factor], levels: Levels, place: Place, problems: list[Problem]
 ) -> Any:

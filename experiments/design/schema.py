@@ -6,32 +6,28 @@ from typing import Annotated, Any, Literal
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
     Discriminator,
     Field,
     JsonValue,
     StrictBool,
     StrictInt,
     Tag,
+    ValidationInfo,
     field_validator,
     model_validator,
 )
 
 from experiments.design.durations import Duration
-from experiments.design.names import check_level, check_name, check_slug
+from experiments.design.forms import CheckStep, FormStep, QuestionnaireStep
+from experiments.design.interludes import BreakStep, DebriefStep, VideoStep, WindowStep
+from experiments.design.names import check_level, check_slug
+from experiments.design.parts import LevelName, Name, Part, Text, unless_set
+from experiments.design.scores import Score
 
 SAME = "same"
 """The stored answer of someone who prefers no level."""
 
-Name = Annotated[str, AfterValidator(check_name)]
-LevelName = Annotated[str, BeforeValidator(check_level)]
-Text = Annotated[str, Field(pattern=r"\S")]
-
-
-class Part(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+Code = Annotated[Text, Field(max_length=100)]
 
 
 def _check_where(where: dict[str, JsonValue]) -> dict[str, JsonValue]:
@@ -107,6 +103,30 @@ class PageStep(Part):
     page: Text
 
 
+STEP_KINDS = (
+    *("page", "task", "preference", "questionnaire", "check"),
+    *("video", "break", "debrief", "window"),
+)
+
+
+def step_kind(step: Any) -> str | None:
+    """The key that makes a step what it is."""
+    fields = getattr(type(step), "model_fields", {})
+    keys = step if isinstance(step, dict) else [f.alias or name for name, f in fields.items()]
+    return next((kind for kind in STEP_KINDS if kind in keys), None)
+
+
+FollowingStep = Annotated[
+    Annotated[PageStep, Tag("page")]
+    | Annotated[QuestionnaireStep, Tag("questionnaire")]
+    | Annotated[CheckStep, Tag("check")]
+    | Annotated[VideoStep, Tag("video")]
+    | Annotated[BreakStep, Tag("break")],
+    Discriminator(step_kind),
+]
+"""A step that can follow each trial of a task."""
+
+
 class TaskStep(Part):
     """One trial in an apparatus for each condition of the factors in `for_each`."""
 
@@ -116,6 +136,7 @@ class TaskStep(Part):
     for_each: list[str] = []
     finish_early: StrictBool = True
     settings: dict[str, JsonValue] = {}
+    after_each: list[FollowingStep] = unless_set([])
 
 
 class PreferenceStep(Part):
@@ -125,22 +146,16 @@ class PreferenceStep(Part):
     questions: Annotated[dict[Name, Text], Field(min_length=1)]
 
 
-STEP_KINDS: dict[str, type[Part]] = {
-    "page": PageStep,
-    "task": TaskStep,
-    "preference": PreferenceStep,
-}
-
-
-def step_kind(step: Any) -> str | None:
-    keys = step if isinstance(step, dict) else getattr(type(step), "model_fields", ())
-    return next((kind for kind in STEP_KINDS if kind in keys), None)
-
-
 Step = Annotated[
     Annotated[PageStep, Tag("page")]
     | Annotated[TaskStep, Tag("task")]
-    | Annotated[PreferenceStep, Tag("preference")],
+    | Annotated[PreferenceStep, Tag("preference")]
+    | Annotated[QuestionnaireStep, Tag("questionnaire")]
+    | Annotated[CheckStep, Tag("check")]
+    | Annotated[VideoStep, Tag("video")]
+    | Annotated[BreakStep, Tag("break")]
+    | Annotated[DebriefStep, Tag("debrief")]
+    | Annotated[WindowStep, Tag("window")],
     Discriminator(step_kind),
 ]
 
@@ -154,7 +169,7 @@ class Session(Part):
 
 
 class Comparison(Part):
-    """Compare the measures of a task between the levels of a factor."""
+    """Compare the measures of a task, or a questionnaire's scores, between a factor's levels."""
 
     task: str
     compare: str
@@ -168,7 +183,9 @@ class StudyFile(Part):
     seed: StrictInt
     participants: Annotated[StrictInt, Field(ge=1)]
     consent: Text
-    completion_code: Annotated[Text, Field(max_length=100)] | None = None
+    completion_code: Code | None = None
+    screen_out_code: Code | None = unless_set()
+    no_consent_code: Code | None = unless_set()
     grace: Duration = 600.0
     slot_timeout: Duration = 86_400.0
     corpora: dict[Name, CorpusSource] = {}
@@ -176,11 +193,36 @@ class StudyFile(Part):
     sessions: Annotated[list[Session], Field(min_length=1)]
     analysis: list[Comparison] = []
 
+    @field_validator("screen_out_code", "no_consent_code")
+    @classmethod
+    def _own_code(cls, code: str | None, info: ValidationInfo) -> str | None:
+        if code and code in (info.data.get("completion_code"), info.data.get("screen_out_code")):
+            raise ValueError("another ending has this code, so nobody could tell them apart")
+        return code
+
     def steps(self) -> Iterator[Step]:
         return (step for session in self.sessions for step in session.steps)
 
     def tasks(self) -> dict[str, TaskStep]:
         return {step.name: step for step in self.steps() if isinstance(step, TaskStep)}
+
+    def forms(self) -> list[tuple[FormStep, TaskStep | None]]:
+        """The questionnaires and checks, each with the task whose every trial it follows."""
+        found: list[tuple[Step, TaskStep | None]] = []
+        for step in self.steps():
+            if isinstance(step, TaskStep):
+                found += [(following, step) for following in step.after_each]
+            found.append((step, None))
+        return [(step, task) for step, task in found if isinstance(step, FormStep)]
+
+    def scores(self) -> dict[str, dict[str, tuple[QuestionnaireStep, Score]]]:
+        """By their task, or their questionnaire if that is asked once, and then by name."""
+        found: dict[str, dict[str, tuple[QuestionnaireStep, Score]]] = {}
+        for form, task in self.forms():
+            if isinstance(form, QuestionnaireStep) and not (task and task.practice):
+                for name, score in form.scores.items():
+                    found.setdefault((task or form).name, {})[name] = form, score
+        return found
 
     def preferences(self) -> list[PreferenceStep]:
         return [step for step in self.steps() if isinstance(step, PreferenceStep)]

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from experiments.design.counterbalancing import Levels, sequences
+from experiments.design.interludes import BreakStep
 from experiments.design.schema import (
     Factor,
     PreferenceStep,
@@ -18,7 +19,10 @@ from experiments.design.schema import (
 
 @dataclass(frozen=True)
 class PlannedStep:
-    """`source` is what the study file says: the step, the session for a wait, None for the end."""
+    """`source` is what the study file says: the step, the session for a wait, None for the end.
+
+    A step that follows a trial has that trial's id in `trial_step`, and its levels and position.
+    """
 
     id: str
     kind: str
@@ -26,6 +30,7 @@ class PlannedStep:
     levels: Levels = field(default_factory=dict)
     position: int = 1
     count: int = 1
+    trial_step: str | None = None
 
 
 def trial_levels(
@@ -45,6 +50,7 @@ def settings_key(task: str, levels: Levels) -> str:
 def plan_steps(study: StudyFile, sequence: Sequence[Levels]) -> list[PlannedStep]:
     """Participants store their place in this list, so its order is part of the stored format."""
     planned = []
+    group = {n: sequence[0][n] for n, factor in study.factors.items() if factor.assign == "between"}
     for session in study.sessions:
         if session.opens_after:
             planned.append(PlannedStep(f"{session.name}.wait", "wait", session))
@@ -52,13 +58,23 @@ def plan_steps(study: StudyFile, sequence: Sequence[Levels]) -> list[PlannedStep
             name = f"{session.name}.{number}"
             if isinstance(step, TaskStep):
                 trials = trial_levels(step, study.factors, sequence)
-                planned += [
-                    PlannedStep(f"{name}.{position}", "task", step, levels, position, len(trials))
-                    for position, levels in enumerate(trials, 1)
-                ]
+                for position, levels in enumerate(trials, 1):
+                    place = levels, position, len(trials)
+                    trial = PlannedStep(f"{name}.{position}", "task", step, *place)
+                    planned += [trial, *_following(trial, step)]
             else:
-                planned.append(PlannedStep(name, str(step_kind(step)), step))
+                planned.append(PlannedStep(name, str(step_kind(step)), step, group))
     return [*planned, PlannedStep("end", "end")]
+
+
+def _following(trial: PlannedStep, task: TaskStep) -> list[PlannedStep]:
+    """A break stands between trials, so the last has none."""
+    place = trial.levels, trial.position, trial.count
+    return [
+        PlannedStep(f"{trial.id}.{number}", str(step_kind(step)), step, *place, trial.id)
+        for number, step in enumerate(task.after_each, 1)
+        if not (isinstance(step, BreakStep) and trial.position == trial.count)
+    ]
 
 
 def preference_steps(design: StudyFile) -> dict[str, PreferenceStep]:

@@ -23,6 +23,7 @@ class Participant(models.Model):
         ACTIVE = "active"
         WAITING = "waiting"
         FINISHED = "finished"
+        SCREENED_OUT = "screened_out"
         WITHDRAWN = "withdrawn"
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="participants")
@@ -46,6 +47,8 @@ class Participant(models.Model):
     exclusion = models.TextField(blank=True)
 
     consented_at = models.DateTimeField()
+    step_entered_at = models.DateTimeField(null=True)
+    # The end of a break, or of the wait for a session.
     opens_at = models.DateTimeField(null=True)
     slot_expires_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
@@ -78,6 +81,10 @@ class Participant(models.Model):
     @property
     def previewing(self) -> bool:
         return self.cohort == Cohort.PREVIEW
+
+    @property
+    def screened_out(self) -> bool:
+        return self.status == self.Status.SCREENED_OUT
 
     @property
     def withdrawn(self) -> bool:

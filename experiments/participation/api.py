@@ -16,6 +16,7 @@ from experiments.limits import Allowance
 from experiments.models import Cohort, Participant, Study
 from experiments.participation import enrolment, leaving, progress, trials
 from experiments.participation.describing import describe
+from experiments.participation.quality import Activity
 from experiments.participation.refusal import RefusedError
 
 COMMIT_WAIT_SECONDS = 2
@@ -36,7 +37,9 @@ class Enrolment(Schema):
 
 class Completion(Schema):
     step: Words
-    answers: dict[Words, Words] | None = None
+    answers: dict[Words, Any] | None = None
+    attempt: Annotated[Count, Field(ge=1)] = 1
+    activity: Activity | None = None
     stream: Count | None = None
     seq: Count | None = None
 
@@ -85,7 +88,9 @@ def next_step(request: HttpRequest, token: str, body: Completion) -> Record:
         last = trials.LastEvent(body.stream, body.seq)
         _await_commit(found, body.step, last)
     with progress.locked(found.pk) as participant:
-        progress.advance(participant, body.step, body.answers, last)
+        progress.advance(
+            participant, body.step, body.answers, last, attempt=body.attempt, activity=body.activity
+        )
     return describe(participant)
 
 

@@ -1,31 +1,26 @@
 """What a participant's browser is told about where they are."""
 
 from django.utils import timezone
-from markdown_it import MarkdownIt
 
 from experiments.apparatus.base import Record
+from experiments.design.forms import FormStep
 from experiments.design.schema import SAME, PageStep, PreferenceStep, TaskStep
 from experiments.design.steps import PlannedStep
 from experiments.models import Participant
+from experiments.participation.endings import ending
+from experiments.participation.forms import describe_form
+from experiments.participation.interludes import debriefing, describe_interlude
 from experiments.participation.preferences import compared_trials
 from experiments.participation.progress import steps_of
+from experiments.participation.prose import render_markdown
 from experiments.versions import apparatus_of, picture_of, seed_of
-
-_markdown = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"])
-
-
-def render_markdown(text: str) -> str:
-    """HTML in the text stays text. Links open beside the study, not in its place."""
-    # The pages' policy allows no `style` attribute, with which table cells come aligned.
-    html: str = _markdown.render(text).replace(' style="text-align:', ' align="')
-    return html.replace("<a href=", '<a target="_blank" rel="noreferrer" href=')
 
 
 def describe(participant: Participant) -> Record:
     steps = steps_of(participant)
     step = steps[participant.step_index]
-    if participant.withdrawn:
-        step = PlannedStep("withdrawn", "withdrawn")
+    if participant.withdrawn or participant.screened_out:
+        step = PlannedStep(str(participant.status), str(participant.status))
     return {
         "status": participant.status,
         "title": participant.version.design.title,
@@ -41,10 +36,17 @@ def _details(participant: Participant, step: PlannedStep) -> Record:
         return _task(participant, step, step.source)
     if isinstance(step.source, PreferenceStep):
         return _preference(participant, step.source)
+    if isinstance(step.source, FormStep):
+        return describe_form(participant, step, step.source)
+    if step.source and step.kind != "wait":
+        return describe_interlude(participant, step)
     if participant.opens_at:
         seconds = (participant.opens_at - timezone.now()).total_seconds()
         return {"opens_at": participant.opens_at.isoformat(), "seconds_left": max(seconds, 0)}
-    return {} if participant.withdrawn else {"code": participant.completion_code}
+    if participant.withdrawn:
+        return {}
+    debrief = debriefing(participant, steps_of(participant))
+    return ending(participant) | ({"html": debrief} if debrief else {})
 
 
 def _task(participant: Participant, step: PlannedStep, task: TaskStep) -> Record:

@@ -9,13 +9,12 @@ from django.db.models import Max
 from django.utils import timezone
 
 from experiments.models import Cohort, Participant, Study
+from experiments.participation.endings import new_code
 from experiments.participation.progress import enter_step
 from experiments.participation.refusal import RefusedError
 from experiments.participation.slots import free_sequence, lock_study
 from experiments.signals import participant_changed
 
-# No 0, O, 1, I or L, since people copy codes by hand; and a letter first, for spreadsheets.
-_CODE_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
 _PASS_SECONDS = 86_400
 _NOT_OPEN: dict[str, str] = {
     Study.State.PAUSED: "This study is taking no new participants just now. Please try later.",
@@ -69,13 +68,9 @@ def enrol(study: Study, cohort: Cohort, recruiter_id: str = "", retry_key: str =
         token=secrets.token_urlsafe(24),
         retry_hash=retry_hash,
         recruiter_id=recruiter_id,
-        completion_code=version.design.completion_code or _new_code(),
+        completion_code=version.design.completion_code or new_code("C"),
         consented_at=now,
     )
     enter_step(participant, 0, now)
     participant_changed.send(Participant, participant=participant)
     return participant
-
-
-def _new_code() -> str:
-    return "C" + "".join(secrets.choice(_CODE_CHARACTERS) for _ in range(7))

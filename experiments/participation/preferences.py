@@ -1,6 +1,7 @@
 """Preference questions. People choose "the first" or "the second"; we store the level."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from django.utils import timezone
 
@@ -30,7 +31,7 @@ def compared_trials(participant: Participant, factor: str) -> dict[str, Trial]:
 
 
 def record_preferences(
-    participant: Participant, step_id: str, step: PreferenceStep, answers: Mapping[str, str]
+    participant: Participant, step_id: str, step: PreferenceStep, answers: Mapping[str, Any]
 ) -> None:
     """Store an answer to every question, or none."""
     compared = compared_trials(participant, step.preference)
@@ -40,8 +41,10 @@ def record_preferences(
     for name, choice in answers.items():
         if name not in step.questions:
             problems.append(f"There is no question {name!r}. {suggest(name, step.questions)}")
-        elif choice not in stored:
-            problems.append(f"{choice!r} does not answer {name!r}. {suggest(choice, stored)}")
+        elif not isinstance(choice, str) or choice not in stored:
+            problems.append(
+                f"{choice!r:.200} does not answer {name!r}. {suggest(str(choice)[:200], stored)}"
+            )
     if problems:
         raise RefusedError("invalid", " ".join(problems), 422)
     now = timezone.now()

@@ -37,7 +37,8 @@ def keep_slot(participant: Participant, idle_from: datetime) -> None:
 
 
 def reclaim_slot(participant: Participant) -> None:
-    if participant.holds_slot or participant.exclusion or "surplus" in participant.flags:
+    barred = participant.exclusion or participant.screened_out or "surplus" in participant.flags
+    if participant.holds_slot or barred:
         return
     design = participant.version.design
     lock_study(participant.study_id)

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from experiments.corpora import picture_path
 from experiments.models import Participant, Version
-from experiments.participation.describing import render_markdown
+from experiments.participation.prose import render_markdown
 
 _PICTURE_TYPES = {"webp": "image/webp", "svg": "image/svg+xml"}
 

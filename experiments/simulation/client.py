@@ -11,6 +11,7 @@ import httpx
 from experiments.apparatus.base import Record
 from experiments.apparatus.registry import apparatus_class
 from experiments.seeds import derive
+from experiments.simulation.answering import complete
 from experiments.simulation.effects import Effect, ratio_for
 from experiments.simulation.patience import Patience, SimulationError
 from experiments.simulation.player import SimulatedPlayer
@@ -64,7 +65,7 @@ class Simulation:
             enrolment = {"consent": True, "retry_key": secrets.token_urlsafe()}
             token = (await _request(http, f"studies/{self.slug}/enrol", enrolment))["token"]
         place = await _request(http, f"run/{token}")
-        while (step := place["step"])["kind"] != "end":
+        while (step := place["step"])["kind"] not in ("end", "screened_out"):
             person = random.Random(derive(self.seed, "person", place["participant"]))
             chance = random.Random(derive(self.seed, "step", place["participant"], step["id"]))
             completion = {"step": step["id"]}
@@ -74,6 +75,9 @@ class Simulation:
                 await adjourn()
             elif step["kind"] == "preference":
                 completion["answers"] = self._prefer(step, chance)
+            else:
+                effect = ratio_for(self.effects, step.get("levels", {}))
+                completion |= complete(step, person, chance, effect)
             place = await _request(http, f"run/{token}/next", completion)
 
     async def _play(

@@ -1,0 +1,54 @@
+"""The three ways in which a study ends for someone, each with a code of its own."""
+
+import secrets
+from collections.abc import Mapping
+
+from django.utils.crypto import salted_hmac
+
+from experiments.apparatus.base import Record
+from experiments.design.schema import StudyFile
+from experiments.models import Participant, Study
+from experiments.signals import participant_changed
+
+# No 0, O, 1, I or L, since people copy codes by hand.
+_CODE_CHARACTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+_CODE_LENGTH = 7
+
+
+def new_code(letter: str) -> str:
+    """A letter comes first: it tells the endings apart, and keeps a code text in a spreadsheet."""
+    return letter + "".join(secrets.choice(_CODE_CHARACTERS) for _ in range(_CODE_LENGTH))
+
+
+def no_consent_code(design: StudyFile) -> str:
+    """The same for everyone, since nothing is recorded of those who decline."""
+    digest = salted_hmac("no consent", design.slug, algorithm="sha256").digest()
+    made = "".join(_CODE_CHARACTERS[byte % len(_CODE_CHARACTERS)] for byte in digest)
+    return design.no_consent_code or f"N{made[:_CODE_LENGTH]}"
+
+
+def screen_out(participant: Participant, reason: str) -> None:
+    """End the study for a locked participant. Their data stays, and their slot is free again."""
+    participant.status, participant.holds_slot = Participant.Status.SCREENED_OUT, False
+    participant.completion_code = participant.version.design.screen_out_code or new_code("S")
+    participant.flags["screened_out"] = reason
+    participant.opens_at = participant.slot_expires_at = None
+    participant.save()
+    participant_changed.send(Participant, participant=participant)
+
+
+def way_back(
+    study: Study, code: str, participant: Participant | None, query: Mapping[str, object]
+) -> Record | None:
+    """The `url` and `name` of the recruiter that someone returns to with this code, if any.
+
+    Someone who declined is no participant, and has only the `query` of the consent page.
+    """
+    return None
+
+
+def ending(participant: Participant) -> Record:
+    """What the last page shows to someone who finished or was screened out."""
+    code = participant.completion_code
+    back = way_back(participant.study, code, participant, {})
+    return {"code": code} | ({"return": back} if back else {})
