@@ -12,6 +12,8 @@ from experiments.participation.api import api
 
 # The heading in the reference, and the router. Each needs a token or a login.
 ROUTERS: list[tuple[str, str]] = [
+    ("Monitor", "analysis.monitor.api.router"),
+    ("Replay", "experiments.replay.api.router"),
 ]
 
 for _heading, _router in ROUTERS:

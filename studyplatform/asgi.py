@@ -1,4 +1,4 @@
-"""The web process: Django for HTTP, and the event log's consumer for sockets."""
+"""The web process: Django for HTTP, and the sockets of the monitor and the event log."""
 
 import os
 
@@ -10,6 +10,7 @@ from studyplatform.bodies import limit_bodies
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "studyplatform.settings")
 http = limit_bodies(get_asgi_application())
 
-from experiments.eventlog.consumer import routes  # noqa: E402 (models need the settings)
+from analysis.monitor.urls import sockets  # noqa: E402 (models need the settings)
+from experiments.eventlog.consumer import routes  # noqa: E402
 
-application = ProtocolTypeRouter({"http": http, "websocket": URLRouter(routes)})
+application = ProtocolTypeRouter({"http": http, "websocket": URLRouter([*sockets, *routes])})

@@ -32,14 +32,14 @@ class Login(SessionAuth):
 def socket_study(scope: Mapping[str, Any], slug: str, role: Role) -> Study:
     """`study_for` a socket. It reads the session afresh, so asking again notices a logout."""
     headers = {name.decode("latin1"): value.decode("latin1") for name, value in scope["headers"]}
-    return study_for(_socket_user(headers), slug, role)
+    return study_for(_socket_user(headers, scope.get("scheme") == "wss"), slug, role)
 
 
-def _socket_user(headers: dict[str, str]) -> Caller:
+def _socket_user(headers: dict[str, str], secure: bool) -> Caller:
     scheme, _, key = headers.get("authorization", "").partition(" ")
     if scheme.lower() == "bearer":
         return user_of_token(key) or AnonymousUser()
-    if not _from_own_page(headers):
+    if not _from_own_page(headers, secure):
         return AnonymousUser()
     session_key = parse_cookie(headers.get("cookie", "")).get(settings.SESSION_COOKIE_NAME)
     request = HttpRequest()
@@ -47,11 +47,11 @@ def _socket_user(headers: dict[str, str]) -> Caller:
     return get_user(request)
 
 
-def _from_own_page(headers: dict[str, str]) -> bool:
+def _from_own_page(headers: dict[str, str], secure: bool) -> bool:
     """A browser sends its cookies with a socket that any page opens, on whatever port."""
     origin, host = headers.get("origin", ""), headers.get("host", "")
     if settings.PUBLIC_URL and origin == settings.PUBLIC_URL:
         return True
     if settings.PUBLIC_URL and host == urlsplit(settings.PUBLIC_URL).netloc:
         return False
-    return origin in (f"http://{host}", f"https://{host}")
+    return origin == f"{'https' if secure else 'http'}://{host}"

@@ -45,7 +45,7 @@ class TrialConsumer(AsyncWebsocketConsumer):
 
     async def connect(self) -> None:
         scope: Any = self.scope
-        if from_our_page(dict(scope["headers"])):
+        if _from_our_page(dict(scope["headers"])):
             with suppress(RefusedError, OperationalError):
                 participant = await query(find_participant, scope["url_route"]["kwargs"]["token"])
                 self._conversation = Conversation(participant.pk)
@@ -82,7 +82,7 @@ async def refuse(scope: Any, receive: Any, send: Any) -> None:
     await send({"type": "websocket.close"})
 
 
-def from_our_page(headers: dict[bytes, bytes]) -> bool:
+def _from_our_page(headers: dict[bytes, bytes]) -> bool:
     """Programs send no origin; a browser's must be the address that it is connecting to."""
     origin = headers.get(b"origin", b"").decode("latin-1").lower()
     if origin in ("", settings.PUBLIC_URL.lower()):

@@ -68,8 +68,8 @@ def end_phase(trial: Trial, task: TaskStep, name: str) -> None:
     trial.save()
 
 
-def extend(trial: Trial, seconds: int) -> str:
-    """Lengthen the running phase, and return its name."""
+def extend(trial: Trial, seconds: int) -> None:
+    """Lengthen the running phase."""
     if trial.started_at is None:
         raise RefusedError("not_started", "The clock of this task has not started yet.")
     now = elapsed(trial)
@@ -78,7 +78,6 @@ def extend(trial: Trial, seconds: int) -> str:
     index = next(i for i, phase in enumerate(trial.phases) if now < phase["ends"])
     extra_time.lengthen(trial, index, 1000 * seconds)
     trial.save()
-    return str(trial.phases[index]["name"])
 
 
 def is_committed(trial: Trial, last: LastEvent) -> bool:

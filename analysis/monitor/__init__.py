@@ -1,0 +1,1 @@
+"""Watching a study as it runs. See docs/monitor.md."""

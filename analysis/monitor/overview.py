@@ -1,0 +1,147 @@
+"""One version and cohort at a glance, and the feed that sends what has changed in it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+from math import ceil
+
+from django.http import Http404, QueryDict
+from django.utils import timezone
+
+from analysis.monitor.jobs import Jobs, read_jobs
+from analysis.monitor.people import Person, read_people
+from experiments.apparatus.base import Record
+from experiments.design.steps import PlannedStep, plan_steps
+from experiments.models import Participant, Study, Version
+from experiments.models.participant import ANALYSED
+
+
+@dataclass(frozen=True)
+class Place:
+    id: str
+    title: str
+
+
+@dataclass(frozen=True)
+class Balance:
+    """`out` are the excluded, the screened out and the withdrawn, whose slots are free again."""
+
+    sequence: int
+    levels: list[dict[str, str]]
+    wanted: int
+    finished: int
+    under_way: int
+    idle: int
+    out: int
+
+
+@dataclass(frozen=True)
+class Overview:
+    """`elsewhere` counts people in a running trial in the study's other versions."""
+
+    now: datetime
+    state: str
+    version: int
+    cohort: str
+    steps: list[Place]
+    balance: list[Balance]
+    jobs: list[Jobs]
+    elsewhere: int
+    people: list[Person]
+
+
+def read_overview(study: Study, version: Version, cohort: str, is_researcher: bool) -> Overview:
+    people = read_people(version, version.participants.filter(cohort=cohort), is_researcher)
+    others = study.participants.filter(cohort=cohort, version__in=study.versions.all())
+    at_work = others.filter(trials__closed_at=None, trials__started_at__isnull=False)
+    return Overview(
+        now=timezone.now(),
+        state=study.state,
+        version=version.number,
+        cohort=cohort,
+        steps=places_of(version),
+        balance=_balance(version, people),
+        jobs=read_jobs(study, with_errors=is_researcher),
+        elsewhere=at_work.exclude(version=version).count(),
+        people=people,
+    )
+
+
+def places_of(version: Version) -> list[Place]:
+    steps = (step for order in version.sequences for step in plan_steps(version.design, order))
+    return [Place(*place) for place in {step.id: _title(step) for step in steps}.items()]
+
+
+def _title(step: PlannedStep) -> str:
+    name = getattr(step.source, "name", None)
+    if step.kind == "wait":
+        return f"Wait for {name}"
+    title = f"{step.kind.capitalize()} {name or step.id}" if step.source else "End"
+    return f"{title}, {step.position} of {step.count}" if step.count > 1 else title
+
+
+def _balance(version: Version, people: list[Person]) -> list[Balance]:
+    counts = Counter((person.sequence, _standing(person)) for person in people)
+    wanted = ceil(version.design.participants / len(version.sequences))
+    kinds = "finished", "under_way", "idle", "out"
+    return [
+        Balance(number, levels, wanted, *(counts[number, kind] for kind in kinds))
+        for number, levels in enumerate(version.sequences, 1)
+    ]
+
+
+def _standing(person: Person) -> str:
+    if person.exclusion:
+        return "out"
+    if person.status in (Participant.Status.ACTIVE, Participant.Status.WAITING):
+        return "idle" if person.idle else "under_way"
+    return "finished" if person.status == Participant.Status.FINISHED else "out"
+
+
+def participant_in(study: Study, participant_id: int) -> Participant:
+    if found := study.participants.select_related("version").filter(pk=participant_id).first():
+        return found
+    raise Http404("This study has no such participant.")
+
+
+def read_person(participant: Participant, is_researcher: bool) -> Person:
+    alone = Participant.objects.filter(pk=participant.pk)
+    return read_people(participant.version, alone, is_researcher)[0]
+
+
+class MonitorFeed:
+    """The first message is an `Overview`. Later ones have `now` and the parts that changed."""
+
+    pause = 1.0
+
+    def __init__(self, query: QueryDict) -> None:
+        self._number, self._cohort = query.get("version", ""), query.get("cohort", "real")
+        self._version: Version | None = None
+        self._parts: Record = {}
+        self._people: dict[int, Person] = {}
+
+    def look(self, study: Study, is_researcher: bool) -> Record:
+        self._version = self._version or self._chosen(study)
+        parts = vars(read_overview(study, self._version, self._cohort, is_researcher)).copy()
+        people = {person.id: person for person in parts.pop("people")}
+        news = {name: part for name, part in parts.items() if part != self._parts.get(name)}
+        news["people"] = [it for id, it in people.items() if it != self._people.get(id)]
+        self._parts, self._people = parts, people
+        return news
+
+    def _chosen(self, study: Study) -> Version:
+        numbers = {str(number) for number in study.versions.values_list("number", flat=True)}
+        if study.current and self._cohort in ANALYSED and self._number in {"", *numbers}:
+            return study.versions.get(number=self._number or study.current.number)
+        raise Http404("There is no such version or cohort.")
+
+
+class PersonFeed:
+    pause = 1.0
+
+    def __init__(self, query: QueryDict, participant_id: int) -> None:
+        self._participant_id = participant_id
+
+    def look(self, study: Study, is_researcher: bool) -> Record:
+        person = read_person(participant_in(study, self._participant_id), is_researcher)
+        return {"now": timezone.now(), "person": person}

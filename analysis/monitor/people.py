@@ -1,0 +1,136 @@
+"""Where each participant is, in four queries however many there are."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Literal
+
+import orjson
+from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.utils import timezone
+
+from analysis.models import Measurement
+from experiments.design.steps import plan_steps
+from experiments.models import Event, Participant, Stream, Trial, Version
+
+Connection = Literal["connected", "hidden", "silent"]
+
+# A running page logs something at least every ten seconds.
+SILENCE = timedelta(seconds=15)
+# A hidden page says so every five seconds, so that is among its last events, unless its browser
+# has slowed its timers to one a minute.
+RECENT_EVENTS = 30
+HIDDEN_SILENCE = timedelta(seconds=75)
+
+
+@dataclass(frozen=True)
+class Flagged:
+    name: str
+    reason: str
+    trial: int | None = None
+
+
+@dataclass(frozen=True)
+class Running:
+    """An open trial. Until its clock starts it has only an `id`. `heard_at` is set when silent."""
+
+    id: int
+    deadline: datetime | None = None
+    phase: str | None = None
+    extra_seconds: float = 0
+    connection: Connection | None = None
+    heard_at: datetime | None = None
+
+
+@dataclass(frozen=True)
+class Person:
+    """`idle` is someone unfinished whose slot has lapsed. Analysts get no `recruiter_id`."""
+
+    id: int
+    label: str
+    number: int
+    recruiter_id: str | None
+    sequence: int
+    status: str
+    step: str
+    since: datetime | None
+    opens_at: datetime | None
+    idle: bool
+    exclusion: str
+    flags: list[Flagged]
+    trial: Running | None
+
+
+def read_people(version: Version, chosen: QuerySet[Participant], named: bool) -> list[Person]:
+    """`chosen` are participants of this version. Only with `named` do they have recruiter ids."""
+    people, now = list(chosen.order_by("number")), timezone.now()
+    flags, running = _trial_flags(chosen), _running(chosen, now)
+    steps = [plan_steps(version.design, sequence) for sequence in version.sequences]
+    return [
+        Person(
+            id=person.pk,
+            label=person.label,
+            number=person.number,
+            recruiter_id=person.recruiter_id if named else None,
+            sequence=person.sequence,
+            status=person.status,
+            step=steps[person.sequence - 1][person.step_index].id,
+            since=person.finished_at or person.step_entered_at,
+            opens_at=person.opens_at,
+            idle=_is_idle(person, now),
+            exclusion=person.exclusion,
+            flags=[Flagged(*flag) for flag in sorted(person.flags.items())] + flags[person.pk],
+            trial=running.get(person.pk),
+        )
+        for person in people
+    ]
+
+
+def _is_idle(person: Participant, now: datetime) -> bool:
+    under_way = person.status in (Participant.Status.ACTIVE, Participant.Status.WAITING)
+    return under_way and person.slot_expires_at is not None and person.slot_expires_at < now
+
+
+def _trial_flags(people: QuerySet[Participant]) -> defaultdict[int, list[Flagged]]:
+    """Those that the runtime set, and those from the check of each product."""
+    trials = Trial.objects.filter(participant__in=people)
+    measured = Measurement.objects.filter(trial__in=trials, revision=F("trial__revision"))
+    rows = trials.exclude(flags={}).values_list("participant", "pk", "flags")
+    of_products = measured.exclude(flags={}).values_list("trial__participant", "pk", "flags")
+    found = defaultdict(list)
+    for person, trial, flags in sorted([*rows, *of_products], key=lambda row: row[1]):
+        found[person] += [Flagged(name, reason, trial) for name, reason in sorted(flags.items())]
+    return found
+
+
+def _running(people: QuerySet[Participant], now: datetime) -> dict[int, Running]:
+    """Each trial costs a few look-ups in the log's own index, however long its log is."""
+    newest = Stream.objects.filter(trial=OuterRef("pk"), number=OuterRef("stream"))
+    log = Event.objects.filter(trial=OuterRef("pk"), stream=OuterRef("stream")).order_by("-seq")
+    recent = log.filter(seq__gt=OuterRef("last_seq") - RECENT_EVENTS)
+    trials = (
+        Trial.objects.filter(participant__in=people, closed_at=None)
+        .alias(last_seq=Subquery(newest.values("seq")))
+        .annotate(
+            opened_at=Subquery(newest.values("opened_at")),
+            heard_at=Subquery(log.values("received_at")[:1]),
+            sight=Subquery(recent.filter(type__in=("visibility", "alive")).values("data")[:1]),
+        )
+    )
+    return {
+        trial.participant_id: _describe(trial, trial.heard_at or trial.opened_at, trial.sight, now)
+        for trial in trials
+    }
+
+
+def _describe(trial: Trial, heard_at: datetime | None, sight: str | None, now: datetime) -> Running:
+    if trial.started_at is None or heard_at is None:
+        return Running(trial.pk)
+    elapsed = (now - trial.started_at) / timedelta(milliseconds=1)
+    phase = next((it for it in trial.phases if elapsed < it["ends"]), trial.phases[-1])["name"]
+    seen = orjson.loads(sight or "{}")
+    hidden = isinstance(seen, dict) and seen.get("hidden") is True
+    known = trial.pk, trial.deadline, phase, trial.extra_seconds
+    if now - heard_at > (HIDDEN_SILENCE if hidden else SILENCE):
+        return Running(*known, "silent", heard_at)
+    return Running(*known, "hidden" if hidden else "connected")

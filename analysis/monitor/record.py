@@ -1,0 +1,85 @@
+"""What one participant has done: their trials and their answers."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.utils import timezone
+
+from analysis.models import Measurement
+from analysis.monitor.overview import Place, places_of, read_person
+from analysis.monitor.people import Person
+from experiments.models import Participant, Trial
+
+
+@dataclass(frozen=True)
+class Taken:
+    """A trial. `measures` are those that depend on nobody else's work, once a job has run."""
+
+    id: int
+    task: str
+    position: int
+    practice: bool
+    levels: dict[str, str]
+    started_at: datetime | None
+    seconds: float | None
+    timed_out: bool
+    extra_seconds: float
+    hidden_seconds: float | None
+    offline_seconds: float | None
+    measures: dict[str, float | None]
+
+
+@dataclass(frozen=True)
+class Answered:
+    step: str
+    question: str
+    answer: str
+    answered_at: datetime
+
+
+@dataclass(frozen=True)
+class Dossier:
+    now: datetime
+    person: Person
+    version: int
+    cohort: str
+    consented_at: datetime
+    steps: list[Place]
+    trials: list[Taken]
+    answers: list[Answered]
+
+
+def read_dossier(participant: Participant, is_researcher: bool) -> Dossier:
+    stored = Measurement.objects.filter(trial__participant=participant).defer("product")
+    measurements = {(row.pk, row.revision): row for row in stored}
+    answers = participant.responses.order_by("pk")
+    return Dossier(
+        now=timezone.now(),
+        person=read_person(participant, is_researcher),
+        version=participant.version.number,
+        cohort=participant.cohort,
+        consented_at=participant.consented_at,
+        steps=places_of(participant.version),
+        trials=[
+            _taken(trial, measurements.get((trial.pk, trial.revision)))
+            for trial in participant.trials.order_by("pk")
+        ],
+        answers=[Answered(it.step, it.question, it.answer, it.answered_at) for it in answers],
+    )
+
+
+def _taken(trial: Trial, measurement: Measurement | None) -> Taken:
+    return Taken(
+        id=trial.pk,
+        task=trial.task,
+        position=trial.position,
+        practice=trial.practice,
+        levels=trial.levels,
+        started_at=trial.started_at,
+        seconds=trial.seconds,
+        timed_out=trial.timed_out,
+        extra_seconds=trial.extra_seconds,
+        hidden_seconds=measurement.hidden_seconds if measurement else None,
+        offline_seconds=measurement.offline_seconds if measurement else None,
+        measures=measurement.values if measurement else {},
+    )

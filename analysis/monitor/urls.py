@@ -1,0 +1,22 @@
+from typing import Any
+
+from django.urls import path
+
+from analysis.monitor import views
+from analysis.monitor.overview import MonitorFeed, PersonFeed
+from experiments.dashboard.watching import feed_socket
+from experiments.replay.standing import TrialFeed
+from experiments.replay.views import replay
+
+_PERSON, _TRIAL = "participants/<int:participant_id>", "trials/<int:trial_id>"
+
+urlpatterns = [
+    path("monitor/", views.monitor, name="monitor"),
+    path(f"{_PERSON}/", views.participant, name="participant"),
+    path(f"{_TRIAL}/replay/", replay, name="replay"),
+]
+
+sockets: list[Any] = [
+    path(f"ws/v1/studies/<slug:slug>/{place}", feed_socket(feed))
+    for place, feed in (("monitor", MonitorFeed), (_PERSON, PersonFeed), (_TRIAL, TrialFeed))
+]

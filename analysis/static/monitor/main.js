@@ -1,0 +1,37 @@
+/** The monitor. The server sends all of it once, and from then on what has changed. */
+
+import { api, part, setText } from "/static/watching.js";
+
+import { keepUp, root, setClock, study } from "./page.js";
+import { drawPanels } from "./panels.js";
+import { Table } from "./table.js";
+
+/** @import { Json } from "/static/runtime/apparatus.js" */
+
+const path = `${study}/monitor?${root.dataset.query}`;
+/** @type {Json} */
+const overview = {};
+/** @type {Map<number, Json>} */
+const people = new Map();
+/** @type {Table | undefined} */
+let table;
+
+/** @param {Json} news */
+function hear({ now, people: changed, ...parts }) {
+  setClock(now);
+  if (!changed.length && !Object.keys(parts).length) return;
+  const { steps, balance, state, elsewhere } = Object.assign(overview, parts);
+  for (const person of changed) people.set(person.id, person);
+  table ??= new Table(people, steps, balance.length);
+  table.draw();
+  drawPanels(overview, [...people.values()], table);
+  part("nobody").hidden = people.size > 0;
+  part("everybody").hidden = people.size === 0;
+  part("state").hidden = state === "open";
+  setText(part("state"), `The study is ${state}`);
+  const others = `${elsewhere} more ${elsewhere === 1 ? "is" : "are"} in a task on another version.`;
+  setText(part("elsewhere"), elsewhere ? others : "");
+  root.dataset.ready = "true";
+}
+
+void keepUp({ path: () => path, hear, poll: async () => hear(await api(path)) });
