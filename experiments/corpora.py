@@ -18,11 +18,11 @@ def picture_path(file: str) -> str:
 
 def store_corpus(imported: Imported[Any]) -> Corpus:
     """Store a corpus and its pictures, unless the same one is there."""
-    content = imported.content.model_dump_json().encode()
+    content = imported.content.dump()
     digest = hashlib.sha256(content).hexdigest()
     for file, data in imported.files.items():
         _store(picture_path(file), data)
-    _store(f"corpora/{digest}.json", content)
+    _store(f"corpora/{digest}.{imported.content.suffix}", content)
     facts = {
         "kind": imported.content.kind,
         "documents": len(imported.content.documents),
@@ -34,8 +34,8 @@ def store_corpus(imported: Imported[Any]) -> Corpus:
 @lru_cache(maxsize=16)
 def open_corpus(digest: str) -> Content:
     model = KINDS[Corpus.objects.values_list("kind", flat=True).get(pk=digest)].model
-    with default_storage.open(f"corpora/{digest}.json") as file:
-        return model.model_validate_json(file.read())
+    with default_storage.open(f"corpora/{digest}.{model.suffix}") as file:
+        return model.load(file)
 
 
 def _store(name: str, data: bytes) -> None:

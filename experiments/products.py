@@ -102,7 +102,90 @@ class Categorisation(BaseProduct):
         return [document for document in self.documents if document.category == category.id]
 
 
-Product = Annotated[Composition | Categorisation, Field(discriminator="kind")]
+How = Literal["start", "pivot", "back", "forward", "order", "page"]
+
+
+class Anchor(BaseModel):
+    """What a view is of. `id` is its number in the corpus; a query has none."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    type: Literal["person", "concept", "resource", "venue", "query"]
+    id: int | None
+    name: str
+
+
+class Move(BaseModel):
+    """A change of view, `at` so many seconds, that showed `seen` resources. Newest anchor last."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    how: How
+    at: float
+    anchors: tuple[Anchor, ...]
+    seen: int
+
+
+class SavedResource(BaseModel):
+    """`id` is its DOI, or else its id in the corpus's file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    id: str
+    title: str
+    people: tuple[str, ...]
+    concepts: tuple[str, ...]
+
+
+class Trail(BaseProduct):
+    """A way through a collection. `seen` and `opened` count distinct resources."""
+
+    measures: ClassVar[tuple[str, ...]] = (
+        "saved",
+        "person_variety",
+        "concept_variety",
+        "resource_novelty",
+        "concept_novelty",
+        "pivots",
+        "person_share",
+        "concept_share",
+        "resource_share",
+        "query_share",
+        "comparisons",
+        "resources_seen",
+        "details_opened",
+        "backs",
+        "seconds",
+    )
+
+    kind: Literal["trail"] = "trail"
+    moves: tuple[Move, ...]
+    saved: tuple[SavedResource, ...]
+    seen: int
+    opened: int
+
+
+class Answer(BaseProduct):
+    """A submitted set against the target: in both, only submitted, and only in the target."""
+
+    measures: ClassVar[tuple[str, ...]] = (
+        "f1",
+        "precision",
+        "recall",
+        "submitted",
+        "query_edits",
+        "seconds",
+    )
+
+    kind: Literal["answer"] = "answer"
+    query: str
+    edits: int
+    found: tuple[str, ...]
+    wrong: tuple[str, ...]
+    missed: tuple[str, ...]
+
+
+Product = Annotated[Composition | Categorisation | Trail | Answer, Field(discriminator="kind")]
 
 _adapter: TypeAdapter[Product] = TypeAdapter(Product)
 

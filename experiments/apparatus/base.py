@@ -102,6 +102,8 @@ class Apparatus(ABC, Generic[S, C]):
     corpus_kind: ClassVar[str]
     """A key of `corpus.kinds.KINDS`."""
     product_model: ClassVar[type[BaseProduct]]
+    explore_settings: ClassVar[Record | None] = None
+    """The settings, besides `corpus`, with which a researcher may use it outside a study."""
 
     def __init__(self, settings: S, corpus: C, seed: int, prepared: bytes = b"") -> None:
         self.settings = settings
@@ -117,6 +119,11 @@ class Apparatus(ABC, Generic[S, C]):
         drawing = copy(self)
         drawing.pool = pool
         return drawing
+
+    @classmethod
+    def yields(cls, settings: Mapping[str, Any]) -> type[BaseProduct]:
+        """The kind of product, should it depend on the settings, which may be unchecked."""
+        return cls.product_model
 
     @classmethod
     def recipes(cls, trials: Sequence[PlannedTrial], seed: int) -> list[Record | None]:

@@ -1,7 +1,7 @@
-"""What a corpus holds once it is read. It is stored as JSON and never changes afterwards."""
+"""What a corpus holds once it is read. It never changes afterwards."""
 
-from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeVar
+from dataclasses import dataclass, field
+from typing import IO, Any, ClassVar, Generic, Literal, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
@@ -13,8 +13,18 @@ class Frozen(BaseModel):
 class Content(Frozen):
     """What every kind of corpus has. `kind` is its key in `kinds.KINDS`."""
 
+    suffix: ClassVar[str] = "json"
+
     kind: str
     documents: tuple[Any, ...]
+
+    def dump(self) -> bytes:
+        """What is stored, in a file that ends in `suffix`."""
+        return self.model_dump_json().encode()
+
+    @classmethod
+    def load(cls, file: IO[bytes]) -> Self:
+        return cls.model_validate_json(file.read())
 
 
 C = TypeVar("C", bound=Content)
@@ -99,9 +109,11 @@ class Imported(Generic[C]):
     """A corpus as read, with the bytes of its pictures by `Picture.file`.
 
     `notes` are for the researcher: what had to be inferred, such as a file's encoding.
+    `counts` are figures that this kind has besides its documents.
     """
 
     content: C
     files: dict[str, bytes]
     skipped: tuple[Skipped, ...]
     notes: tuple[str, ...] = ()
+    counts: dict[str, int] = field(default_factory=dict)

@@ -8,7 +8,7 @@ import re
 import unicodedata
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -19,6 +19,9 @@ DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 # With a delimiter that never occurs, a line is one cell.
 NO_DELIMITER = "\x1f"
 SAMPLE_ROWS = 200
+
+Broken = Callable[[int, str], None]
+"""Is told the number of a row that is left out, and why."""
 
 csv.field_size_limit(2**30)
 
@@ -52,12 +55,16 @@ def sample_rows(text: str, delimiter: str) -> list[Row]:
     return list(islice((row for row in rows if row.extent), SAMPLE_ROWS))
 
 
-def delimited_rows(text: str, name: str, delimiter: str) -> tuple[list[Row], list[Row]]:
+def delimited_rows(
+    text: str, name: str, delimiter: str, broken: Broken | None = None
+) -> tuple[list[Row], list[Row]]:
     """All rows, and those of them whose quotes had to be mended."""
     try:
         return _quoted_rows(text, name, delimiter)
     except InputError:
         if delimiter not in ("\t", NO_DELIMITER):
+            if broken:
+                return _quoted_rows(text, name, delimiter, broken)
             raise
     # Many programs write tab-separated text with no quoting, so that a quote is just a character.
     lines = enumerate(text.split("\n"), 1)
@@ -65,20 +72,36 @@ def delimited_rows(text: str, name: str, delimiter: str) -> tuple[list[Row], lis
     return [row for row in rows if row.extent], []
 
 
-def _quoted_rows(text: str, name: str, delimiter: str) -> tuple[list[Row], list[Row]]:
+def _quoted_rows(
+    text: str, name: str, delimiter: str, broken: Broken | None = None
+) -> tuple[list[Row], list[Row]]:
     mark = re.escape(delimiter)
     # The csv module allows spaces before a quoted cell, but none after it.
     padded = rf'((?:^|(?<={mark})) *"(?:[^"]|"")*+") *(?={mark}|$)'
     lines = list(io.StringIO(re.sub(padded, r"\1", text, flags=re.M) if '" ' in text else text))
-    records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    position = 0
+
+    def unread() -> Iterator[str]:
+        nonlocal position
+        while position < len(lines):
+            position += 1
+            yield lines[position - 1]
+
     rows: list[Row] = []
     mended = []
-    while (start := records.line_num) < len(lines):
+    while (start := position) < len(lines):
         number = len(rows) + 1
+        records = csv.reader(unread(), delimiter=delimiter, skipinitialspace=True, strict=True)
         try:
             rows.append(Row(number, tuple(map(_plain, next(records)))))
         except csv.Error as error:
-            cells = _loosely_quoted(lines[start], mark) if records.line_num == start + 1 else []
+            cells = _loosely_quoted(lines[start], mark) if position == start + 1 else []
+            if not cells and broken:
+                broken(number, "A cell opens a quote and does not end with one.")
+                # The lines that the open quote swallowed are rows of their own.
+                position = start + 1
+                rows.append(Row(number, ()))
+                continue
             if not cells:
                 raise InputError(
                     f"{name}, row {number}: a cell opens a quote and does not end with one. "

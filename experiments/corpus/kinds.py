@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from experiments.corpus.documents import Content, Imported, Pages, ShortDocuments
+from experiments.corpus.faceted.content import Faceted
 from experiments.errors import InputError
 
 
@@ -32,6 +33,13 @@ class Kind(NamedTuple):
 
 # In the order in which they are tried on a path.
 KINDS = {
+    "faceted": Kind(
+        "a faceted collection",
+        Faceted,
+        "experiments.corpus.faceted.reading:read_faceted",
+        ("columns", "separator", "where", "sheet", "encoding", "delimiter"),
+        "experiments.corpus.faceted.formats:holds_resources",
+    ),
     "short_documents": Kind(
         "short documents",
         ShortDocuments,
@@ -45,7 +53,11 @@ KINDS = {
 
 def recognise(path: Path, options: Mapping[str, Any]) -> str:
     """The first kind that takes these options and, where they leave a choice, these files."""
-    *others, last = (name for name, kind in KINDS.items() if set(options) <= set(kind.options))
+    fitting = [name for name, kind in KINDS.items() if set(options) <= set(kind.options)]
+    if not fitting:
+        keys = ", ".join(f"`{option}`" for option in options)
+        raise InputError(f"{path}: no one kind of corpus takes all of {keys}. Remove some.")
+    *others, last = fitting
     for name in others:
         recogniser = KINDS[name].recogniser
         if recogniser is None or resolve_name(recogniser)(path):

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from experiments.corpus import grids, headers
 from experiments.corpus.columns import Table
-from experiments.corpus.grids import Row
+from experiments.corpus.grids import Broken, Row
 from experiments.corpus.numbers import is_number
 from experiments.corpus.text import decode, read_bytes
 from experiments.errors import InputError
@@ -33,11 +33,12 @@ def read_table(
     delimiter: str | None = None,
     sheet: str | None = None,
     header_row: int | None = None,
+    broken: Broken | None = None,
 ) -> Table:
     """Read a table that must have the columns `expect`, which also help to find its header.
 
     `name` is what messages call the file. With `header_row=0` there is no header, and the columns
-    are named "1", "2" and so on.
+    are named "1", "2" and so on. With `broken`, a malformed row is reported there and left out.
     """
     name = name or str(path)
     data = read_bytes(path)
@@ -54,9 +55,9 @@ def read_table(
             rows = grids.json_rows(text, name)
             table = _table(name, rows, rows[0] if rows else None)
             return _checked(table, expect, notes)
-        rows, delimiter = _delimited(text, name, delimiter, expect, notes)
+        rows, delimiter = _delimited(text, name, delimiter, expect, notes, broken)
         notes += _short_rows(rows, name, _header(rows, name, expect, header_row))
-    table = _table(name, rows, _header(rows, name, expect, header_row))
+    table = _table(name, rows, _header(rows, name, expect, header_row), broken)
     return _checked(replace(table, delimiter=delimiter or ""), expect, notes)
 
 
@@ -91,7 +92,12 @@ def _choose_sheet(
 
 
 def _delimited(
-    text: str, name: str, delimiter: str | None, expect: Sequence[str], notes: list[str]
+    text: str,
+    name: str,
+    delimiter: str | None,
+    expect: Sequence[str],
+    notes: list[str],
+    broken: Broken | None,
 ) -> tuple[list[Row], str]:
     if stated := re.match(r'"?sep=(.)"?[,;\t]*(?=\n)', text, re.I):  # Excel's way to name it
         text, delimiter = text[stated.end() :], delimiter or stated[1]
@@ -100,7 +106,7 @@ def _delimited(
         raise InputError(
             f"{name}: {delimiter!r} cannot part columns. Name one character, like ';'."
         )
-    rows, mended = grids.delimited_rows(text, name, delimiter)
+    rows, mended = grids.delimited_rows(text, name, delimiter, broken)
     notes += _note(name, mended, "quotes inside a quoted cell are not doubled; kept as text")
     return rows, delimiter
 
@@ -132,7 +138,9 @@ def _short_rows(rows: Sequence[Row], name: str, header: Row | None) -> list[str]
     return _note(name, short, "fewer cells than the header; the last ones count as empty")
 
 
-def _table(name: str, rows: Sequence[Row], header: Row | None) -> Table:
+def _table(
+    name: str, rows: Sequence[Row], header: Row | None, broken: Broken | None = None
+) -> Table:
     if header is None:
         raise InputError(f"{name}: the table is empty. Check the file.")
     above = [row for row in rows if row.number < header.number]
@@ -145,12 +153,15 @@ def _table(name: str, rows: Sequence[Row], header: Row | None) -> Table:
     left_out = {row.number for row in (*repeats, *totals)}
     body = [row for row in below if row.number not in left_out]
     for row in body:
-        if row.extent > len(names):
+        if row.extent > len(names) and broken:
+            broken(row.number, f"It has {row.extent} cells, but there are {len(names)} columns.")
+        elif row.extent > len(names):
             raise InputError(
                 f"{name}, row {row.number}: there are {row.extent} cells, but {len(names)} column "
                 f"names; the last cell is {row.cells[row.extent - 1][:60]!r}. Name every column, "
                 "and put quotes around a cell that holds the delimiter."
             )
+    body = [row for row in body if row.extent <= len(names)]
     padding = ("",) * len(names)
     return Table(
         name,

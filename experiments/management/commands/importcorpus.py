@@ -18,12 +18,12 @@ class Command(base.Command):
         parser.add_argument(
             "path",
             type=Path,
-            help="saved pages or their index; a table or folder of short documents",
+            help="saved pages or their index, short documents, or a bibliography or catalogue",
         )
         parser.add_argument("--name", required=True, help="what study files will call it")
         parser.add_argument("--json", action="store_true", help="print the outcome as JSON")
         parser.add_argument("--kind", choices=list(KINDS), help="default: recognised from PATH")
-        reading = parser.add_argument_group("reading short documents")
+        reading = parser.add_argument_group("reading tables")
         reading.add_argument("--text", metavar="COLUMN", help="the column that holds the documents")
         reading.add_argument("--label", metavar="COLUMN", help="their reference categories")
         reading.add_argument("--id", metavar="COLUMN", help="their ids")
@@ -33,6 +33,14 @@ class Command(base.Command):
             metavar="COLUMN=VALUE",
             help="keep only such rows; repeatable",
         )
+        reading.add_argument(
+            "--column",
+            dest="columns",
+            action="append",
+            metavar="FIELD=COLUMN",
+            help="where a faceted collection has its title, people, concepts, year...; repeatable",
+        )
+        reading.add_argument("--separator", help="what parts the people or concepts in one cell")
         reading.add_argument("--sheet", help="the sheet of a workbook")
         reading.add_argument("--encoding", help="such as cp1252; default: recognised")
         reading.add_argument("--delimiter", help="what parts the columns; default: recognised")
@@ -46,6 +54,8 @@ class Command(base.Command):
         reading = {key: options[key] for key in sorted(keys) if options[key] is not None}
         if "where" in reading:
             reading["where"] = _conditions(reading["where"])
+        if "columns" in reading:
+            reading["columns"] = _columns(reading["columns"])
         with self.progress(f"Reading {path}") as progress:
             kind = KINDS[options["kind"] or recognise(path, reading)]
             imported = kind.read(path, progress, reading)
@@ -56,11 +66,23 @@ class Command(base.Command):
         skipped = [entry.model_dump() for entry in imported.skipped]
         if options["json"]:
             facts = {"name": name, "kind": corpus.kind, "documents": corpus.documents}
-            self.stdout.write(json.dumps(facts | {"skipped": skipped}, ensure_ascii=False))
+            self.stdout.write(
+                json.dumps(facts | imported.counts | {"skipped": skipped}, ensure_ascii=False)
+            )
             return
         self.stdout.write(f"Imported {corpus.documents} documents as {name!r} ({kind.title}).")
         for entry in imported.skipped:
             self.stdout.write(f"Skipped {entry.file}: {entry.reason}")
+
+
+def _columns(written: list[str]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for pair in written:
+        field, equals, column = pair.partition("=")
+        if not (field and equals):
+            raise InputError(f"--column: {pair!r} names no field. Write it like people=Director.")
+        columns.setdefault(field, []).extend(filter(None, [column]))
+    return columns
 
 
 def _conditions(written: list[str]) -> dict[str, list[str]]:

@@ -1,0 +1,1 @@
+"""Collections of resources with people, concepts and references, and their index."""

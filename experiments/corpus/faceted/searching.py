@@ -1,0 +1,195 @@
+"""Answers queries from an index, ranked by BM25 with weighted fields."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from experiments.corpus.faceted.arrays import Ints, Mask, Scores
+from experiments.corpus.faceted.index import Index, Text, greatest
+from experiments.corpus.faceted.query import (
+    And,
+    Like,
+    Named,
+    Not,
+    Or,
+    Query,
+    QueryError,
+    Words,
+    Years,
+)
+from experiments.corpus.faceted.words import is_stop_word, stems, words
+
+WEIGHTS = {"title": 3.0, "abstract": 1.0, "person": 3.0, "concept": 3.0, "venue": 1.0}
+K1, B = 1.2, 0.75
+MOST_ALIKE = 100
+MOST_WORDS = 200
+_TELLING_STEMS = 25
+_TOPICAL = ("title", "abstract", "concept")
+
+Spans = Sequence[tuple[int, int]]
+"""Ranges of the vocabulary: the words that one word of a query stands for."""
+
+
+@dataclass(frozen=True, eq=False)
+class Hits:
+    """`scores` is 0 outside `mask`, and may be 0 inside it, as for NOT."""
+
+    mask: Mask
+    scores: Scores
+
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(self.mask))
+
+    def ranked(self, start: int = 0, stop: int | None = None) -> NDArray[np.intp]:
+        """Rows, best first. Ties keep the collection's order."""
+        rows = np.flatnonzero(self.mask)
+        return greatest(rows, self.scores[rows], len(rows) if stop is None else stop)[start:]
+
+
+def search(index: Index, query: Query) -> Hits:
+    """Raises `QueryError` for a term that cannot be searched for."""
+    known: dict[Query, Hits] = {}
+    effort = 0
+
+    def hits(query: Query) -> Hits:
+        nonlocal effort
+        if isinstance(query, And | Or):
+            start = _unranked(np.full(index.size, isinstance(query, And)))
+            return reduce(
+                _both if isinstance(query, And) else _either, map(hits, query.parts), start
+            )
+        if isinstance(query, Not):
+            return _unranked(~hits(query.part).mask)
+        if query not in known:
+            effort += sum(map(len, query.groups())) if isinstance(query, Words) else 1
+            effort += _TELLING_STEMS * isinstance(query, Like)
+            if effort > MOST_WORDS:
+                raise QueryError("too_long")
+            known[query] = _term(index, query)
+        return known[query]
+
+    return hits(query)
+
+
+def similarity(index: Index, row: int) -> Scores:
+    """Each resource's score for this one's most telling stems, over its own score, at most 1."""
+    text = " ".join([index.titles[row], index.abstracts[row], *index.concepts.names_of(row)])
+    said = [word for word in words(text) if word[1:] and not is_stop_word(word, index.language)]
+    weights = {
+        id: count * _rarity(int(index.holders[id]), index.size)
+        for stem, count in Counter(stems(said, index.language)).items()
+        if (id := index.stems.find(stem)) is not None and index.holders[id] > 1
+    }
+    scores = np.zeros(index.size, np.float32)
+    for id in sorted(weights, key=weights.__getitem__, reverse=True)[:_TELLING_STEMS]:
+        scores += _score(index, _TOPICAL, [_forms(index, id)])
+    scores /= scores[row] or 1
+    scores[row] = 1
+    return np.minimum(scores, 1, out=scores)
+
+
+def _unranked(mask: Mask) -> Hits:
+    return Hits(mask, np.zeros(len(mask), np.float32))
+
+
+def _both(one: Hits, other: Hits) -> Hits:
+    mask = one.mask & other.mask
+    return Hits(mask, (one.scores + other.scores) * mask)
+
+
+def _either(one: Hits, other: Hits) -> Hits:
+    return Hits(one.mask | other.mask, one.scores + other.scores)
+
+
+def _term(index: Index, query: Words | Named | Years | Like) -> Hits:
+    mask = np.zeros(index.size, bool)
+    match query:
+        case Years(first, last):
+            return _unranked((index.year >= max(first, 1)) & (index.year <= last))
+        case Named(kind, name):
+            if (id := index.facet(kind).find(name)) is not None:
+                mask[index.facet(kind).resources[id]] = True
+            return Hits(mask, mask.astype(np.float32))
+        case Like(key):
+            if (row := index.find(key)) is None:
+                raise QueryError("unknown_resource", key=key[:80])
+            scores = similarity(index, row)
+            mask[[row, *Hits(scores > 0, scores).ranked(0, MOST_ALIKE)]] = True
+            return Hits(mask, scores * mask)
+    fields = tuple(WEIGHTS) if query.field == "any" else (query.field,)
+    within = query.within if query.mode == "near" else 0
+    found = (_score(index, fields, _spans(index, g, query.mode), within) for g in query.groups())
+    return reduce(_both, (Hits(scores > 0, scores) for scores in found))
+
+
+def _spans(index: Index, group: list[str], mode: str) -> list[Spans]:
+    if mode == "stemmed":
+        return [_forms(index, index.stems.find(stem)) for stem in stems(group, index.language)]
+    spans: list[Spans] = [[] if w is None else [(w, w + 1)] for w in map(index.words.find, group)]
+    return [*spans[:-1], [index.words.beginning(group[-1])]] if mode == "prefix" else spans
+
+
+def _forms(index: Index, stem: int | None) -> Spans:
+    return [] if stem is None else [(word, word + 1) for word in index.forms[stem].tolist()]
+
+
+def _score(index: Index, fields: Sequence[str], group: list[Spans], within: int = 0) -> Scores:
+    """BM25 of one word, of words in a row, or of words `within` a distance of the first."""
+    counts = np.zeros(index.size, np.float32)
+    for field in fields if all(group) else ():
+        text = index.texts[field]
+        places = [_places(text, spans) for spans in group]
+        found = _near(text, places, within) if within else _in_a_row(places)
+        if len(found) > index.size:
+            counts += np.diff(np.searchsorted(found, text.starts)) * np.float32(WEIGHTS[field])
+        else:
+            np.add.at(counts, _rows(text, found), np.float32(WEIGHTS[field]))
+    rows = np.flatnonzero(counts > 0)
+    damping = K1 * (1 - B + B * index.relative_lengths[rows])
+    counts[rows] *= _rarity(len(rows), index.size) * (K1 + 1) / (counts[rows] + damping)
+    return counts
+
+
+def _rarity(holders: int, size: int) -> float:
+    return float(np.log1p((size - holders + 0.5) / (holders + 0.5)))
+
+
+def _places(text: Text, spans: Spans) -> Ints:
+    if len(spans) == 1 and spans[0][1] - spans[0][0] <= 1:
+        return text.places.span(*spans[0])
+    return np.sort(np.concatenate([text.places.span(*span) for span in spans]))
+
+
+def _rows(text: Text, places: Ints) -> NDArray[np.intp]:
+    return np.searchsorted(text.starts, places, "right") - 1
+
+
+def _in_a_row(places: list[Ints]) -> Ints:
+    """Where the first word stands with the others after it. The rarest word is looked at first."""
+    first, *others = sorted(range(len(places)), key=lambda offset: len(places[offset]))
+    found = places[first] - np.int32(first) if first else places[first]
+    for offset in others:
+        wanted = found + np.int32(offset)
+        found = found[_between(places[offset], wanted, wanted) > 0]
+    return found
+
+
+def _near(text: Text, places: list[Ints], within: int) -> Ints:
+    found = places[0]
+    for other in places[1:]:
+        rows = _rows(text, found)
+        low = np.maximum(found - np.int32(within), text.starts[rows])
+        high = np.minimum(found + np.int32(within), text.starts[rows + 1] - np.int32(1))
+        # A word that is asked for twice is not near itself.
+        found = found[_between(other, low, high) > _between(other, found, found)]
+    return found
+
+
+def _between(places: Ints, low: NDArray[Any], high: NDArray[Any]) -> NDArray[np.intp]:
+    return np.searchsorted(places, high, "right") - np.searchsorted(places, low)

@@ -1,0 +1,89 @@
+"""RIS, and the plain text of Web of Science. Both have a two-letter tag before each value."""
+
+import re
+from collections.abc import Iterator
+
+from rispy.parser import RisParser, WokParser
+
+from experiments.corpus.faceted.cleaning import Harvest, given_first, split
+
+Tags = dict[str, list[str]]
+
+_RIS = "TY TI T1 CT BT AU A1 KW PY Y1 DA T2 JF JO JA AB N2 DO ID UR N1"
+_WEB_OF_SCIENCE = "PT TI AF AU DE ID PY SO AB DI UT TC CR"
+
+
+def read_ris(text: str, name: str, harvest: Harvest) -> None:
+    # Some programs write one space before the dash, or indent the tags.
+    text = re.sub(r"(?m)^[ \t]*([A-Z][A-Z0-9])[ \t]{1,2}-(?:[ \t]|$)", r"\1  - ", text)
+    for place, tags in _records(text, name, RisParser, _RIS, harvest):
+        cited = re.search(r"Cited By ?: ?(\d+)", " ".join(tags.get("N1", [])))
+        keywords = _all(tags, "KW")
+        harvest.add(
+            place,
+            title=_joined(tags, "TI T1 CT BT"),
+            people=[given_first(person) for person in _all(tags, "AU A1")],
+            concepts=[word for line in keywords for word in split(line, ";")],
+            year=_joined(tags, "PY Y1 DA"),
+            venue=next(iter(_all(tags, "T2 JF JO JA")), ""),
+            abstract=_joined(tags, "AB N2"),
+            doi=_joined(tags, "DO"),
+            id=_joined(tags, "ID"),
+            url=next(iter(_all(tags, "UR")), ""),
+            cited=cited and cited[1],
+        )
+
+
+def read_web_of_science(text: str, name: str, harvest: Harvest) -> None:
+    for place, tags in _records(text, name, WokParser, _WEB_OF_SCIENCE, harvest):
+        harvest.add(
+            place,
+            title=_joined(tags, "TI"),
+            people=[given_first(person) for person in _all(tags, "AF AU")],
+            concepts=split(_joined(tags, "DE ID"), ";"),
+            year=_joined(tags, "PY"),
+            venue=_joined(tags, "SO"),
+            abstract=_joined(tags, "AB"),
+            doi=_joined(tags, "DI"),
+            id=_joined(tags, "UT"),
+            cited=_joined(tags, "TC"),
+            references=_all(tags, "CR"),
+        )
+
+
+def _records(
+    text: str, name: str, kind: type[RisParser], wanted: str, harvest: Harvest
+) -> Iterator[tuple[str, Tags]]:
+    """rispy silently drops or merges a record that lacks its first or last line, so it gets one
+    record at a time."""
+    tags = wanted.split()
+    parser = kind(
+        mapping={tag: tag for tag in tags},
+        list_tags=tags,
+        delimiter_tags_mapping={},
+        skip_unknown_tags=True,
+    )
+    dash = "  -" if kind is RisParser else ""
+    first, last = f"{kind.START_TAG}{dash} ", f"ER{dash}"
+    line = 1
+    pieces = re.split(rf"(?m)^(?={first})|(?<=^{last}\n)|(?<=^{last} \n)", text + "\n")
+    for number, piece in enumerate(pieces, 1):
+        place, line = f"{name}, line {line}", line + piece.count("\n")
+        if not piece.startswith(first):
+            if re.search(rf"(?m)^(TI|T1|AU){dash} ", piece):
+                harvest.skip(place, f"It does not begin with a {kind.START_TAG} line.")
+        elif number == len(pieces) and not re.search(rf"(?m)^{last}\s*$", piece):
+            harvest.skip(place, "It does not end with an ER line; the file may be cut off.")
+        else:
+            yield place, parser.parse(f"{piece}\n{last} \n")[0]
+
+
+def _all(tags: Tags, names: str) -> list[str]:
+    """The values of the first of these tags that has any."""
+    return next(
+        (found for n in names.split() if (found := list(filter(None, tags.get(n, []))))), []
+    )
+
+
+def _joined(tags: Tags, names: str) -> str:
+    return " ".join(_all(tags, names))
