@@ -9,9 +9,9 @@ from ninja import Router, Schema
 from ninja.decorators import decorate_view
 from pydantic import Field, StrictInt
 
+from analysis.monitor.dossier import Dossier, read_dossier
 from analysis.monitor.overview import Overview, participant_in, read_overview, read_person
 from analysis.monitor.people import Person
-from analysis.monitor.record import Dossier, read_dossier
 from analysis.views.choosing import choose
 from experiments.access import Role, audit, study_for
 from experiments.access.roles import admit

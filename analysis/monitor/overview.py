@@ -134,14 +134,3 @@ class MonitorFeed:
         if study.current and self._cohort in ANALYSED and self._number in {"", *numbers}:
             return study.versions.get(number=self._number or study.current.number)
         raise Http404("There is no such version or cohort.")
-
-
-class PersonFeed:
-    pause = 1.0
-
-    def __init__(self, query: QueryDict, participant_id: int) -> None:
-        self._participant_id = participant_id
-
-    def look(self, study: Study, is_researcher: bool) -> Record:
-        person = read_person(participant_in(study, self._participant_id), is_researcher)
-        return {"now": timezone.now(), "person": person}

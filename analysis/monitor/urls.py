@@ -3,7 +3,8 @@ from typing import Any
 from django.urls import path
 
 from analysis.monitor import views
-from analysis.monitor.overview import MonitorFeed, PersonFeed
+from analysis.monitor.dossier import DossierFeed
+from analysis.monitor.overview import MonitorFeed
 from experiments.dashboard.watching import feed_socket
 from experiments.replay.standing import TrialFeed
 from experiments.replay.views import replay
@@ -18,5 +19,5 @@ urlpatterns = [
 
 sockets: list[Any] = [
     path(f"ws/v1/studies/<slug:slug>/{place}", feed_socket(feed))
-    for place, feed in (("monitor", MonitorFeed), (_PERSON, PersonFeed), (_TRIAL, TrialFeed))
+    for place, feed in (("monitor", MonitorFeed), (_PERSON, DossierFeed), (_TRIAL, TrialFeed))
 ]

@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.http import QueryDict
 from django.utils import timezone
 
 from analysis.models import Measurement
-from analysis.monitor.overview import Place, places_of, read_person
+from analysis.monitor.overview import Place, participant_in, places_of, read_person
 from analysis.monitor.people import Person
-from experiments.models import Participant, Trial
+from experiments.apparatus.base import Record
+from experiments.models import Participant, Study, Trial
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,16 @@ def read_dossier(participant: Participant, is_researcher: bool) -> Dossier:
         ],
         answers=[Answered(it.step, it.question, it.answer, it.answered_at) for it in answers],
     )
+
+
+class DossierFeed:
+    pause = 1.0
+
+    def __init__(self, query: QueryDict, participant_id: int) -> None:
+        self._participant_id = participant_id
+
+    def look(self, study: Study, is_researcher: bool) -> Record:
+        return vars(read_dossier(participant_in(study, self._participant_id), is_researcher))
 
 
 def _taken(trial: Trial, measurement: Measurement | None) -> Taken:
