@@ -10,10 +10,13 @@ from experiments.access.callers import Login, Token
 from experiments.errors import InputError
 from experiments.participation.api import api
 
+__all__ = ["api", "urls"]
+
 # The heading in the reference, and the router. Each needs a token or a login.
 ROUTERS: list[tuple[str, str]] = [
     ("Monitor", "analysis.monitor.api.router"),
     ("Replay", "experiments.replay.api.router"),
+    ("Team", "experiments.access.api.router"),
 ]
 
 for _heading, _router in ROUTERS:

@@ -17,7 +17,7 @@ Run a study
   loadstudy        Publish a study file and open it
   simulate         Play simulated participants through a study
   serve            Serve participants and researchers
-  createsuperuser  Make a researcher's login
+  createsuperuser  Make an administrator's login
 
 Get results
   exclude          Leave a participant out of the analysis, with a reason

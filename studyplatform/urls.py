@@ -2,11 +2,14 @@ from django.urls import include, path
 
 from studyplatform import api
 from studyplatform.health import healthz
+from studyplatform.reference import reference
 
 urlpatterns = [
     path("healthz", healthz),
     path("", include("experiments.urls")),
+    path("api/v1/reference", reference, name="api-reference"),
     path("api/v1/", api.urls),
+    path("", include("experiments.access.urls")),
     path("", include("experiments.dashboard.urls")),
     path("", include("analysis.urls")),
     path("studies/<slug:slug>/", include("analysis.monitor.urls")),

@@ -1,7 +1,11 @@
 """The audit log."""
 
+from django.core.paginator import Page, Paginator
+
 from experiments.access.roles import Caller
 from experiments.models import AuditEntry, Study
+
+PAGE = 100
 
 
 def record(user: Caller | None, study: Study | None, action: str, detail: str = "") -> None:
@@ -13,3 +17,9 @@ def record(user: Caller | None, study: Study | None, action: str, detail: str = 
     actor = user.get_username() if user else ""
     storable = detail.replace("\0", "").encode(errors="replace").decode()
     AuditEntry.objects.create(study=study, actor=actor, action=action, detail=storable)
+
+
+def page_of(study: Study | None, number: int | str | None) -> "Page[AuditEntry]":
+    """The newest first. Without a study, the entries about accounts."""
+    entries = AuditEntry.objects.filter(study=study).order_by("-pk")
+    return Paginator(entries, PAGE).get_page(number)

@@ -8,6 +8,7 @@ from experiments.models.job import Job
 from experiments.models.participant import Cohort, Participant
 from experiments.models.pool import Contribution, FrozenPool, Offering, Snapshot
 from experiments.models.preparation import Preparation
+from experiments.models.recruitment import Channel, PersonalLink, Recruit, Recruitment
 from experiments.models.response import Response
 from experiments.models.study import Study, Version
 from experiments.models.trial import Trial
@@ -15,6 +16,7 @@ from experiments.models.trial import Trial
 __all__ = [
     "ApiToken",
     "AuditEntry",
+    "Channel",
     "Cohort",
     "Contribution",
     "Corpus",
@@ -28,7 +30,10 @@ __all__ = [
     "Membership",
     "Offering",
     "Participant",
+    "PersonalLink",
     "Preparation",
+    "Recruit",
+    "Recruitment",
     "Response",
     "Role",
     "Snapshot",

@@ -28,8 +28,9 @@ class Membership(models.Model):
 class Invitation(models.Model):
     """A link that admits one person. Only its hash is kept, and using it deletes the row."""
 
-    study = models.ForeignKey(Study, models.CASCADE, related_name="invitations")
-    role = models.PositiveSmallIntegerField(choices=Role)
+    # Both are null for an invitation to an account alone.
+    study = models.ForeignKey(Study, models.CASCADE, null=True, related_name="invitations")
+    role = models.PositiveSmallIntegerField(choices=Role, null=True)
     hash = models.CharField(max_length=64, unique=True)
     note = models.CharField(max_length=100, blank=True)
     invited_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")

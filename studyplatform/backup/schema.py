@@ -12,6 +12,8 @@ Migration = tuple[str, str]
 
 # Left out. A session's key would let a backup's reader log in, and the rest can be made again.
 PASSING = {"analysis.export", "sessions.session", "studyplatform.heartbeat"}
+# Failed logins count for minutes only.
+PASSING |= {"axes.accessattempt", "axes.accessattemptexpiration"}
 PASSING_FOLDERS = {"exports/", "reports/"}
 # What a site holds before anybody has used it.
 AUTOMATIC = PASSING | {"auth.permission", "contenttypes.contenttype"}

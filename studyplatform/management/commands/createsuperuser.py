@@ -6,7 +6,7 @@ from experiments.management.base import prepare_database
 
 
 class Command(createsuperuser.Command):
-    help = "Make a researcher's login."
+    help = "Make an administrator's login, which owns every study."
 
     def execute(self, *args: Any, **options: Any) -> Any:
         prepare_database()

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.conf import settings
 
+from experiments.access.accounts import set_up_path
 from experiments.errors import InputError
 from experiments.management import base
 from studyplatform.serving import address, listen, serve
@@ -26,6 +27,11 @@ class Command(base.Command):
         if options["host"] not in ("127.0.0.1", "localhost", "::1") and not settings.PUBLIC_URL:
             self.note("Other machines are refused until STUDYPLATFORM_URL names this site.")
         self.stdout.write(f"Serving at {address(listener)}")
+        if not options["until_input_ends"] and (path := set_up_path()):
+            # Without a public address, only loopback names are served.
+            local = address(listener).replace("0.0.0.0", "127.0.0.1").replace("[::]", "[::1]")
+            site = settings.PUBLIC_URL or local
+            self.stdout.write(f"There is no account yet. Make the first one at {site}{path}")
         self.stdout.flush()
         if options["until_input_ends"]:
             base.when_input_ends(lambda: os.kill(os.getpid(), signal.SIGTERM))

@@ -1,0 +1,8 @@
+"""Addresses that are handed to other people."""
+
+from django.conf import settings
+from django.http import HttpRequest
+
+
+def public_link(request: HttpRequest, path: str) -> str:
+    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
