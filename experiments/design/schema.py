@@ -1,5 +1,6 @@
 """The study file, format 1. `checks` holds the rules that reach across its parts."""
 
+import hashlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -199,6 +200,10 @@ class StudyFile(Part):
         if code and code in (info.data.get("completion_code"), info.data.get("screen_out_code")):
             raise ValueError("another ending has this code, so nobody could tell them apart")
         return code
+
+    @property
+    def consent_hash(self) -> str:
+        return hashlib.sha256(self.consent.encode()).hexdigest()
 
     def steps(self) -> Iterator[Step]:
         return (step for session in self.sessions for step in session.steps)

@@ -33,6 +33,7 @@ class Enrolment(Schema):
     consent: StrictBool
     recruiter_id: Words | None = None
     retry_key: Words | None = None
+    consent_hash: Words | None = None
 
 
 class Completion(Schema):
@@ -68,7 +69,8 @@ def enrol(request: HttpRequest, slug: str, body: Enrolment) -> Record:
         )
         raise RefusedError("too_many", message, 429)
     recruiter_id = (body.recruiter_id or "").strip()
-    return {"token": enrolment.enrol(study, cohort, recruiter_id, body.retry_key or "").token}
+    joined = enrolment.enrol(study, cohort, recruiter_id, body.retry_key or "", body.consent_hash)
+    return {"token": joined.token}
 
 
 @api.get("/run/{token}")

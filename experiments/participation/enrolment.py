@@ -40,7 +40,13 @@ def cohort_for(slug: str, shown_pass: str | None) -> Cohort:
 
 
 @transaction.atomic
-def enrol(study: Study, cohort: Cohort, recruiter_id: str = "", retry_key: str = "") -> Participant:
+def enrol(
+    study: Study,
+    cohort: Cohort,
+    recruiter_id: str = "",
+    retry_key: str = "",
+    consent_hash: str | None = None,
+) -> Participant:
     """Take a slot. The same `retry_key` gives the same participant; a recruiter id never does."""
     study = lock_study(study.pk)
     version = study.current
@@ -57,6 +63,9 @@ def enrol(study: Study, cohort: Cohort, recruiter_id: str = "", retry_key: str =
         )
     if cohort == Cohort.REAL and study.state != Study.State.OPEN:
         raise RefusedError(study.state, _NOT_OPEN[study.state])
+    # A person's consent is on record as their version's text, so it must be the one that they read.
+    if consent_hash not in (None, version.design.consent_hash):
+        raise RefusedError("consent_changed", "The consent text has changed. Read it again.")
     number = (peers.aggregate(last=Max("number"))["last"] or 0) + 1
     now = timezone.now()
     participant = Participant.objects.create(

@@ -8,7 +8,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from experiments.corpora import picture_path
-from experiments.models import Participant, Version
+from experiments.models import Participant, Study, Version
+from experiments.participation.endings import no_consent_code, way_back
 from experiments.participation.prose import render_markdown
 
 _PICTURE_TYPES = {"webp": "image/webp", "svg": "image/svg+xml"}
@@ -19,7 +20,10 @@ _PICTURE_TYPES = {"webp": "image/webp", "svg": "image/svg+xml"}
 def consent(request: HttpRequest, slug: str) -> HttpResponse:
     design = get_object_or_404(Version, study__slug=slug, study__current=F("pk")).design
     context = {"slug": slug, "title": design.title, "consent": render_markdown(design.consent)}
-    return render(request, "participant/consent.html", context)
+    code = no_consent_code(design)
+    back = way_back(Study.objects.get(slug=slug), code, None, request.GET)
+    facts = {"consent_hash": design.consent_hash, "declined": {"code": code, "return": back}}
+    return render(request, "participant/consent.html", context | facts)
 
 
 @require_safe
@@ -27,7 +31,9 @@ def consent(request: HttpRequest, slug: str) -> HttpResponse:
 def run(request: HttpRequest, token: str) -> HttpResponse:
     participant = get_object_or_404(Participant, token=token)
     context = {"token": token, "title": participant.version.design.title}
-    return render(request, "participant/run.html", context)
+    consent = render_markdown(participant.version.design.consent)
+    agreed = {"consent": consent, "consented_at": participant.consented_at}
+    return render(request, "participant/run.html", context | agreed)
 
 
 @require_safe

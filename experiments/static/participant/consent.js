@@ -1,6 +1,9 @@
 /** The first page. Nothing is recorded, and no slot is taken, before "I agree". */
 
 import { Refusal, request } from "../runtime/api.js";
+import { gettext } from "../runtime/words.js";
+import { codeAndReturn } from "./endings.js";
+import { inOurWords } from "./refusals.js";
 import { recall, remember } from "./remember.js";
 
 /** @param {string} id */
@@ -24,12 +27,12 @@ async function enrol() {
   remember(memory, enrolment);
   try {
     const body = { consent: true, retry_key: enrolment.key, recruiter_id: recruiterId || null };
-    const { token } = await request(`studies/${slug}/enrol`, body);
+    const { token } = await request(`studies/${slug}/enrol`, { ...body, consent_hash: part("consent").dataset.hash });
     remember(memory, { ...enrolment, token });
     location.replace(`/run/${token}`);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    part("refusal").textContent = error.message;
+    part("refusal").textContent = inOurWords(error);
     part("agree").disabled = part("resume").disabled = false;
     show("consent");
   }
@@ -41,7 +44,11 @@ part("agree").onclick = () => {
   enrol();
 };
 part("resume").onclick = () => location.replace(`/run/${enrolment.token}`);
-part("decline").onclick = () => show("declined");
+part("ending").append(codeAndReturn(gettext("Your code"), JSON.parse(part("no-consent").textContent)));
+part("decline").onclick = () => {
+  show("declined");
+  part("declined").focus();
+};
 part("newcomer").onclick = () => {
   enrolment = { key: newKey() };
   remember(memory, null);

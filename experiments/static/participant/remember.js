@@ -12,6 +12,15 @@ export function recall(key) {
   }
 }
 
+/** @param {string} part Whatever has this in its key is forgotten. */
+export function forgetAll(part) {
+  try {
+    for (const key of Object.keys(localStorage)) if (key.includes(part)) localStorage.removeItem(key);
+  } catch {
+    // Storage is blocked, so it holds nothing.
+  }
+}
+
 /**
  * @param {string} key
  * @param {unknown} value Null forgets.

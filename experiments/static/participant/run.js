@@ -4,9 +4,14 @@ import { Refusal, request } from "../runtime/api.js";
 import { html } from "../runtime/dom.js";
 import { deliverLeftovers } from "../runtime/outbox.js";
 import { openShelf } from "../runtime/shelf.js";
+import { gettext } from "../runtime/words.js";
+import { showEnd } from "./endings.js";
+import { showForm } from "./form.js";
+import { showBreak, showDebrief, showVideo, showWindow } from "./interludes.js";
 import { showPreference } from "./preference.js";
+import { inOurWords } from "./refusals.js";
 import { actions, clicked, primary, showSheet } from "./sheet.js";
-import { showEnd, showPage, showWait } from "./steps.js";
+import { showPage, showWait } from "./steps.js";
 import { showTask } from "./task.js";
 import { offerWithdrawal, showWithdrawn } from "./withdraw.js";
 
@@ -18,8 +23,15 @@ const PAGES = {
   page: showPage,
   task: showTask,
   preference: showPreference,
+  questionnaire: showForm,
+  check: showForm,
+  video: showVideo,
+  break: showBreak,
+  debrief: showDebrief,
+  window: showWindow,
   wait: showWait,
   end: showEnd,
+  screened_out: showEnd,
   withdrawn: showWithdrawn,
 };
 // These mean that another tab has moved on, or that a task goes on with extra time.
@@ -70,12 +82,12 @@ addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 
 run().catch(async (error) => {
   if (!(error instanceof Refusal)) console.error(error);
-  const again = primary("Reload");
+  const again = primary(gettext("Reload"));
   showSheet(
     "trouble",
-    html("h1", {}, "This page could not go on"),
-    html("p", {}, "What you have done so far is kept. Reload to carry on from there."),
-    html("p", { class: "notice bad" }, error instanceof Error ? error.message : String(error)),
+    html("h1", {}, gettext("This page could not go on")),
+    html("p", {}, gettext("What you have done so far is kept. Reload to carry on from there.")),
+    html("p", { class: "notice bad" }, error instanceof Refusal ? inOurWords(error) : String(error?.message ?? error)),
     actions(again),
   );
   await clicked(again);

@@ -1,6 +1,7 @@
 /** The parts of the pages between tasks. */
 
 import { html } from "../runtime/dom.js";
+import { gettext, ngettext } from "../runtime/words.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 /** @import { Child } from "../runtime/dom.js" */
@@ -26,6 +27,17 @@ export function showSheet(kind, ...children) {
   scrollTo(0, 0);
   sheet.focus({ preventScroll: true });
   return sheet;
+}
+
+/**
+ * The server makes the markup from the researcher's Markdown, in which any HTML stays text.
+ * @param {string} markup
+ * @param {string} [heading] For text that does not begin with a heading of its own.
+ */
+export function prose(markup, heading) {
+  const { body } = new DOMParser().parseFromString(markup, "text/html");
+  const title = heading && !body.querySelector("h1") && html("h1", {}, heading);
+  return html("div", { class: "prose" }, title, ...body.childNodes);
 }
 
 /** @param {...Child} children */
@@ -58,29 +70,41 @@ export function clicked(button, ready = () => true) {
  */
 export function copyable(label, value, kind) {
   const text = html("output", { class: kind, "aria-label": label }, value);
-  const button = html("button", { class: "button", "aria-live": "polite" }, "Copy");
+  const button = html("button", { class: "button", "aria-live": "polite" }, gettext("Copy"));
   button.onclick = async () => {
     getSelection()?.selectAllChildren(text);
     try {
       await navigator.clipboard.writeText(value);
-      button.textContent = "Copied";
+      button.textContent = gettext("Copied");
     } catch {
-      button.textContent = "Selected";
+      button.textContent = gettext("Selected");
     }
   };
   return html("div", { class: "copyable" }, text, button);
 }
 
+/** @param {number} milliseconds */
+export function onTheClock(milliseconds) {
+  const seconds = Math.ceil(milliseconds / 1000);
+  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
+}
+
+/** @type {[number, (count: number) => string][]} */
+const UNITS = [
+  [86_400, (count) => ngettext("{count} day", "{count} days", count)],
+  [3600, (count) => ngettext("{count} hour", "{count} hours", count)],
+  [60, (count) => ngettext("{count} minute", "{count} minutes", count)],
+  [1, (count) => ngettext("{count} second", "{count} seconds", count)],
+];
+
 /** @param {number} seconds */
 export function inWords(seconds) {
-  /** @type {[string, number][]} */
-  const units = [["day", 86_400], ["hour", 3600], ["minute", 60], ["second", 1]];
   let left = Math.ceil(seconds);
-  const parts = units.map(([unit, size]) => {
+  const parts = UNITS.map(([size, words]) => {
     const count = Math.floor(left / size);
     left %= size;
-    return count && `${count} ${unit}${count === 1 ? "" : "s"}`;
+    return count && words(count);
   });
   const first = Math.max(parts.findIndex(Boolean), 0);
-  return parts.slice(first, first + 2).filter(Boolean).join(" ") || "a moment";
+  return parts.slice(first, first + 2).filter(Boolean).join(" ") || gettext("a moment");
 }

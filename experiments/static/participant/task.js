@@ -5,6 +5,7 @@ import { loadApparatus } from "../runtime/apparatus.js";
 import { html } from "../runtime/dom.js";
 import { Log } from "../runtime/log.js";
 import { deliverLeftovers } from "../runtime/outbox.js";
+import { gettext } from "../runtime/words.js";
 import { awaitPool } from "./pool.js";
 import { recall, remember } from "./remember.js";
 import { actions, clicked, inWords, primary, showSheet } from "./sheet.js";
@@ -49,12 +50,12 @@ export async function showTask(visit) {
 
   showSheet(
     "saving",
-    html("h1", {}, ending === "timeout" ? "Time is up" : "Done"),
-    html("p", { role: "status" }, "Saving your work. Please keep this page open."),
+    html("h1", {}, ending === "timeout" ? gettext("Time is up") : gettext("Done")),
+    html("p", { role: "status" }, gettext("Saving your work. Please keep this page open.")),
   );
   await log.seal().finally(() => leaving.abort());
   const place = await complete({ stream: log.link.stream, seq: log.seq });
-  announce(ending === "timeout" ? "Time is up. Your work is saved." : "Your work is saved.");
+  announce(ending === "timeout" ? gettext("Time is up. Your work is saved.") : gettext("Your work is saved."));
   return place;
 }
 
@@ -69,20 +70,23 @@ async function showBrief(apparatus, { config, practice, position, count, phases 
   const small = html(
     "p",
     { class: "notice small-window", role: "status" },
-    "This window is small for the task. Please enlarge it, or zoom out, before you start.",
+    gettext("This window is small for the task. Please enlarge it, or zoom out, before you start."),
   );
   const measure = () => (small.hidden = fittingScale(apparatus.canvas) >= SMALLEST_SCALE);
   measure();
   addEventListener("resize", measure);
-  const name = `${practice ? "Practice" : "Task"}${count > 1 ? ` ${position} of ${count}` : ""}`;
-  const start = primary("Start");
+  const [alone, oneOfSeveral] = practice
+    ? [gettext("Practice"), gettext("Practice {position} of {count}", { position, count })]
+    : [gettext("Task"), gettext("Task {position} of {count}", { position, count })];
+  const name = count > 1 ? oneOfSeveral : alone;
+  const start = primary(gettext("Start"));
   showSheet(
     "brief",
     html("p", { class: "eyebrow" }, name),
     html("h1", {}, apparatus.heading(config)),
     html("div", { class: "prose" }, apparatus.brief(config)),
     small,
-    actions(start, html("span", { class: "quiet" }, `You have ${limit} from when you start.`)),
+    actions(start, html("span", { class: "quiet" }, gettext("You have {limit} from when you start.", { limit }))),
   );
   await clicked(start);
   removeEventListener("resize", measure);
@@ -90,11 +94,11 @@ async function showBrief(apparatus, { config, practice, position, count, phases 
 
 /** @param {Log} log */
 async function showTakenOver(log) {
-  const back = primary("Go on here instead");
+  const back = primary(gettext("Go on here instead"));
   showSheet(
     "taken-over",
-    html("h1", {}, "This task is open in another tab"),
-    html("p", {}, "Carry on there, and close this one. The clock is still running."),
+    html("h1", {}, gettext("This task is open in another tab")),
+    html("p", {}, gettext("Carry on there, and close this one. The clock is still running.")),
     actions(back),
   );
   await Promise.all([log.seal(), clicked(back)]);

@@ -81,6 +81,7 @@ export async function runTrial(apparatus, log, token, step, saved) {
       running.signal.addEventListener("abort", () => clearInterval(timer));
       workspace.obstacle = () => controls.obstacle?.() ?? null;
       workspace.onconfirm = async (name) => {
+        await log.checkClock();
         if (name !== clock.phases.at(-1)?.name) await endPhase(log, token, step, name);
         else end(clock.now() < clock.deadline ? "finished" : "timeout");
         if (!running.signal.aborted) tick();

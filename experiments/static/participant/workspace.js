@@ -2,7 +2,8 @@
 
 import { html } from "../runtime/dom.js";
 import { gettext } from "../runtime/words.js";
-import { actions, inWords, primary } from "./sheet.js";
+import { actions, inWords, onTheClock, primary } from "./sheet.js";
+import { askAboutWithdrawal } from "./withdraw.js";
 
 /** @import { Apparatus, Json } from "../runtime/apparatus.js" */
 
@@ -21,12 +22,6 @@ function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
-/** @param {number} milliseconds */
-function onTheClock(milliseconds) {
-  const seconds = Math.ceil(milliseconds / 1000);
-  return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
-}
-
 export class Workspace {
   stage = html("div", { class: "stage" });
   /** @type {(phase: string) => Promise<void>} Called when the participant ends a phase. */
@@ -37,7 +32,7 @@ export class Workspace {
   #phase = "";
   #left = 0;
   #label = html("p", { class: "phase", "aria-live": "polite" });
-  #timer = html("span", { class: "timer", role: "timer", "aria-label": "Time left" });
+  #timer = html("span", { class: "timer", role: "timer", "aria-label": gettext("Time left") });
   #saved = html("span", { class: "saved" });
   #extra = html("span", { class: "badge extra", "aria-live": "polite" });
   #action = primary("");
@@ -52,11 +47,14 @@ export class Workspace {
     this.#phases = phases;
     const question = heading(step.config);
     const frame = html("div", { class: "frame" }, this.stage);
-    const practice = step.practice && html("span", { class: "badge" }, "Practice");
+    const practice = step.practice && html("span", { class: "badge" }, gettext("Practice"));
+    const leave = html("button", { class: "plain" }, gettext("Withdraw"));
+    leave.onclick = askAboutWithdrawal;
     const bar = html(
       "header",
       { class: "bar" },
       html("div", { class: "words" }, html("h1", { title: question }, practice, question), this.#label),
+      leave,
       this.#saved,
       this.#extra,
       this.#timer,
@@ -112,17 +110,17 @@ export class Workspace {
     const mark = String(online && saved);
     if (this.#saved.dataset.saved !== mark) this.#saved.dataset.saved = mark;
     this.#saved.classList.toggle("offline", !online);
-    say(this.#saved, !online ? "Offline. Carry on: it saves later" : saved ? "Saved" : "Saving");
+    say(this.#saved, !online ? gettext("Offline. Carry on: it saves later") : saved ? gettext("Saved") : gettext("Saving"));
   }
 
   #ask() {
     const phase = this.#phase;
     const obstacle = this.obstacle();
-    const stay = html("button", { class: "button", autofocus: true }, "Keep working");
-    const go = primary("Yes, go on");
-    const warning = `You have ${inWords(this.#left / 1000)} left, and cannot come back to this part.`;
+    const stay = html("button", { class: "button", autofocus: true }, gettext("Keep working"));
+    const go = primary(gettext("Yes, go on"));
+    const warning = gettext("You have {time} left, and cannot come back to this part.", { time: inWords(this.#left / 1000) });
     this.#dialog.replaceChildren(
-      html("h2", { id: "confirm-title" }, obstacle ? "Not yet" : `${this.#phases[phase].action}?`),
+      html("h2", { id: "confirm-title" }, obstacle ? gettext("Not yet") : gettext("{action}?", { action: this.#phases[phase].action })),
       html("p", {}, obstacle ?? warning),
       actions(!obstacle && go, stay),
     );

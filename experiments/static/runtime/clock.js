@@ -1,8 +1,13 @@
-/** The trial's time, by the server. The computer's own date plays no part. */
+/** The trial's time, by the server. The computer's own date never sets it. */
 
 /** @import { Json } from "./apparatus.js" */
 
+const SLIP_MS = 1000;
+
+const slip = () => Date.now() - performance.now();
+
 export class Clock {
+  #slip = slip();
   #offset = -Infinity;
   #latest = 0;
   #heard = -Infinity;
@@ -18,6 +23,7 @@ export class Clock {
    */
   set({ now, deadline, phases }, askedAt) {
     this.#offset = Math.min(Math.max(this.#offset, now - performance.now()), now - askedAt);
+    this.#slip = slip();
     // A slow reply must not undo a later one.
     if (now >= this.#heard) [this.#heard, this.deadline, this.phases] = [now, deadline, phases];
   }
@@ -32,6 +38,11 @@ export class Clock {
   /** The milliseconds that a researcher has added. */
   extra() {
     return this.phases.reduce((sum, { extra = 0 }) => sum + extra, 0);
+  }
+
+  /** Whether the date has run ahead of this clock since the server was heard, as it does in sleep. */
+  inDoubt() {
+    return slip() - this.#slip > SLIP_MS;
   }
 
   phase() {

@@ -72,6 +72,11 @@ export class Log {
     return reply.value;
   }
 
+  /** After sleep the clock may be behind, and only the server can say by how much. */
+  async checkClock() {
+    if (this.clock.inDoubt()) await this.#ping().catch((error) => (this.refusal = error));
+  }
+
   /** Take no more events, and return when all are committed. */
   async seal() {
     this.#sealed = true;
@@ -86,16 +91,20 @@ export class Log {
   /** It keeps proxies from closing the socket, shows up a dead one, and corrects the clock. */
   #beat() {
     this.#heartbeat = setTimeout(async () => {
-      const askedAt = performance.now();
       try {
-        const reply = await this.link.ask({ type: "ping" });
-        if (reply.type !== "pong") throw new Refusal(reply);
-        this.#hear(reply, askedAt);
+        await this.#ping();
         this.#beat();
       } catch (error) {
         this.refusal = error;
       }
     }, HEARTBEAT_MS);
+  }
+
+  async #ping() {
+    const askedAt = performance.now();
+    const reply = await this.link.ask({ type: "ping" });
+    if (reply.type !== "pong") throw new Refusal(reply);
+    this.#hear(reply, askedAt);
   }
 
   /**
