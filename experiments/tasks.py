@@ -9,10 +9,11 @@ from experiments.jobs.queue import LEASE, due
 from experiments.jobs.sending import send
 from experiments.models import Job
 from experiments.participation.deadlines import close_overdue
+from experiments.pools.forgetting import prune_snapshots
 from experiments.preparations import prepare
 
 # Celery finds an app's tasks in this module.
-__all__ = ["prepare", "sweep"]
+__all__ = ["prepare", "prune_snapshots", "sweep"]
 
 # A connected browser ends its trial itself; this lets its last events arrive first.
 SLACK = timedelta(seconds=3)

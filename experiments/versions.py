@@ -10,6 +10,7 @@ from typing import Any
 from django.db import transaction
 
 from experiments.apparatus.base import Apparatus, Record
+from experiments.apparatus.pooling import Pool
 from experiments.apparatus.registry import apparatus_class
 from experiments.corpora import open_corpus
 from experiments.corpus.documents import Pages
@@ -23,6 +24,7 @@ from experiments.errors import InputError
 from experiments.eventlog.reading import state_of
 from experiments.jobs.queue import Progress
 from experiments.models import Corpus, Study, Trial, Version
+from experiments.pools.reading import pool_of
 from experiments.preparations import open_preparation, prepare_design
 from experiments.products import Product
 from experiments.seeds import derive
@@ -134,10 +136,11 @@ def apparatuses_of(version: Version) -> Iterator[tuple[str, Levels, Apparatus[An
 
 
 def apparatus_of(trial: Trial) -> Apparatus[Any, Any]:
-    """The apparatus, with the settings of this trial's task and condition."""
+    """The apparatus, with the settings of this trial's task and condition, and its pool."""
     version = trial.participant.version
     preparation = version.preparations[trial.participant.sequence - 1].get(trial.step)
-    return _apparatus(version, trial.task, trial.levels, preparation)
+    apparatus = _apparatus(version, trial.task, trial.levels, preparation)
+    return apparatus.drawing_on(lambda: pool_of(trial))
 
 
 def seed_of(trial: Trial) -> int:
@@ -150,9 +153,15 @@ def product_of(trial: Trial) -> Product:
     return apparatus_of(trial).product(state_of(trial.pk), trial.phase_seconds, seed_of(trial))
 
 
-def picture_of(trial: Trial) -> Record:
-    """What `drawPicture` in the browser needs to draw a trial as it ended."""
-    config = apparatus_of(trial).config(seed_of(trial))
+def picture_of(trial: Trial, *, kept: bool = False) -> Record:
+    """What `drawPicture` in the browser needs to draw a trial as it ended.
+
+    One that is `kept` in a file holds nothing of other people's, who may yet withdraw.
+    """
+    apparatus = apparatus_of(trial)
+    if kept:
+        apparatus = apparatus.drawing_on(lambda: Pool(withheld=True))
+    config = apparatus.config(seed_of(trial))
     return {"apparatus": trial.apparatus, "config": config, "state": state_of(trial.pk)}
 
 

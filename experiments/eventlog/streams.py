@@ -12,6 +12,7 @@ from experiments.eventlog.reading import state_of
 from experiments.models import Stream, Trial
 from experiments.participation import progress, trials
 from experiments.participation.slots import keep_slot
+from experiments.pools.drawing import draw
 from experiments.versions import apparatus_of
 
 
@@ -28,6 +29,8 @@ class OpenStream:
 def begin_stream(participant_id: int, trial_id: int, page: str = "") -> OpenStream:
     """Number a new stream. It takes over a running trial, and the first starts the clock."""
     found = _find(participant_id, trial_id)
+    if draw(found):
+        raise MessageError("unknown_trial", f"Trial {trial_id} waits for its pool.")
     phases = apparatus_of(found).phases()
     with progress.locked(participant_id) as participant:
         progress.catch_up(participant)

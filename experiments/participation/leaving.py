@@ -6,6 +6,7 @@ from experiments.errors import InputError
 from experiments.models import Participant
 from experiments.participation.progress import locked
 from experiments.participation.slots import reclaim_slot
+from experiments.pools.forgetting import forget
 from experiments.signals import participant_changed, participant_withdrew
 
 
@@ -39,6 +40,7 @@ def withdraw(participant_id: int) -> None:
             return
         # Locked first, so that no event is stored between the erasing of the log and of the trial.
         list(participant.trials.select_for_update().order_by("pk"))
+        forget(participant)
         participant.trials.all().delete()
         participant.responses.all().delete()
         participant.status, participant.holds_slot = Participant.Status.WITHDRAWN, False
