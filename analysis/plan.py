@@ -5,8 +5,14 @@ from itertools import combinations
 from typing import NamedTuple
 
 from analysis.findings import Findings, MeasureFinding, PreferenceFinding, SignTest, TaskFinding
-from analysis.measures.catalogue import MEASURES, Values, measure_in_pool, measures_of, remarks_on
-from analysis.measures.ideation import ITEMS
+from analysis.measures.catalogue import (
+    MEASURES,
+    Values,
+    items_for,
+    measure_in_pool,
+    measures_of,
+    remarks_on,
+)
 from analysis.statistics.comparing import compare, groups_of
 from analysis.statistics.correction import correct, correct_together
 from analysis.statistics.counts import chi_square, sign
@@ -15,7 +21,7 @@ from analysis.statistics.results import Dropped
 from analysis.statistics.trials import POSITION, Observation, reduce_trials
 from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile, TaskStep
 from experiments.design.steps import preference_steps
-from experiments.products import Composition, Product
+from experiments.products import Product
 
 
 class MeasuredTrial(NamedTuple):
@@ -69,10 +75,14 @@ def carry_out(
     return findings
 
 
-def _applicable(task: TaskStep, pool: list[MeasuredTrial]) -> list[str]:
+def _applicable(design: StudyFile, task: TaskStep, pool: list[MeasuredTrial]) -> list[str]:
     """Leave out what no product can have, such as agreement with labels that the corpus lacks."""
     measured = [trial.values for trial in pool if trial.product]
-    return [name for name in measures_of(task) if not measured or any(name in v for v in measured)]
+    return [
+        name
+        for name in measures_of(design, task)
+        if not measured or any(name in v for v in measured)
+    ]
 
 
 def _products(
@@ -100,12 +110,12 @@ def _observe(design: StudyFile, trial: MeasuredTrial, factor: str, measure: str)
 
 
 def _holdings(pool: list[MeasuredTrial], factor: str, measure: str) -> list[Holding] | None:
-    if measure not in ITEMS:
+    if (items := items_for(measure)) is None:
         return None
     return [
-        Holding(trial.participant, trial.levels[factor], ITEMS[measure](trial.product))
+        Holding(trial.participant, trial.levels[factor], items(trial.product))
         for trial in pool
-        if isinstance(trial.product, Composition)
+        if trial.product
     ]
 
 
@@ -117,7 +127,7 @@ def _compare(
     task = design.tasks()[comparison.task]
     products = _products(pool, levels, lambda trial: trial.levels[comparison.compare])
     measures = []
-    for name in dict.fromkeys([*comparison.primary, *_applicable(task, pool)]):
+    for name in dict.fromkeys([*comparison.primary, *_applicable(design, task, pool)]):
         trials = [_observe(design, trial, comparison.compare, name) for trial in pool]
         found = compare(
             name,
@@ -151,7 +161,7 @@ def _describe(design: StudyFile, task: TaskStep, pool: list[MeasuredTrial]) -> T
     conditions = list(dict.fromkeys(condition(trial) for trial in sorted(pool, key=ranks)))
     products = _products(pool, conditions, condition)
     measures = []
-    for name in _applicable(task, pool):
+    for name in _applicable(design, task, pool):
         cells = reduce_trials(
             Observation(t.participant, condition(t), t.values.get(name)) for t in pool
         )

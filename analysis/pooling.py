@@ -11,6 +11,7 @@ from django.utils import timezone
 from analysis.computing import find
 from analysis.models import Analysis
 from analysis.sample import Sample
+from experiments.design.apparatuses import apparatus_names
 from experiments.design.schema import StudyFile
 from experiments.errors import InputError
 from experiments.models import Study, Version
@@ -69,7 +70,9 @@ def _outline(design: StudyFile) -> dict[str, object]:
     tasks = [task for task in design.tasks().values() if not task.practice]
     return {
         "factors or levels": [(n, f.assign, list(f.levels)) for n, f in design.factors.items()],
-        "tasks": {task.name: (task.task, set(task.for_each)) for task in tasks},
+        "tasks": {
+            task.name: (apparatus_names(task, design.factors), set(task.for_each)) for task in tasks
+        },
         "preference questions": [(s.preference, set(s.questions)) for s in design.preferences()],
     }
 

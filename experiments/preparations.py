@@ -8,6 +8,7 @@ from functools import lru_cache
 from experiments.apparatus.base import PlannedTrial, Record
 from experiments.apparatus.registry import apparatus_class
 from experiments.corpora import open_corpus
+from experiments.design.apparatuses import apparatus_name, apparatus_names
 from experiments.design.loading import Design
 from experiments.design.schema import TaskStep
 from experiments.design.steps import plan_steps, settings_key
@@ -50,7 +51,8 @@ def prepare_design(
     wanted: list[dict[str, str]] = [{} for _ in design.sequences]
     rows: dict[str, Preparation] = {}
     places: dict[str, str] = {}
-    for name in dict.fromkeys(task.task for task in design.study.tasks().values()):
+    tasks, factors = design.study.tasks().values(), design.study.factors
+    for name in dict.fromkeys(name for task in tasks for name in apparatus_names(task, factors)):
         trials = _planned_trials(design, corpora, name)
         recipes = apparatus_class(name).recipes(trials, design.study.seed)
         for trial, recipe in zip(trials, recipes, strict=True):
@@ -92,7 +94,10 @@ def _planned_trials(
     trials = []
     for number, sequence in enumerate(design.sequences, 1):
         for step in plan_steps(design.study, sequence):
-            if isinstance(task := step.source, TaskStep) and task.task == apparatus:
+            if (
+                isinstance(task := step.source, TaskStep)
+                and apparatus_name(task, factors, step.levels) == apparatus
+            ):
                 stored = design.settings[settings_key(task.name, step.levels)]
                 settings = model.model_validate(stored)
                 paired = [v for name, v in step.levels.items() if factors[name].assign == "paired"]

@@ -56,7 +56,7 @@ def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
         for design in designs
         for task in design.tasks().values()
         if not task.practice
-        for name in measures_of(task)
+        for name in measures_of(design, task)
     ]
     columns = {column.name: column for column in (*_FIRST, *factors, *measures, *_LAST)}
 

@@ -68,7 +68,7 @@ def _conditions(design: StudyFile, task: TaskStep) -> list[Condition]:
 def _measure_columns(design: StudyFile, several_tasks: bool) -> dict[Key, Column]:
     columns: dict[Key, Column] = {}
     for task in _tasks(design):
-        for measure, condition in product(measures_of(task), _conditions(design, task)):
+        for measure, condition in product(measures_of(design, task), _conditions(design, task)):
             name = [*[task.name] * several_tasks, measure, *(level for _, level in condition)]
             where = "".join(f", {factor} {level}" for factor, level in condition)
             about = f"{MEASURES[measure].title} in the task {task.name}{where}"

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from analysis.measures import categories, ideation
-from experiments.apparatus.registry import apparatus_class
-from experiments.design.schema import TaskStep
+from analysis.measures import categories, ideation, searching
+from experiments.design.apparatuses import product_model
+from experiments.design.schema import StudyFile, TaskStep
 from experiments.products import Product
 
 Values = dict[str, float | None]
@@ -58,24 +58,60 @@ MEASURES = {
         "Agreement with the reference labels: 1 is perfect, and 0 is chance",
         missing="no finished map with labels",
     ),
+    "saved": Measure("Resources saved", "Resources in the tray at the end", whole=True),
+    "person_variety": Measure("Person variety", "People of the saved resources", whole=True),
+    "concept_variety": Measure("Concept variety", "Concepts of the saved resources", whole=True),
+    "resource_novelty": Measure(
+        "Resource novelty", "Mean rarity of the saved resources", missing="nothing saved"
+    ),
+    "concept_novelty": Measure(
+        "Concept novelty",
+        "Mean rarity of the saved resources' concepts",
+        missing="nothing saved that has a concept",
+    ),
+    "pivots": Measure("Pivots", "Moves to a new anchor, query or filter", whole=True),
+    **{
+        f"{type}_share": Measure(
+            f"{type.title()} share",
+            f"Share of the pivots that went to a {type}",
+            missing="no pivot",
+        )
+        for type in ("person", "concept", "resource", "query")
+    },
+    "comparisons": Measure("Comparisons", "Pivots that left several anchors in force", whole=True),
+    "resources_seen": Measure("Resources seen", "Distinct resources shown", whole=True),
+    "details_opened": Measure("Details opened", "Distinct resources opened", whole=True),
+    "backs": Measure("Uses of Back", "Returns to the view before", whole=True),
+    "f1": Measure("F1 score", "Harmonic mean of precision and recall", missing="an empty target"),
+    "precision": Measure(
+        "Precision", "Share of the submitted set that is in the target", missing="an empty answer"
+    ),
+    "recall": Measure(
+        "Recall", "Share of the target that was submitted", missing="an empty target"
+    ),
+    "submitted": Measure("Resources submitted", "Size of the submitted set", whole=True),
+    "query_edits": Measure("Query edits", "Changes to the query or the selection", whole=True),
     "seconds": Measure("Time", "Seconds from the start of the trial to its finish"),
 }
 
 
 class _Kind(NamedTuple):
     alone: Callable[[Any], Values]
-    in_pool: Callable[[Sequence[Any]], list[Values]] = lambda pool: [{} for _ in pool]
+    # For each novelty, the items of a product that it is the rarity of.
+    items: Mapping[str, Callable[[Any], set[str]]] = {}
     remarks: Callable[[str, Mapping[str, Sequence[Any]]], list[str]] = lambda measure, by_level: []
 
 
 _KINDS = {
-    "composition": _Kind(ideation.counts, ideation.novelties),
+    "composition": _Kind(ideation.counts, ideation.ITEMS),
     "categorisation": _Kind(categories.scores, remarks=categories.remarks),
+    "trail": _Kind(searching.trail_counts, searching.ITEMS, searching.trail_remarks),
+    "answer": _Kind(searching.answer_scores, remarks=searching.answer_remarks),
 }
 
 
-def measures_of(task: TaskStep) -> tuple[str, ...]:
-    return apparatus_class(task.task).product_model.measures
+def measures_of(design: StudyFile, task: TaskStep) -> tuple[str, ...]:
+    return product_model(task, design.factors).measures
 
 
 def measure_alone(product: Product, seconds: float | None) -> Values:
@@ -85,7 +121,12 @@ def measure_alone(product: Product, seconds: float | None) -> Values:
 
 def measure_in_pool(pool: Sequence[Product]) -> list[Values]:
     """The measures that compare each of one task's products with the others."""
-    return _KINDS[pool[0].kind].in_pool(pool) if pool else []
+    return ideation.novelties(pool, _KINDS[pool[0].kind].items) if pool else []
+
+
+def items_for(novelty: str) -> Callable[[Any], set[str]] | None:
+    """What a measure is the rarity of, if it is a novelty."""
+    return next((kind.items[novelty] for kind in _KINDS.values() if novelty in kind.items), None)
 
 
 def remarks_on(measure: str, by_level: Mapping[str, Sequence[Product]]) -> list[str]:

@@ -1,8 +1,9 @@
 """Fluency, variety and novelty of compositions (Webb and Kerne 2011, section 5.2.1)."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from statistics import fmean
+from typing import Any
 
 from experiments.products import Composition
 
@@ -46,7 +47,9 @@ def novelty(holdings: Sequence[set[str]]) -> list[float | None]:
     return [fmean(1 / holders[element] for element in held) if held else None for held in holdings]
 
 
-def novelties(pool: Sequence[Composition]) -> list[dict[str, float | None]]:
-    """Score each composition against all of `pool`, itself included."""
-    columns = {name: novelty([items(c) for c in pool]) for name, items in ITEMS.items()}
+def novelties(
+    pool: Sequence[Any], kinds: Mapping[str, Callable[[Any], set[str]]] = ITEMS
+) -> list[dict[str, float | None]]:
+    """Score each product against all of `pool`, itself included."""
+    columns = {name: novelty([items(c) for c in pool]) for name, items in kinds.items()}
     return [{name: scores[i] for name, scores in columns.items()} for i in range(len(pool))]

@@ -12,6 +12,7 @@ from analysis.report.participants import balance, flow
 from analysis.sample import Sample
 from analysis.statistics.results import Contrast, Omnibus
 from experiments.apparatus.registry import apparatus_class
+from experiments.design.apparatuses import apparatus_name, apparatus_names, varied_by
 from experiments.design.counterbalancing import count_conditions
 from experiments.design.durations import spoken
 from experiments.design.schema import StudyFile, TaskStep
@@ -130,17 +131,27 @@ def _procedure(sample: Sample) -> Iterator[str]:
 
 
 def _task(sample: Sample, design: StudyFile, task: TaskStep) -> Iterator[str]:
-    model = apparatus_class(task.task).settings_model
     taken = [
         [step.levels for step in plan_steps(design, sequence) if step.source is task]
         for sequence in sample.version.sequences
     ]
-    keys = dict.fromkeys(settings_key(task.name, levels) for own in taken for levels in own)
-    doings = dict.fromkeys(model(**sample.version.settings[key]).procedure() for key in keys)
+    models = {
+        settings_key(task.name, levels): apparatus_class(
+            apparatus_name(task, design.factors, levels)
+        ).settings_model
+        for own in taken
+        for levels in own
+    }
+    doings = dict.fromkeys(
+        it(**sample.version.settings[key]).procedure() for key, it in models.items()
+    )
     trials = count(len(taken[0]), "practice trial" if task.practice else "trial")
     unscored = ", not analysed" * task.practice
     did = "; or, depending on the condition, they ".join(doings)
     yield f"In the task “{task.name}” ({trials}{unscored}), they {did}."
+    if factor := varied_by(task):
+        names = listing(apparatus_names(task, design.factors))
+        yield f"The levels of {factor} used the apparatuses {names}."
     if not task.finish_early:
         yield "They could not finish it early."
 
@@ -156,7 +167,12 @@ def _measures(outcomes: Sequence[Outcome]) -> Iterator[str]:
     if others := [outcome.noun for outcome in outcomes if not outcome.finding.primary]:
         yield f"We explored {listing(others)}."
     if any(outcome.finding.measure.endswith("_novelty") for outcome in outcomes):
-        yield "An item's rarity is 1 over the number of analysed compositions that hold it."
+        yield "An item's rarity is 1 over the number of analysed trials that hold it."
+    if any(outcome.finding.measure == "f1" for outcome in outcomes):
+        yield (
+            "The set in force when a trial ended was scored against the results of a target query "
+            "that was fixed in the study file."
+        )
 
 
 def _plan(sample: Sample, outcomes: Sequence[Outcome]) -> Iterator[str]:

@@ -11,10 +11,18 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from experiments.apparatus.registry import APPARATUSES, apparatus_class
+from experiments.apparatus.registry import apparatus_class
 from experiments.corpus.bounds import OUTSIDE, is_within
 from experiments.corpus.kinds import KINDS
 from experiments.design import schema
+from experiments.design.apparatuses import (
+    apparatus_name,
+    choice_problems,
+    level_settings,
+    product_model,
+    settings_place,
+    varied_by,
+)
 from experiments.design.counterbalancing import Levels, count_conditions, count_sequences
 from experiments.design.forms import CheckStep, QuestionnaireStep
 from experiments.design.interludes import BreakStep, DebriefStep, VideoStep
@@ -57,6 +65,7 @@ class Checks:
         self._factors = {name: factor for name, factor in sound.items() if factor}
         self._broken = self._declared.keys() - self._factors.keys()
         self._tasks: dict[str, schema.TaskStep | None] = {}
+        self._measures: dict[str, tuple[str, ...]] = {}
         self._questions: set[str] = set()
         self._steps = StepChecks(folder, None if self._broken else self._factors, self.problems)
         self.files = self._steps.files
@@ -64,8 +73,7 @@ class Checks:
         self._check_corpora(folder)
         self._check_factors()
         self._check_sessions(raw.get("sessions"))
-        tasks = [task for task in self._tasks.values() if task and task.task in APPARATUSES]
-        measures = {measure for task in tasks for measure in _measures(task)}
+        measures = {measure for names in self._measures.values() for measure in names}
         self._steps.conclude(self._tasks, {*RESERVED, *self._declared, *measures})
         self._check_analysis(raw.get("analysis"))
 
@@ -139,11 +147,13 @@ class Checks:
             self._steps.take(following, (*place, "after_each", index), task)
         for index, factor in enumerate(task.for_each):
             self._factor(factor, (*place, "for_each", index))
-        if task.task not in APPARATUSES:
-            cause = f"there is no apparatus {task.task!r}. {suggest(task.task, APPARATUSES)}"
-            self._report((*place, "task"), cause)
+        if varied_by(task) in self._broken:
             return
-        for measure in self._factors.keys() & set(_measures(task)) - RESERVED:
+        if problems := choice_problems(task, self._factors, (*place, "task")):
+            self.problems += problems
+            return
+        self._measures[name] = product_model(task, self._factors).measures
+        for measure in self._factors.keys() & set(self._measures[name]) - RESERVED:
             self._report(("factors", measure), f"{measure!r} is also a measure. Rename the factor.")
         chosen = {
             name: factor.levels
@@ -155,9 +165,14 @@ class Checks:
                 self._check_settings(task, dict(zip(chosen, levels, strict=True)), place)
 
     def _check_settings(self, task: schema.TaskStep, levels: Levels, step: Place) -> None:
-        model, place = apparatus_class(task.task).settings_model, (*step, "settings")
+        apparatus, place = apparatus_name(task, self._factors, levels), (*step, "settings")
+        model, own = (
+            apparatus_class(apparatus).settings_model,
+            level_settings(task, self._factors, levels),
+        )
+        before = len(self.problems)
         unfilled: list[Problem] = []
-        filled = fill(task.settings, self._factors, levels, place, unfilled)
+        filled = fill(task.settings | own, self._factors, levels, place, unfilled)
         if not self._broken:
             self.problems += unfilled
         corpus = filled.get("corpus")
@@ -167,20 +182,23 @@ class Checks:
             cause = f"there is no corpus {corpus!r}. {suggest(corpus, self._corpora)}"
             self._report((*place, "corpus"), cause)
         elif named:
-            self._check_kind(task, corpus, (*place, "corpus"))
+            self._check_kind(apparatus, corpus, (*place, "corpus"))
         try:
             settings = model.model_validate(filled).model_dump(mode="json")
             self.settings[settings_key(task.name, levels)] = settings
         except ValidationError as error:
             found = explain(error, model, place)
             self.problems += [p for p in found if p.place[: len(place) + 1] not in skip]
+        for number, (at, cause) in enumerate(self.problems[before:], before):
+            if (inside := at[len(place) :]) and inside[0] in own:
+                self.problems[number] = Problem((*settings_place(task, levels), *inside), cause)
 
-    def _check_kind(self, task: schema.TaskStep, corpus: str, place: Place) -> None:
+    def _check_kind(self, apparatus: str, corpus: str, place: Place) -> None:
         """A corpus is read as the kind that its tasks take."""
-        kind = apparatus_class(task.task).corpus_kind
+        kind = apparatus_class(apparatus).corpus_kind
         source = _salvage(schema.CorpusSource, self._corpora[corpus])
         foreign = [k for k in source.options() if k not in KINDS[kind].options] if source else []
-        takes = f"{task.task!r} takes {KINDS[kind].title}, but"
+        takes = f"{apparatus!r} takes {KINDS[kind].title}, but"
         if foreign:
             cause = f"{takes} {corpus!r} has `{foreign[0]}`, which is for another kind of corpus."
             self._report(place, f"{cause} Name another corpus, or remove that key.")
@@ -232,12 +250,8 @@ class Checks:
             if factor and factor.assign != "between" and not self._may_vary(task, entry.compare):
                 cause = f"the task does not vary {entry.compare!r}. Add it to its `for_each`."
                 self._report((*place, "compare"), cause)
-            if task.task in APPARATUSES:
-                self._steps.check_primary(entry, _measures(task), place)
-
-
-def _measures(task: schema.TaskStep) -> tuple[str, ...]:
-    return apparatus_class(task.task).product_model.measures
+            if entry.task in self._measures:
+                self._steps.check_primary(entry, self._measures[entry.task], place)
 
 
 def _mapping(value: Any) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from typing import Any
 from django.db import transaction
 from django.utils import timezone
 
+from experiments.design.apparatuses import apparatus_name
 from experiments.design.forms import FormStep
 from experiments.design.interludes import BreakStep, VideoStep, WindowStep
 from experiments.design.schema import PreferenceStep, Session, TaskStep
@@ -131,7 +132,7 @@ def enter_step(participant: Participant, index: int, at: datetime) -> None:
             participant=participant,
             step=step.id,
             task=step.source.name,
-            apparatus=step.source.task,
+            apparatus=apparatus_name(step.source, participant.version.design.factors, step.levels),
             practice=step.source.practice,
             position=step.position,
             levels=step.levels,
