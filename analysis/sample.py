@@ -13,6 +13,7 @@ from analysis.plan_changes import plan_changes
 from experiments.design.schema import StudyFile
 from experiments.design.steps import preference_steps
 from experiments.models import Participant, Response, Trial, Version
+from experiments.models.study import UNPUBLISHED
 from experiments.products import Product, parse_product
 
 # Raise this when the same data would give other findings, so that stored ones count as stale.
@@ -55,13 +56,15 @@ class Sample:
     @property
     def name(self) -> str:
         """As in "version 2", or "versions 1+2"."""
+        if self.version.number == UNPUBLISHED:
+            return "the draft"
         numbers = "+".join(str(version.number) for version in self.versions)
         return f"version{'s' * (len(self.versions) > 1)} {numbers}"
 
     @cached_property
     def plan_changes(self) -> list[str]:
         """What a reader must know of pooling, and of plans other than the one that was frozen."""
-        others = Version.objects.filter(study=self.version.study_id).order_by("number")
+        others = [*self.version.study.versions.order_by("number"), self.version]
         return plan_changes(
             {version.number: version.design.analysis for version in others},
             analysed=[version.number for version in self.versions],

@@ -24,7 +24,9 @@ def analyse_version(progress: Progress, version_id: int, cohort: str) -> None:
     """Compute the novelty scores and tests of one version and cohort."""
     from analysis.computing import analyse
 
-    analyse(read_sample(Version.objects.get(pk=version_id), cohort), progress)
+    # A rehearsal's version goes when the next one begins.
+    if version := Version.objects.filter(pk=version_id).first():
+        analyse(read_sample(version, cohort), progress)
 
 
 def follow_trial(trial_id: int, **signal: object) -> None:

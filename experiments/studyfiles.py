@@ -14,9 +14,12 @@ from django.views.decorators.http import require_safe
 from experiments.design.loading import Design
 from experiments.design.media import TYPES, is_captions, read_captions, video_format
 
-_FOLDER = "media"
 _CHUNK = 256 * 1024
 _RANGE = re.compile(r"bytes=([0-9]{0,18})-([0-9]{0,18})")
+
+
+def stored_name(name: str) -> str:
+    return f"media/{name}"
 
 
 def pin_files(design: Design) -> dict[str, str]:
@@ -26,7 +29,7 @@ def pin_files(design: Design) -> dict[str, str]:
         extension = "vtt" if is_captions(written) else video_format(path)
         with BytesIO(read_captions(path)) if extension == "vtt" else path.open("rb") as file:
             pinned[written] = f"{hashlib.file_digest(file, 'sha256').hexdigest()}.{extension}"
-            name, size = f"{_FOLDER}/{pinned[written]}", file.seek(0, 2)
+            name, size = stored_name(pinned[written]), file.seek(0, 2)
             # One of another size is what a killed process left.
             if not (default_storage.exists(name) and default_storage.size(name) == size):
                 default_storage.delete(name)
@@ -38,7 +41,7 @@ def pin_files(design: Design) -> dict[str, str]:
 def serve(request: HttpRequest, name: str) -> HttpResponseBase:
     """A file's name is the hash of its bytes: it cannot be guessed, and it never changes."""
     try:
-        size = default_storage.size(f"{_FOLDER}/{name}")
+        size = default_storage.size(stored_name(name))
     except FileNotFoundError:
         raise Http404 from None
     headers = {
@@ -72,7 +75,7 @@ def _wanted(header: str, size: int) -> range | None:
 
 async def _chunks(name: str, part: range) -> AsyncIterator[bytes]:
     """Under ASGI, Django would read a file, or any iterator that is not async, into memory."""
-    with await sync_to_async(default_storage.open)(f"{_FOLDER}/{name}") as file:
+    with await sync_to_async(default_storage.open)(stored_name(name)) as file:
         file.seek(part.start)
         for start in part[::_CHUNK]:
             read = sync_to_async(file.read, thread_sensitive=False)

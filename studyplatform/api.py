@@ -17,6 +17,9 @@ ROUTERS: list[tuple[str, str]] = [
     ("Monitor", "analysis.monitor.api.router"),
     ("Replay", "experiments.replay.api.router"),
     ("Team", "experiments.access.api.router"),
+    ("Design", "experiments.drafting.api.router"),
+    ("Corpora", "experiments.drafting.api_material.router"),
+    ("Preview and publishing", "experiments.drafting.api_trying.router"),
 ]
 
 for _heading, _router in ROUTERS:

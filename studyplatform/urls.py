@@ -11,6 +11,7 @@ urlpatterns = [
     path("api/v1/", api.urls),
     path("", include("experiments.access.urls")),
     path("", include("experiments.dashboard.urls")),
+    path("", include("experiments.drafting.urls")),
     path("", include("analysis.urls")),
     path("studies/<slug:slug>/", include("analysis.monitor.urls")),
     path("studies/<slug:slug>/exports/", include("analysis.export.urls")),

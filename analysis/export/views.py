@@ -22,7 +22,8 @@ _CHUNK = 256 * 1024
 
 @study_view(Role.ANALYST, post=Role.ANALYST, published=True)
 def exports(request: HttpRequest, study: Study) -> HttpResponse:
-    cohorts = {name: study.participants.filter(cohort=name).count() for name in ANALYSED}
+    published = study.participants.filter(version__in=study.versions.all())
+    cohorts = {name: published.filter(cohort=name).count() for name in ANALYSED}
     only_simulated = cohorts[Cohort.SIMULATED] and not cohorts[Cohort.REAL]
     cohort = request.GET.get("cohort", str(Cohort.SIMULATED if only_simulated else Cohort.REAL))
     if cohort not in cohorts:

@@ -4,11 +4,13 @@ from collections import Counter
 from typing import NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils.http import content_disposition_header
 
 from analysis.report.downloads import Download
 from experiments.models import Cohort, Study, Version
 from experiments.models.participant import ANALYSED
+from experiments.models.study import UNPUBLISHED
 
 
 class Choice(NamedTuple):
@@ -30,7 +32,9 @@ def choose(request: HttpRequest, study: Study) -> Choice:
     cohorts = {name: sum(cohort == name for cohort, _ in people) for name in ANALYSED}
     cohort = _choose_cohort(request.GET.get("cohort"), cohorts)
     joined = Counter(number for theirs, number in people if theirs == cohort)
-    numbers = study.versions.order_by("number").values_list("number", flat=True)
+    numbers = list(study.versions.order_by("number").values_list("number", flat=True))
+    if joined[UNPUBLISHED]:
+        numbers.insert(0, UNPUBLISHED)
     versions = {number: joined[number] for number in numbers}
     version = _choose_version(request.GET.get("version"), study, versions)
     return Choice(study, cohort, version, cohorts, versions)
@@ -47,14 +51,15 @@ def _choose_cohort(asked: str | None, people: dict[str, int]) -> str:
 
 def _choose_version(asked: str | None, study: Study, people: dict[int, int]) -> Version:
     """By default the current version, or if nobody has joined it the newest that someone has."""
-    assert study.current is not None
     if asked is None:
         taken = [number for number, count in people.items() if count]
-        if not taken or study.current.number in taken:
+        if study.current and (not taken or study.current.number in taken):
             return study.current
-        return study.versions.get(number=taken[-1])
+        asked = str(taken[-1]) if taken else ""
     if asked not in map(str, people):
         raise Http404("There is no such version.")
+    if int(asked) == UNPUBLISHED:
+        return get_object_or_404(Version.objects, pk=study.draft.rehearsed_id)
     return study.versions.get(number=asked)
 
 

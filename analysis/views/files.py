@@ -27,20 +27,20 @@ class _Order(NamedTuple):
 def _order(study: Study, job_id: int) -> _Order:
     row = get_object_or_404(Job, pk=job_id, task=make_report.name)
     version_id, cohort, token = row.args
-    version = get_object_or_404(Version, pk=version_id, study=study)
+    version = get_object_or_404(Version.objects, pk=version_id, study=study)
     path = report_path(version, token)
     ready = row.state == Job.State.DONE and default_storage.exists(path)
     return _Order(row, version, cohort, path if ready else None)
 
 
-@study_view(post=Role.ANALYST, published=True)
+@study_view(post=Role.ANALYST)
 def ask(request: HttpRequest, study: Study) -> HttpResponse:
     choice = choose(request, study)
     job_id = enqueue(make_report, choice.version.pk, choice.cohort, secrets.token_hex(8))
     return redirect("report", study.slug, job_id)
 
 
-@study_view(Role.ANALYST, published=True, tab="results")
+@study_view(Role.ANALYST, tab="results")
 def wait(request: HttpRequest, study: Study, job_id: int) -> HttpResponse:
     order = _order(study, job_id)
     failed = order.job.state == Job.State.FAILED
@@ -54,7 +54,7 @@ def wait(request: HttpRequest, study: Study, job_id: int) -> HttpResponse:
     return render(request, "analysis/making.html", context)
 
 
-@study_view(Role.ANALYST, published=True)
+@study_view(Role.ANALYST)
 def save(request: HttpRequest, study: Study, job_id: int) -> HttpResponse:
     order = _order(study, job_id)
     if order.path is None:

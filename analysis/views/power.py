@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.http import urlencode
@@ -12,6 +12,8 @@ from analysis.report.downloads import download
 from analysis.report.planning import plan_sample
 from analysis.views.choosing import attachment
 from experiments.access import Role, study_view
+from experiments.drafting.checking import Folder
+from experiments.drafting.drafts import draft_of
 from experiments.errors import InputError
 from experiments.models import Study
 
@@ -30,11 +32,16 @@ class _PowerForm(forms.Form):
 
 
 def _context(request: HttpRequest, study: Study) -> dict[str, Any]:
-    assert study.current is not None
+    """Of the current version; with `draft`, or before there is a version, of the draft."""
     asked = {name: request.GET.get(name, usual) for name, usual in _USUAL.items()}
-    form, design = _PowerForm(asked), study.current.design
-    context = {"design": design, "form": form, "query": f"?{urlencode(asked)}"}
-    if not form.is_valid():
+    form, design = _PowerForm(asked), study.current.design if study.current else None
+    if drafted := "draft" in request.GET or design is None:
+        checked = Folder.of(draft_of(study)).check().design
+        design, asked = checked.study if checked else None, asked | {"draft": "1"}
+    context = {"design": design, "form": form, "query": f"?{urlencode(asked)}", "drafted": drafted}
+    if form.is_valid() and design is None:
+        form.add_error(None, "The draft has errors. Mend them on the Design page.")
+    if design is None or not form.is_valid():
         return context
     try:
         report, parts = plan_sample(design, **form.cleaned_data)
@@ -45,12 +52,27 @@ def _context(request: HttpRequest, study: Study) -> dict[str, Any]:
     return context | {"report": report, "parts": parts, "downloads": downloads}
 
 
-@study_view(Role.ANALYST, published=True, tab="results")
+@study_view(Role.ANALYST, tab="results")
 def power(request: HttpRequest, study: Study) -> HttpResponse:
-    return render(request, "analysis/power.html", _context(request, study))
+    """The design page asks for JSON, and draws the curves itself."""
+    context = _context(request, study)
+    if request.get_preferred_type(["text/html", "application/json"]) != "application/json":
+        return render(request, "analysis/power.html", context)
+    curves = [
+        {
+            "factor": part.factor,
+            "needed": part.size.n_balanced,
+            "target": part.size.target,
+            "planned": part.planned,
+            "points": part.size.curve,
+        }
+        for part in context.get("parts", ())
+    ]
+    errors = [error for field in context["form"].errors.values() for error in field]
+    return JsonResponse({"curves": curves, "errors": errors})
 
 
-@study_view(Role.ANALYST, published=True)
+@study_view(Role.ANALYST)
 def power_curve(request: HttpRequest, study: Study, name: str, extension: str) -> HttpResponse:
     report = _context(request, study).get("report")
     return attachment(report and download(report, name, extension))

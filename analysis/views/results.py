@@ -16,13 +16,16 @@ from analysis.updating import backlog_of
 from analysis.views.choosing import attachment, choose, query_for
 from experiments.access import Role, study_view
 from experiments.dashboard.views import participant_link
-from experiments.models import Study, Trial
+from experiments.models import Cohort, Study, Trial
 from experiments.products import Categorisation, parse_product
 from experiments.versions import picture_of
 
 
-@study_view(Role.ANALYST, published=True)
+@study_view(Role.ANALYST)
 def results(request: HttpRequest, study: Study) -> HttpResponse:
+    rehearsed = study.participants.filter(cohort=Cohort.SIMULATED).exists()
+    if study.current is None and (not rehearsed or request.GET.get("cohort") == Cohort.REAL):
+        return render(request, "dashboard/unpublished.html")
     choice = choose(request, study)
     sample = read_sample(choice.version, choice.cohort)
     context = {
@@ -36,7 +39,7 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
     return render(request, "analysis/results.html", context)
 
 
-@study_view(Role.ANALYST, published=True)
+@study_view(Role.ANALYST)
 def results_part(request: HttpRequest, study: Study, name: str, extension: str) -> HttpResponse:
     choice = choose(request, study)
     report = report_of_study(read_sample(choice.version, choice.cohort))

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 
-from experiments.models import Cohort, Participant, Study
+from experiments.models import Cohort, Participant, Study, Version
 from experiments.participation.endings import new_code
 from experiments.participation.progress import enter_step
 from experiments.participation.refusal import RefusedError
@@ -46,10 +46,15 @@ def enrol(
     recruiter_id: str = "",
     retry_key: str = "",
     consent_hash: str | None = None,
+    version: Version | None = None,
+    sequence: int | None = None,
 ) -> Participant:
-    """Take a slot. The same `retry_key` gives the same participant; a recruiter id never does."""
+    """Take a slot. The same `retry_key` gives the same participant; a recruiter id never does.
+
+    Previews and rehearsals name an unpublished `version`, and previews their `sequence` too.
+    """
     study = lock_study(study.pk)
-    version = study.current
+    version = version or study.current
     assert version is not None
     peers = study.participants.filter(cohort=cohort)
     retry_hash = hashlib.sha256(retry_key.encode()).hexdigest() if retry_key else ""
@@ -73,7 +78,7 @@ def enrol(
         version=version,
         cohort=cohort,
         number=number,
-        sequence=free_sequence(version, cohort, number),
+        sequence=sequence or free_sequence(version, cohort, number),
         token=secrets.token_urlsafe(24),
         retry_hash=retry_hash,
         recruiter_id=recruiter_id,

@@ -23,6 +23,7 @@ def consent(request: HttpRequest, slug: str) -> HttpResponse:
     code = no_consent_code(design)
     back = way_back(Study.objects.get(slug=slug), code, None, request.GET)
     facts = {"consent_hash": design.consent_hash, "declined": {"code": code, "return": back}}
+    context["state"] = Study.objects.get(slug=slug).state
     return render(request, "participant/consent.html", context | facts)
 
 
@@ -33,6 +34,8 @@ def run(request: HttpRequest, token: str) -> HttpResponse:
     context = {"token": token, "title": participant.version.design.title}
     consent = render_markdown(participant.version.design.consent)
     agreed = {"consent": consent, "consented_at": participant.consented_at}
+    if participant.previewing:
+        context["previewed"] = participant.study.slug
     return render(request, "participant/run.html", context | agreed)
 
 

@@ -19,7 +19,8 @@ let enrolment = recall(memory) ?? { key: newKey() };
 
 /** @param {string} id */
 function show(id) {
-  for (const name of ["consent", "returning", "declined"]) part(name).hidden = name !== id;
+  const shown = id === "consent" && part("shut").dataset.state !== "open" ? "shut" : id;
+  for (const name of ["consent", "shut", "returning", "declined"]) part(name).hidden = name !== shown;
 }
 
 async function enrol() {

@@ -1,0 +1,180 @@
+"""The API of drafts. The design pages use nothing else."""
+
+from datetime import datetime
+from typing import Any, Literal, cast
+
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from ninja import File, Form, Router, Schema, Status, UploadedFile
+
+from experiments.access import Role, audit, study_for
+from experiments.apparatus.base import Record
+from experiments.drafting import drafts, errands, starting
+from experiments.drafting.checking import Folder
+from experiments.drafting.downloading import zip_response
+from experiments.drafting.outline import outline
+from experiments.errors import InputError
+from experiments.models import Draft, Errand
+
+router = Router()
+
+
+class DraftOut(Schema):
+    slug: str
+    file_name: str
+    source: str
+    revision: int
+    saved_at: datetime
+    saved_by: str | None
+    url: str
+
+
+class Edit(Schema):
+    source: str
+    revision: int
+    base: str | None = None
+
+
+class Conflict(Schema):
+    error: Literal["conflict"]
+    message: str
+    draft: DraftOut
+    both: str | None
+
+
+class Text(Schema):
+    source: str | None = None
+
+
+class FaultOut(Schema):
+    line: int
+    message: str
+
+
+class Checked(Schema):
+    errors: list[FaultOut]
+    warnings: list[str]
+    outline: dict[str, Any] | None
+
+
+class ErrandOut(Schema):
+    id: int
+    kind: str
+    state: errands.State
+    progress: float
+    message: str
+
+
+def user_of(request: HttpRequest) -> User:
+    return cast(User, request.user)
+
+
+def draft_for(request: HttpRequest, slug: str, role: Role) -> Draft:
+    return drafts.draft_of(study_for(request.user, slug, role))
+
+
+def told(draft: Draft) -> Record:
+    return {
+        "slug": draft.study.slug,
+        "file_name": draft.file_name,
+        "source": draft.source,
+        "revision": draft.revision,
+        "saved_at": draft.saved_at,
+        "saved_by": draft.saved_by and draft.saved_by.get_username(),
+        "url": reverse("design", args=[draft.study.slug]),
+    }
+
+
+def told_errand(errand: Errand) -> Record:
+    return {"id": errand.pk, "kind": errand.kind, **errands.standing(errand)._asdict()}
+
+
+def told_conflict(error: drafts.ConflictError) -> Status[Record]:
+    refusal = {"error": "conflict", "message": str(error)}
+    return Status(409, refusal | {"draft": told(error.draft), "both": error.both})
+
+
+def verdict_on(draft: Draft, source: str | None = None) -> Record:
+    design, faults = Folder.of(draft, source).check()
+    return {
+        "errors": [fault._asdict() for fault in faults],
+        "warnings": design.warnings if design else [],
+        "outline": design and outline(design),
+    }
+
+
+@router.get("/examples")
+def list_examples(request: HttpRequest) -> list[Record]:
+    """The bundled studies that a new one can start from. Needs: any account."""
+    return [example._asdict() for example in starting.examples()]
+
+
+@router.post("/drafts", response={201: DraftOut})
+def start_study(
+    request: HttpRequest,
+    slug: Form[str] = "",
+    example: Form[str] = "",
+    study_file: Form[str] = "",
+    file: File[UploadedFile | None] = None,
+) -> Status[Record]:
+    """Start a study from an `example`, or from a `file`: a zipped folder or a study file.
+
+    `slug` replaces the file's own. `study_file` chooses among several in a zip. The caller owns
+    the study, which nobody can take until it is published. Needs: any account.
+    """
+    user = user_of(request)
+    if bool(example) == (file is not None):
+        raise InputError("Choose an example or a file.")
+    if file is None:
+        draft = starting.start_from_example(user, example, slug.strip())
+    else:
+        draft = starting.start_from_upload(user, file, str(file.name), slug.strip(), study_file)
+    audit.record(user, draft.study, "created the study", example)
+    return Status(201, told(draft))
+
+
+@router.get("/studies/{slug}/draft", response=DraftOut)
+def read_draft(request: HttpRequest, slug: str) -> Record:
+    """The study file as it is being edited. Needs: analyst."""
+    return told(draft_for(request, slug, Role.ANALYST))
+
+
+@router.put("/studies/{slug}/draft", response={200: DraftOut, 409: Conflict})
+def save_draft(request: HttpRequest, slug: str, body: Edit) -> Status[Record]:
+    """Save an edit of `revision`, even one with errors.
+
+    If the draft has changed since, nothing is saved, unless `base` gives the text that was edited
+    and the two edits touch different lines: then they are merged. Needs: researcher.
+    """
+    study, user = study_for(request.user, slug, Role.RESEARCHER), user_of(request)
+    try:
+        draft = drafts.save_source(study, user, body.source, body.revision, body.base)
+    except drafts.ConflictError as error:
+        return told_conflict(error)
+    return Status(200, told(draft))
+
+
+@router.post("/studies/{slug}/draft/check", response=Checked)
+def check_draft(request: HttpRequest, slug: str, body: Text) -> Record:
+    """The errors of `source`, or of the saved text; else its steps, times and sequences.
+
+    It changes nothing. Needs: researcher.
+    """
+    draft = draft_for(request, slug, Role.RESEARCHER)
+    return verdict_on(draft, None if body.source is None else drafts.storable(body.source))
+
+
+@router.get("/studies/{slug}/draft/folder")
+def download_folder(request: HttpRequest, slug: str) -> HttpResponseBase:
+    """The study file and the draft's other files, as a zip. Needs: analyst."""
+    return zip_response(Folder.of(draft_for(request, slug, Role.ANALYST)))
+
+
+@router.get("/studies/{slug}/draft/errands/{int:number}", response=ErrandOut)
+def read_errand(request: HttpRequest, slug: str, number: int) -> Record:
+    """How an import, a build or a rehearsal stands. Needs: analyst."""
+    study = study_for(request.user, slug, Role.ANALYST)
+    ours = Errand.objects.filter(draft__study=study).select_related("job").defer("order")
+    return told_errand(get_object_or_404(ours, pk=number))

@@ -1,0 +1,119 @@
+"""A new study, from a bundled example or an uploaded folder."""
+
+import re
+import shutil
+from importlib.resources import files
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from django.contrib.auth.models import User
+from django.db import IntegrityError, transaction
+
+from experiments.access import Role, grant
+from experiments.corpus.text import read_text
+from experiments.design.names import check_slug, suggest
+from experiments.design.parsing import parse
+from experiments.drafting import archives, shelf
+from experiments.drafting.drafts import LONGEST_SOURCE, storable
+from experiments.drafting.rewriting import assign
+from experiments.errors import InputError
+from experiments.models import Draft, Study
+
+EXAMPLES = Path(str(files("experiments") / "examples"))
+_FORMAT = re.compile(r"""(^|[{,])\s*["']?format["']?\s*:""", re.M)
+_FOR_THE_TERMINAL = re.compile(r"^#\n# To make it yours.*\n(#  .*\n)*", re.M)
+# Examples share some material, in a folder beside their own.
+_SIBLING = re.compile(r"\.\./([\w-]+)/")
+
+
+class Example(NamedTuple):
+    name: str
+    title: str
+    about: str
+
+
+def examples() -> list[Example]:
+    found = []
+    for path in sorted(EXAMPLES.glob("*/*.yaml")):
+        source = read_text(path)
+        title = re.search(r"^title: *(.*?)( +#.*)?$", source, re.M)
+        opening = re.match(r"(# .*\n)*", source)
+        about = " ".join(line[2:] for line in opening[0].splitlines()) if opening else ""
+        name = f"{path.parent.name}/{path.stem}"
+        found.append(Example(name, title[1].strip("\"'") if title else name, about))
+    return found
+
+
+def start_from_example(user: User, name: str, slug: str) -> Draft:
+    if name not in (names := [example.name for example in examples()]):
+        raise InputError(f"There is no example {name!r}. {suggest(name, names)}")
+    path = EXAMPLES / f"{name}.yaml"
+    source = _FOR_THE_TERMINAL.sub("", read_text(path))
+    without_studies = shutil.ignore_patterns("*.yaml")
+    with shelf.workspace() as folder:
+        shutil.copytree(path.parent, folder, ignore=without_studies, dirs_exist_ok=True)
+        for sibling in set(_SIBLING.findall(source)):
+            shutil.copytree(EXAMPLES / sibling, folder / sibling, ignore=without_studies)
+        return _start(user, slug, "study.yaml", _SIBLING.sub(r"\1/", source), folder)
+
+
+def start_from_upload(
+    user: User, upload: IO[bytes], name: str, slug: str = "", study_file: str = ""
+) -> Draft:
+    """Take a zipped folder or a lone study file. One with errors becomes a draft all the same."""
+    with shelf.workspace() as folder:
+        archives.receive(upload, name, folder)
+        path = _study_file(folder, name, study_file)
+        source = read_text(path)
+        path.unlink()
+        return _start(user, slug, path.name, source, folder)
+
+
+def _study_file(folder: Path, upload: str, wanted: str) -> Path:
+    found = [
+        path.name
+        for path in sorted(folder.iterdir())
+        if path.suffix.lower() in (".yaml", ".yml", ".json")
+        and path.is_file()
+        and path.stat().st_size <= 4 * LONGEST_SOURCE
+        and _FORMAT.search(path.read_bytes().replace(b"\0", b"").decode("ascii", "ignore"))
+    ]
+    if not found:
+        raise InputError(
+            f"{upload}: there is no study file, which is YAML or JSON and begins with `format: 1`. "
+            "In a zip it must be at the top of the folder."
+        )
+    usual = [name for name in found if Path(name).stem == "study"]
+    chosen = [name for name in found if name == wanted] if wanted else usual or found
+    if len(chosen) != 1:
+        raise InputError(f"{upload}: name the study file to use, one of {', '.join(found)}.")
+    return folder / chosen[0]
+
+
+def _start(user: User, slug: str, file_name: str, source: str, folder: Path) -> Draft:
+    try:
+        raw = parse(source, Path(file_name)).value
+    except InputError as error:
+        if not slug:
+            raise InputError(f"{error} Or give an address, and mend it in the editor.") from None
+        raw = None
+    written = raw.get("slug") if isinstance(raw, dict) else None
+    if not (slug := slug or str(written or "")):
+        raise InputError(f"{file_name} has no `slug`. Give the study an address.")
+    try:
+        check_slug(slug)
+    except ValueError as error:
+        raise InputError(f"{error}.") from None
+    if isinstance(raw, dict) and written != slug:
+        source = assign(source, file_name, ["slug"], slug)
+        if isinstance(written, str):
+            source = source.replace(f"/s/{written}/", f"/s/{slug}/")
+    draft = Draft(file_name=file_name, source=storable(source), saved_by=user)
+    try:
+        with shelf.storing(folder, draft.shelf) as draft.files, transaction.atomic():
+            draft.study = Study.objects.create(slug=slug)
+            draft.save()
+            grant(draft.study, user, Role.OWNER)
+    except IntegrityError:
+        raise InputError(f"The address {slug!r} is taken. Give the study another.") from None
+    return draft

@@ -1,0 +1,100 @@
+"""The pages on which a study is designed."""
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from experiments.access import Role, study_view
+from experiments.dashboard.views import participant_link
+from experiments.design.jsonschema import study_schema
+from experiments.drafting import archives, browsing, publishing
+from experiments.drafting.api import told, user_of, verdict_on
+from experiments.drafting.api_material import material_of
+from experiments.drafting.api_trying import rehearsal_of
+from experiments.drafting.checking import Folder
+from experiments.drafting.drafts import draft_of
+from experiments.drafting.previewing import skip_step
+from experiments.drafting.reference import topics
+from experiments.drafting.rehearsing import MOST_PARTICIPANTS
+from experiments.drafting.starting import examples
+from experiments.errors import InputError
+from experiments.models import Cohort, Study
+from experiments.participation.describing import render_markdown
+
+
+@require_safe
+def schema(request: HttpRequest) -> HttpResponse:
+    """Public, and readable from any origin, since editors fetch it."""
+    headers = {"Access-Control-Allow-Origin": "*"}
+    return JsonResponse(study_schema(), headers=headers, json_dumps_params={"indent": 1})
+
+
+@require_safe
+@never_cache
+@login_required
+def new_study(request: HttpRequest) -> HttpResponse:
+    return render(request, "design/new.html", {"examples": examples(), "limits": archives.LIMITS})
+
+
+@study_view(Role.ANALYST)
+def design(request: HttpRequest, study: Study) -> HttpResponse:
+    draft, current = draft_of(study), study.current
+    overtaken = current if current and draft.base_id != current.pk else None
+    start = {
+        "draft": told(draft),
+        "verdict": verdict_on(draft),
+        "rehearsal": rehearsal_of(draft),
+        "published": current and current.source,
+        "user": request.user.pk,
+    }
+    context = {"draft": draft, "start": start, "overtaken": overtaken, "topics": topics()}
+    context |= {"link": participant_link(request, study), "most_simulated": MOST_PARTICIPANTS}
+    return render(request, "design/design.html", context)
+
+
+@study_view(post=Role.RESEARCHER)
+def change_state(request: HttpRequest, study: Study) -> HttpResponse:
+    try:
+        if (state := request.POST.get("state", "")) not in Study.State.values:
+            raise InputError("A study is open, paused or closed.")
+        publishing.set_state(study, user_of(request), state)
+    except InputError as error:
+        messages.error(request, str(error))
+    return redirect("design", study.slug)
+
+
+@study_view(Role.RESEARCHER, post=Role.RESEARCHER)
+def preview(request: HttpRequest, study: Study) -> HttpResponse:
+    """The way into a preview, which may have to wait for a build. A POST skips a step of one."""
+    if request.method == "POST":
+        previews = study.participants.filter(cohort=Cohort.PREVIEW)
+        token = request.POST.get("token", "").replace("\0", "")
+        skip_step(get_object_or_404(previews, token=token).pk)
+        return redirect("run", token)
+    context = {"title": "Preview"}
+    if "step" not in request.GET and (found := Folder.of(draft_of(study)).check().design):
+        context = {"title": found.study.title, "consent": render_markdown(found.study.consent)}
+    return render(request, "design/preview.html", context)
+
+
+@study_view(Role.ANALYST)
+def corpora(request: HttpRequest, study: Study) -> HttpResponse:
+    context = {"start": material_of(draft_of(study)), "limits": archives.LIMITS}
+    return render(request, "design/corpora.html", context)
+
+
+@study_view(Role.ANALYST)
+def corpus(request: HttpRequest, study: Study, name: str) -> HttpResponse:
+    described = browsing.describe_corpus(Folder.of(draft_of(study)), name)
+    if not described["hash"]:
+        return redirect("corpora", study.slug)
+    query, page = request.GET.get("q", ""), request.GET.get("page", "")
+    number = int(page) if page.isascii() and page.isdigit() and len(page) < 10 else 1
+    try:
+        found = browsing.browse(described["hash"], request.GET.get("part"), query, number)
+    except InputError as error:
+        raise Http404(str(error)) from None
+    return render(request, "design/corpus.html", {"corpus": described, "q": query, "found": found})
