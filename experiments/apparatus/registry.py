@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 APPARATUSES = {
     "composition": "experiments.apparatus.composition.apparatus:CompositionApparatus",
     "document_map": "experiments.apparatus.document_map.apparatus:DocumentMapApparatus",
+    "info_crystal": "experiments.apparatus.info_crystal.apparatus:InfoCrystalApparatus",
 }
 
 
