@@ -12,6 +12,7 @@ APPARATUSES = {
     "composition": "experiments.apparatus.composition.apparatus:CompositionApparatus",
     "document_map": "experiments.apparatus.document_map.apparatus:DocumentMapApparatus",
     "info_crystal": "experiments.apparatus.info_crystal.apparatus:InfoCrystalApparatus",
+    "pivot_paths": "experiments.apparatus.pivot_paths.apparatus:PivotPathsApparatus",
 }
 
 
