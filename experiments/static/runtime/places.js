@@ -19,6 +19,9 @@ function wipe() {
 export class Places {
   /** @type {(index: number) => void} Called when Back or Forward has led to another place. */
   ontravel = () => {};
+  /** @type {(address: string) => void} Called when an address is typed or pasted into the bar. */
+  onlink = () => {};
+  #typed = "";
   #scope;
   #index = 0;
   #first = 0;
@@ -103,11 +106,15 @@ export class Places {
     if (!this.#ours(state)) this.#turnRound();
     else if (state.index < this.#first) history.go(this.#first - state.index);
     else if (state.index !== this.#index) this.ontravel((this.#index = state.index));
+    else if (this.#typed) {
+      this.onlink(this.#typed);
+      this.#typed = "";
+    }
   };
 
   /** A strange entry is an earlier page's, which lies behind, or an address typed in, ahead. */
   #turnRound() {
-    const typed = history.state === null && location.hash !== "";
-    history.go(typed ? -1 : 1);
+    this.#typed = history.state === null ? location.hash.slice(1) : "";
+    history.go(this.#typed ? -1 : 1);
   }
 }

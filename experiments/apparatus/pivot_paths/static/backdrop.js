@@ -1,12 +1,13 @@
 /** What lies between the elements: curves, the spine, each anchor's reach, and groups' captions. */
 
 import { html, svg } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
+import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { HEIGHT, SPINE, WIDTH } from "./band.js";
 import { control } from "./elements.js";
 import { glyph } from "./glyphs.js";
 
+/** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Box, Span } from "./band.js" */
 /** @import { Layout } from "./layout.js" */
 /** @import { Entity, Group, Scene } from "./scene.js" */
@@ -20,8 +21,9 @@ export class Backdrop {
   /**
    * @param {Scene} scene
    * @param {Layout} layout
+   * @param {Json} words
    */
-  constructor(scene, layout) {
+  constructor(scene, layout, words) {
     this.#curves = layout.curves;
     const reaches = scene.anchors.map((anchor, at) => {
       const { x, width } = /** @type {Box} */ (layout.boxes.get(anchor.key));
@@ -44,7 +46,7 @@ export class Backdrop {
       svg("g", { class: "curves" }, ...this.#paths(() => true)),
       this.#lit,
     );
-    const captions = scene.groups.map((group, at) => caption(group, at, layout.spans[at]));
+    const captions = scene.groups.map((group, at) => caption(group, at, layout.spans[at], words));
     this.captions = html("div", { class: "captions" }, ...captions);
   }
 
@@ -65,19 +67,20 @@ export class Backdrop {
 
 /** @type {(group: Group) => string} */
 function nameOf({ role, total }) {
-  if (role === "references") return total ? gettext("It refers to") : gettext("Refers to none here");
+  if (role === "references") return total ? gettext("Refers to") : gettext("Refers to none here");
   if (role === "citations") return total ? gettext("Cited by") : gettext("Cited by none here");
   if (role === "both") return total ? gettext("Shared") : gettext("None shared");
   if (role === "all") return "";
   return total ? gettext("Not shared") : gettext("No others");
 }
 
-/** @type {(group: Group, at: number, span: Span) => HTMLElement} */
-function caption(group, at, { left, right }) {
+/** @type {(group: Group, at: number, span: Span, words: Json) => HTMLElement} */
+function caption(group, at, { left, right }, words) {
   const { role, total, page, size, resources } = group;
   const [first, last] = [page * size + 1, page * size + resources.length];
   const paged = total > resources.length;
-  const count = paged ? gettext("{first}–{last} of {total}", { first, last, total }) : `${total}`;
+  const all = ngettext("{count} {resource}", "{count} {resources}", total, words);
+  const count = paged ? gettext("{first}–{last} of {total}", { first, last, total }) : all;
   /** @type {(by: number, label: string, icon: string, can: boolean) => HTMLElement | false} */
   const turn = (by, label, icon, can) =>
     paged && control({ "data-turn": `${at} ${by}`, "aria-disabled": `${!can}` }, label, glyph(icon));

@@ -32,14 +32,16 @@ export const MARGIN = 18;
 const JOINT = 10;
 const SPINE_GAP = 14;
 const WIDEST_STEP = 124;
+const ROOMY_STEP = 104;
 const EMPTY_STEPS = 1.3;
 const ANCHOR_GAP = 8;
 // What a card adds to its text: the padding, the border and the row of buttons.
 const CARD = { width: 18, height: 31 };
-const ANCHOR = { width: 24, height: 46 };
+const ANCHOR = { width: 22, height: 46 };
+// Size means nothing among resources, so only a very long title is set smaller than its fellows.
 const TITLE_STYLES = [
-  { size: 14, leading: 17, weight: 400, most: 3 },
-  { size: 13, leading: 15.5, weight: 400, most: 5 },
+  { size: 14.5, leading: 18, weight: 400, most: 5 },
+  { size: 13, leading: 15.5, weight: 400, most: 6 },
   { size: 12, leading: 14, weight: 400, most: 7 },
   { size: 11, leading: 12.5, weight: 400, most: 12 },
 ];
@@ -58,7 +60,7 @@ const steps = ({ resources }) => (resources.length ? resources.length + 1 : EMPT
  * @param {Ruler} ruler
  */
 export function layBand({ anchors, groups }, ruler) {
-  const anchorWidth = anchors.length > 1 ? 124 : anchors[0].type === "resource" ? 204 : 156;
+  const anchorWidth = anchors.length > 1 ? 130 : anchors[0].type === "resource" ? 204 : 156;
   const taken = anchors.length * (anchorWidth + 2 * ANCHOR_GAP);
   const units = groups.reduce((sum, group) => sum + steps(group), 0);
   const step = Math.min(WIDEST_STEP, (WIDTH - 2 * MARGIN - taken) / units);
@@ -70,7 +72,7 @@ export function layBand({ anchors, groups }, ruler) {
 
   /** @param {Entity} anchor */
   const addAnchor = ({ key, label }) => {
-    const font = fit(label, anchorWidth - ANCHOR.width, ANCHOR_STYLES, ruler);
+    const font = fit(label, anchorWidth - ANCHOR.width, ANCHOR_STYLES.slice(anchors.length - 1), ruler);
     const height = font.lines.length * font.leading + ANCHOR.height;
     boxes.set(key, { ...font, x: x + ANCHOR_GAP, y: SPINE - height / 2, width: anchorWidth, height });
     x += anchorWidth + 2 * ANCHOR_GAP;
@@ -78,8 +80,9 @@ export function layBand({ anchors, groups }, ruler) {
   /** @param {Group} group */
   const addGroup = (group) => {
     const width = 2 * step - JOINT;
+    const styles = TITLE_STYLES.slice(step < ROOMY_STEP ? 1 : 0);
     group.resources.forEach(({ key, label }, index) => {
-      const font = fit(label, width - CARD.width, TITLE_STYLES, ruler);
+      const font = fit(label, width - CARD.width, styles, ruler);
       const height = font.lines.length * font.leading + CARD.height;
       const y = index % 2 ? SPINE + SPINE_GAP : SPINE - SPINE_GAP - height;
       boxes.set(key, { ...font, x: x + index * step + JOINT / 2, y, width, height });

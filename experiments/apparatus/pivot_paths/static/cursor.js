@@ -23,8 +23,8 @@ export class Cursor {
     this.#field = field;
     field.node.addEventListener("keydown", this.#pressed, { signal });
     field.node.addEventListener("focusin", this.#entered, { signal });
-    field.onchange = () => this.#restore();
-    this.#restore();
+    field.onchange = () => this.restore();
+    this.#rest(field.scene?.anchors.at(-1)?.key ?? "");
   }
 
   focus() {
@@ -35,7 +35,7 @@ export class Cursor {
   }
 
   /** A new scene has new elements, and the focus went with the old ones. */
-  #restore() {
+  restore() {
     const { elements, scene } = this.#field;
     this.#rest(elements.has(this.#key) ? this.#key : (scene?.anchors.at(-1)?.key ?? ""));
     if (document.activeElement === document.body) this.focus();

@@ -37,9 +37,11 @@ export class Field {
   #ruler = pageRuler();
   #turn = 0;
   #regions;
+  #words;
 
   /** @param {Json} words What this collection calls its people, resources and concepts. */
   constructor(words) {
+    this.#words = words;
     /** @type {(label: string) => HTMLElement} */
     const region = (label) => html("div", { role: "group", "aria-label": label });
     this.#regions = {
@@ -99,7 +101,7 @@ export class Field {
     for (const node of this.#between) node.remove();
     for (const region of Object.values(this.#regions)) region.replaceChildren();
     [this.scene, this.layout, this.elements] = [scene, layout, new Map()];
-    this.#backdrop = scene && layout && new Backdrop(scene, layout);
+    this.#backdrop = scene && layout && new Backdrop(scene, layout, this.#words);
     for (const [key, box] of layout?.boxes ?? []) {
       const entity = scene?.entities.get(key);
       if (!scene || !entity) continue;

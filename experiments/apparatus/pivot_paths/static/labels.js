@@ -17,7 +17,7 @@ const SMALLEST = 12.5;
 const LARGEST = 21;
 const WIDEST = 330;
 // The icon and the padding, in ems.
-const TRIMMINGS = 1.75;
+const TRIMMINGS = 1.85;
 // It holds the arrow that starts a comparison.
 const GAP = 14;
 const SAME_PLACE = 20;

@@ -18,7 +18,7 @@ import { placeLabels } from "./labels.js";
  * @property {Record<string, number>} omitted How many of each facet's values have no room.
  */
 
-const RIM = 6;
+const RIM = 8;
 
 /** @type {(box: Box) => number} */
 export const middle = ({ x, width }) => x + width / 2;

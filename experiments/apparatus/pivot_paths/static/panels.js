@@ -28,6 +28,13 @@ export const invitation = ({ words, starting_points: points }) =>
     shortlist(points, "concept", words.concepts),
   );
 
+/** @type {(act: string, label: string) => HTMLElement} */
+const button = (act, label) =>
+  html("button", { type: "button", class: `button ${act}-here`, "data-act": act }, label);
+
+/** Under a resource's details, which may have been opened from the tray. */
+export const wayThere = () => html("p", { class: "way" }, button("pivot", gettext("Go there")));
+
 /** @type {(about: Json, words: Json) => HTMLElement} */
 export function aboutPanel(about, words) {
   const entity = entityOf(about);
@@ -37,9 +44,6 @@ export function aboutPanel(about, words) {
     first && (first === last ? first : `${first}–${last}`),
     about.cited > 0 && ngettext("{count} citation", "{count} citations", about.cited),
   ];
-  /** @type {(act: string, label: string) => HTMLElement} */
-  const button = (act, label) =>
-    html("button", { type: "button", class: `button ${act}-here`, "data-act": act }, label);
   return holder(
     entity,
     "about",

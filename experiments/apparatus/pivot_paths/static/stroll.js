@@ -38,7 +38,8 @@ export class Stroll {
       const { address } = trial.state.path?.[index] ?? EMPTY;
       void this.#go(index < trial.state.at ? "back" : "forward", placeAt(address, config.order));
     };
-    if (linked && !path) void this.#go("start", placeAt(linked, config.order));
+    this.#places.onlink = (address) => void this.#go("start", placeAt(address, config.order));
+    if (linked && !path) this.#places.onlink(linked);
   }
 
   get place() {
@@ -110,10 +111,10 @@ export class Stroll {
    */
   async #go(how, place, clicked) {
     const [trial, address] = [this.#trial, addressOf(place)];
-    const travelling = how === "back" || how === "forward";
+    const { typed } = trial.state;
     const here = this.#places.index === (trial.state.at ?? 0);
     if (here && address === addressOf(this.place)) {
-      if (trial.state.typed) trial.emit("type", {}, SEARCH_DONE);
+      if (typed) trial.emit("type", { text: "" }, SEARCH_DONE);
       return this.giveUp();
     }
     const wish = ++this.#wish;
@@ -140,7 +141,8 @@ export class Stroll {
     trial.emit(how, { anchors, order: place.order }, {
       ...movePatch(trial, how, anchors, seenIn(scene)),
       ...LEFT_BEHIND,
-      ...((onward || travelling) && SEARCH_DONE),
+      // What was typed while the answer was on its way is for the next move.
+      ...(typed === trial.state.typed && SEARCH_DONE),
       ...(onward && { last: at }),
       scene,
       at,

@@ -79,6 +79,7 @@ export function start(stage, config, view, trial) {
 
   /** @param {KeyboardEvent} event */
   function pressed(event) {
+    if (event.target instanceof Element && event.target.closest("dialog")) return;
     if (event.key === "Escape") dismiss();
     if (event.key !== "/" || event.target instanceof HTMLInputElement) return;
     event.preventDefault();
@@ -92,8 +93,10 @@ export function start(stage, config, view, trial) {
   view.ondraw = () => {
     if (scene === trial.state.scene) return;
     scene = trial.state.scene;
-    if (!scene) search.input.focus();
-    else if (document.activeElement === search.input) search.input.blur();
+    if (!scene) return search.input.focus();
+    const spent = !trial.state.typed && root.querySelector(":is(.pivot-search, .invitation, .pin) :focus");
+    if (spent instanceof HTMLElement) spent.blur();
+    if (!field.frozen) cursor.restore();
   };
   if (!scene) search.input.focus();
   root.classList.add("running");

@@ -29,8 +29,8 @@ export class Toolbar {
    * @param {Json} config
    * @param {HTMLElement} search
    */
-  constructor({ words, order }, search) {
-    this.#usualOrder = order;
+  constructor({ words, order: usual }, search) {
+    this.#usualOrder = usual;
     /** @type {(type: string, name: string, note?: HTMLElement) => HTMLElement} */
     const shape = (type, name, note) => html("li", { "data-type": type }, glyph(type), name, note);
     const key = html(
@@ -40,7 +40,8 @@ export class Toolbar {
       shape("resource", words.resources),
       shape("concept", words.concepts, this.#omitted.concept),
     );
-    const parts = [this.back, this.forward, search, key, this.order, this.saved];
+    const order = html("div", { class: "order" }, this.order, glyph("next"));
+    const parts = [this.back, this.forward, search, key, order, this.saved];
     this.node = html("div", { class: "pivot-bar" }, ...parts);
   }
 

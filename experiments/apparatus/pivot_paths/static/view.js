@@ -9,7 +9,7 @@ import { createTray } from "/static/search/tray.js";
 import { titleOf } from "./address.js";
 import { MARGIN, WIDTH } from "./band.js";
 import { Field } from "./field.js";
-import { aboutPanel, invitation } from "./panels.js";
+import { aboutPanel, invitation, wayThere } from "./panels.js";
 import { sceneOf } from "./scene.js";
 import { SearchBox } from "./search.js";
 import { Toolbar } from "./toolbar.js";
@@ -27,6 +27,7 @@ export class PivotView {
   ondraw = () => {};
   pin = html("div", { class: "pin" });
   #about = html("div");
+  #way = wayThere();
   #notice = html("p", { class: "pivot-notice", role: "status" });
   #whereabouts = html("p", { class: "visually-hidden", role: "status" });
   /** @type {Json} */
@@ -50,7 +51,7 @@ export class PivotView {
     this.#details = createDetails(config);
     this.#tray = createTray(config);
     this.#drawer = html("div", { class: "drawer" }, this.#tray.element);
-    this.pin.append(this.#details.element, this.#about);
+    this.pin.append(this.#details.element, this.#way, this.#about);
     this.pin.style.width = `${PIN_WIDTH}px`;
     const overlays = [this.pin, this.#notice, this.#whereabouts];
     const parts = [this.toolbar.node, this.#drawer, invitation(config), this.field.node];
@@ -75,6 +76,8 @@ export class PivotView {
     this.#details.draw(state);
     this.#tray.draw(state);
     this.#drawer.hidden = state.tray !== true;
+    this.#way.hidden = !details;
+    this.#way.dataset.key = pinned ?? "";
     this.#about.hidden = Boolean(details);
     this.pin.hidden = !pinned;
     if (pinned) this.#placePin(pinned, state.tray === true);
