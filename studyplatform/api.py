@@ -14,8 +14,12 @@ __all__ = ["api", "urls"]
 
 # The heading in the reference, and the router. Each needs a token or a login.
 ROUTERS: list[tuple[str, str]] = [
+    ("Studies", "experiments.dashboard.api.router"),
+    ("Recruitment", "experiments.recruitment.api.router"),
     ("Monitor", "analysis.monitor.api.router"),
     ("Replay", "experiments.replay.api.router"),
+    ("Results", "analysis.api.router"),
+    ("Exports", "analysis.export.api.router"),
     ("Team", "experiments.access.api.router"),
     ("Design", "experiments.drafting.api.router"),
     ("Corpora", "experiments.drafting.api_material.router"),

@@ -1,15 +1,12 @@
 """How values become CSV cells, and how cells become values again."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
-# What a spreadsheet would run, after any blanks that it skips, and the mark itself: text that
-# already starts with an apostrophe gets another, so that taking one off is always right.
-_NEEDS_MARK = re.compile(r"['\t\r\n]|\s*[=+\-@＝＋－＠]")
-# Semicolons and tabs too: where a spreadsheet splits at those, what follows could be a formula.
-_NEEDS_QUOTES = re.compile(r"[,;\t\r\n]")
+from experiments.spreadsheets import text_cell
+
+__all__ = ["ESCAPING", "cells", "text_cell", "time_cell", "value_of"]
 
 ESCAPING = (
     "Text that a spreadsheet could run as a formula (it starts with =, +, - or @, perhaps after "
@@ -17,14 +14,6 @@ ESCAPING = (
     "with an apostrophe. For the exact text, remove one leading apostrophe from any cell that has "
     "one. Numbers are never changed."
 )
-
-
-def text_cell(text: str) -> str:
-    if _NEEDS_MARK.match(text):
-        text = "'" + text
-    if '"' in text or _NEEDS_QUOTES.search(text):
-        return '"' + text.replace('"', '""') + '"'
-    return text
 
 
 def time_cell(moment: datetime | str) -> str:

@@ -46,13 +46,17 @@ def exports(request: HttpRequest, study: Study) -> HttpResponse:
 @study_view(Role.ANALYST)
 def download(request: HttpRequest, study: Study, export_id: int) -> HttpResponseBase:
     export = get_object_or_404(Export.objects.exclude(file=""), pk=export_id, study=study)
+    return zip_of(request, export) or _back_to(export)
+
+
+def zip_of(request: HttpRequest, export: Export) -> HttpResponseBase | None:
     try:
         file = default_storage.open(export.file)
     except FileNotFoundError:
         # As after a restore from a backup. The page then says so, and offers it no more.
         Export.objects.filter(pk=export.pk).update(file="", job=None)
-        return _back_to(export)
-    audit.record(request.user, study, "downloaded an export", export.name)
+        return None
+    audit.record(request.user, export.study, "downloaded an export", export.name)
     headers = {"Content-Length": str(export.size), **_attachment(f"{export.name}.zip")}
     return StreamingHttpResponse(_chunks(file), content_type="application/zip", headers=headers)
 
@@ -67,13 +71,21 @@ async def _chunks(file: IO[bytes]) -> AsyncIterator[bytes]:
 @study_view(post=Role.RESEARCHER)
 def delete(request: HttpRequest, study: Study, export_id: int) -> HttpResponse:
     export = get_object_or_404(Export, pk=export_id, study=study)
-    audit.record(request.user, study, "deleted an export", export.name)
-    delete_export(export)
+    forget(request, export)
     return _back_to(export)
+
+
+def forget(request: HttpRequest, export: Export) -> None:
+    audit.record(request.user, export.study, "deleted an export", export.name)
+    delete_export(export)
 
 
 @study_view(post=Role.OWNER)
 def key(request: HttpRequest, study: Study) -> HttpResponse:
+    return key_of(request, study)
+
+
+def key_of(request: HttpRequest, study: Study) -> HttpResponse:
     audit.record(request.user, study, "downloaded the recruiter key")
     content = recruiter_key(study, Cohort.REAL)
     headers = _attachment(f"{study.slug}-recruiter-key.csv")

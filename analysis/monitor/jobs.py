@@ -37,6 +37,7 @@ def _kinds(study: Study) -> dict[str, tuple[str, QuerySet[Any]]]:
         "analysis.tasks.analyse_version": ("Statistics", versions),
         "analysis.report.jobs.make_report": ("Reports", versions),
         "analysis.export.jobs.build_export": ("Exports", Export.objects.filter(study=study)),
+        "experiments.recruitment.credit.grant_credit": ("SONA credit", study.participants.all()),
         "experiments.pools.forgetting.prune_snapshots": ("Erasing from pools", itself),
     }
 

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from experiments.models import Membership, Role, Study
+from experiments.participation.refusal import RefusedError
 
 Caller = User | AnonymousUser
 
@@ -50,6 +51,13 @@ def admit(user: Caller, slug: str, role: Role) -> tuple[Study, Role]:
 
 def study_for(user: Caller, slug: str, role: Role) -> Study:
     return admit(user, slug, role)[0]
+
+
+def published_study(user: Caller, slug: str, role: Role) -> Study:
+    study = study_for(user, slug, role)
+    if study.current is None:
+        raise RefusedError("unpublished", "This study has no published version yet.")
+    return study
 
 
 def grant(study: Study, user: Caller, role: Role) -> None:

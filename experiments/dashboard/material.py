@@ -22,17 +22,21 @@ class _Entry(NamedTuple):
 
 @study_view(Role.ANALYST, published=True)
 def material(request: HttpRequest, study: Study) -> HttpResponse:
-    assert study.current is not None
+    version = chosen_version(study, request.GET.get("version"))
     numbers = list(study.versions.order_by("number").values_list("number", flat=True))
-    asked = request.GET.get("version", str(study.current.number))
-    if asked not in map(str, numbers):
-        raise Http404("There is no such version.")
-    version = study.versions.get(number=asked)
-    context = {"study": study, "version": version, "numbers": numbers, "entries": _entries(version)}
+    context = {"version": version, "numbers": numbers, "entries": entries_of(version)}
     return render(request, "dashboard/material.html", context)
 
 
-def _entries(version: Version) -> list[_Entry]:
+def chosen_version(study: Study, asked: str | None) -> Version:
+    if asked is None and study.current:
+        return study.current
+    if asked not in map(str, study.versions.values_list("number", flat=True)):
+        raise Http404("There is no such version.")
+    return study.versions.get(number=str(asked))
+
+
+def entries_of(version: Version) -> list[_Entry]:
     entries: list[_Entry] = []
     for task, levels, apparatus in apparatuses_of(version):
         if (preview := apparatus.preview()) is None:

@@ -1,9 +1,5 @@
 """The researcher's list of studies."""
 
-from collections import Counter
-from typing import NamedTuple
-
-from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -11,51 +7,22 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from experiments.models import Cohort, Participant, Study
-
-
-class _Entry(NamedTuple):
-    study: Study
-    link: str
-    finished: int
-    unfinished: int
-    earlier: int
-    simulated: int
+from experiments.dashboard.standing import standings
+from experiments.links import public_link
+from experiments.models import Recruitment, Study
 
 
 def participant_link(request: HttpRequest, study: Study) -> str:
-    path = reverse("consent", args=[study.slug])
-    return settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+    return public_link(request, reverse("consent", args=[study.slug]))
 
 
 @require_safe
 @never_cache
 @login_required
 def studies(request: HttpRequest) -> HttpResponse:
-    people = Participant.objects.values_list(
-        "study", "study__current", "version", "cohort", "status"
-    )
-    counts = Counter(
-        (study, _standing(current == version, cohort, status))
-        for study, current, version, cohort, status in people
-    )
+    by_invitation = set(Recruitment.objects.filter(open_link=False).values_list("pk", flat=True))
     entries = [
-        _Entry(
-            study,
-            participant_link(request, study),
-            finished=counts[study.pk, "finished"],
-            unfinished=counts[study.pk, "unfinished"],
-            earlier=counts[study.pk, "earlier"],
-            simulated=counts[study.pk, "simulated"],
-        )
-        for study in Study.objects.exclude(current=None).select_related("current").order_by("slug")
+        (each, None if each.study.pk in by_invitation else participant_link(request, each.study))
+        for each in standings(request.user)
     ]
     return render(request, "dashboard/studies.html", {"entries": entries})
-
-
-def _standing(on_current: bool, cohort: str, status: str) -> str:
-    if cohort != Cohort.REAL:
-        return cohort
-    if not on_current:
-        return "earlier"
-    return "finished" if status == Participant.Status.FINISHED else "unfinished"

@@ -18,6 +18,7 @@ from experiments.participation import enrolment, leaving, progress, trials
 from experiments.participation.describing import describe
 from experiments.participation.quality import Activity
 from experiments.participation.refusal import RefusedError
+from experiments.recruitment.arriving import read_arrival
 
 COMMIT_WAIT_SECONDS = 2
 ENROLMENTS_PER_HOUR = 1000
@@ -33,6 +34,7 @@ class Enrolment(Schema):
     consent: StrictBool
     recruiter_id: Words | None = None
     retry_key: Words | None = None
+    query: str = Field("", max_length=8000, description="That of the link the person came by.")
     consent_hash: Words | None = None
 
 
@@ -68,8 +70,10 @@ def enrol(request: HttpRequest, slug: str, body: Enrolment) -> Record:
             f"Over {ENROLMENTS_PER_HOUR} people an hour have come from your network. Try later."
         )
         raise RefusedError("too_many", message, 429)
-    recruiter_id = (body.recruiter_id or "").strip()
-    joined = enrolment.enrol(study, cohort, recruiter_id, body.retry_key or "", body.consent_hash)
+    real = cohort == Cohort.REAL
+    arrival = read_arrival(body.query if real else "", (body.recruiter_id or "").strip())
+    keys = arrival.recruiter_id, body.retry_key or "", body.consent_hash
+    joined = enrolment.enrol(study, cohort, *keys, arrival=arrival if real else None)
     return {"token": joined.token}
 
 

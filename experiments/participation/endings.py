@@ -1,13 +1,13 @@
 """The three ways in which a study ends for someone, each with a code of its own."""
 
 import secrets
-from collections.abc import Mapping
 
 from django.utils.crypto import salted_hmac
 
 from experiments.apparatus.base import Record
 from experiments.design.schema import StudyFile
-from experiments.models import Participant, Study
+from experiments.models import Participant
+from experiments.recruitment.returning import channel_of, return_link
 from experiments.signals import participant_changed
 
 # No 0, O, 1, I or L, since people copy codes by hand.
@@ -37,18 +37,8 @@ def screen_out(participant: Participant, reason: str) -> None:
     participant_changed.send(Participant, participant=participant)
 
 
-def way_back(
-    study: Study, code: str, participant: Participant | None, query: Mapping[str, object]
-) -> Record | None:
-    """The `url` and `name` of the recruiter that someone returns to with this code, if any.
-
-    Someone who declined is no participant, and has only the `query` of the consent page.
-    """
-    return None
-
-
 def ending(participant: Participant) -> Record:
     """What the last page shows to someone who finished or was screened out."""
     code = participant.completion_code
-    back = way_back(participant.study, code, participant, {})
+    back = return_link(participant.study, channel_of(participant), code)
     return {"code": code} | ({"return": back} if back else {})

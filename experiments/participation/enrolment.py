@@ -13,6 +13,7 @@ from experiments.participation.endings import new_code
 from experiments.participation.progress import enter_step
 from experiments.participation.refusal import RefusedError
 from experiments.participation.slots import free_sequence, lock_study
+from experiments.recruitment.arriving import Arrival, check_arrival, note_arrival
 from experiments.signals import participant_changed
 
 _PASS_SECONDS = 86_400
@@ -48,10 +49,12 @@ def enrol(
     consent_hash: str | None = None,
     version: Version | None = None,
     sequence: int | None = None,
+    arrival: Arrival | None = None,
 ) -> Participant:
     """Take a slot. The same `retry_key` gives the same participant; a recruiter id never does.
 
-    Previews and rehearsals name an unpublished `version`, and previews their `sequence` too.
+    Previews and rehearsals name an unpublished `version`, and previews their `sequence` too. Whoever
+    comes from outside has an `arrival`, which must let them in.
     """
     study = lock_study(study.pk)
     version = version or study.current
@@ -60,6 +63,8 @@ def enrol(
     retry_hash = hashlib.sha256(retry_key.encode()).hexdigest() if retry_key else ""
     if retry_hash and (known := peers.filter(retry_hash=retry_hash).first()):
         return known
+    if arrival:
+        check_arrival(study, arrival)
     if recruiter_id and peers.filter(recruiter_id=recruiter_id).exists():
         raise RefusedError(
             "already_enrolled",
@@ -85,6 +90,8 @@ def enrol(
         completion_code=version.design.completion_code or new_code("C"),
         consented_at=now,
     )
+    if arrival:
+        note_arrival(participant, arrival)
     enter_step(participant, 0, now)
     participant_changed.send(Participant, participant=participant)
     return participant

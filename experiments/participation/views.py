@@ -9,8 +9,10 @@ from django.views.decorators.http import require_safe
 
 from experiments.corpora import picture_path
 from experiments.models import Participant, Study, Version
-from experiments.participation.endings import no_consent_code, way_back
+from experiments.participation.endings import no_consent_code
 from experiments.participation.prose import render_markdown
+from experiments.recruitment.arriving import barrier, read_arrival
+from experiments.recruitment.returning import return_link
 
 _PICTURE_TYPES = {"webp": "image/webp", "svg": "image/svg+xml"}
 
@@ -21,9 +23,12 @@ def consent(request: HttpRequest, slug: str) -> HttpResponse:
     design = get_object_or_404(Version, study__slug=slug, study__current=F("pk")).design
     context = {"slug": slug, "title": design.title, "consent": render_markdown(design.consent)}
     code = no_consent_code(design)
-    back = way_back(Study.objects.get(slug=slug), code, None, request.GET)
+    study = Study.objects.get(slug=slug)
+    arrival = read_arrival(request.GET.urlencode(), request.GET.get("recruiter_id", ""))
+    back = return_link(study, arrival.channel, code)
     facts = {"consent_hash": design.consent_hash, "declined": {"code": code, "return": back}}
-    context["state"] = Study.objects.get(slug=slug).state
+    context["state"] = (study.state == Study.State.OPEN and barrier(study, arrival)) or study.state
+    context["who"] = arrival.recruiter_id
     return render(request, "participant/consent.html", context | facts)
 
 

@@ -11,7 +11,7 @@ const part = (id) => /** @type {HTMLButtonElement} */ (document.getElementById(i
 
 const slug = part("consent").dataset.slug;
 const recruiterId = new URLSearchParams(location.search).get("recruiter_id") ?? "";
-const memory = `enrolment:${slug}:${recruiterId}`;
+const memory = `enrolment:${slug}:${part("consent").dataset.who}`;
 
 const newKey = () => crypto.getRandomValues(new Uint32Array(6)).join("-");
 /** @type {{key: string, token?: string}} */
@@ -27,7 +27,7 @@ async function enrol() {
   part("agree").disabled = part("resume").disabled = true;
   remember(memory, enrolment);
   try {
-    const body = { consent: true, retry_key: enrolment.key, recruiter_id: recruiterId || null };
+    const body = { consent: true, retry_key: enrolment.key, recruiter_id: recruiterId || null, query: location.search };
     const { token } = await request(`studies/${slug}/enrol`, { ...body, consent_hash: part("consent").dataset.hash });
     remember(memory, { ...enrolment, token });
     location.replace(`/run/${token}`);

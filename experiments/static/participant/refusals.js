@@ -12,6 +12,8 @@ const WORDS = {
   too_many: () => gettext("Too many people have come from your network in the last hour. Please try later."),
   consent_changed: () => gettext("This text has changed since you opened the page. Reload it, and read it again."),
   unknown_token: () => gettext("This link is not known. Check that you copied all of it."),
+  invitation_only: () => gettext("This study is by invitation. Please use the link that you were given."),
+  dead_link: () => gettext("This link no longer works, or part of it is missing. Please ask the researcher."),
   already_enrolled: () =>
     gettext("You have already begun this study. Go on from your own link or in the browser where you began, or ask the researcher for help."),
 };

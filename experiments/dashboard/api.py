@@ -1,0 +1,84 @@
+"""The API of the list of studies, and of their material."""
+
+from dataclasses import asdict
+from datetime import datetime
+from typing import Any
+
+from django.http import HttpRequest
+from ninja import Router, Schema
+from pydantic import Field
+
+from experiments.access import Role, study_for
+from experiments.access.roles import published_study
+from experiments.dashboard.material import chosen_version, entries_of
+from experiments.dashboard.standing import Standing, standings
+from experiments.dashboard.views import participant_link
+
+router = Router()
+
+
+class StudySummary(Schema):
+    slug: str
+    title: str | None
+    state: str = Field(description="`open`, `paused` or `closed`.")
+    version: int | None = Field(description="The current one, or null until one is published.")
+    role: str = Field(description="Yours.")
+    link: str
+    planned: int | None
+    finished: int = Field(description="Real participants on the current version.")
+    unfinished: int
+    on_other_versions: int
+    simulated: int
+
+
+class VersionSummary(Schema):
+    number: int
+    hash: str
+    published_at: datetime
+    warnings: list[str]
+
+
+class StudyDetail(StudySummary):
+    versions: list[VersionSummary]
+
+
+class TaskMaterial(Schema):
+    task: str
+    corpus: str
+    conditions: list[str]
+    preview: dict[str, Any] = Field(description="`figures`, `remarks`, `plots`, `columns`, `rows`.")
+
+
+def _summary(request: HttpRequest, standing: Standing) -> dict[str, object]:
+    study, version = standing.study, standing.study.current
+    return standing._asdict() | {
+        "slug": study.slug,
+        "title": version and version.design.title,
+        "state": study.state,
+        "version": version and version.number,
+        "role": standing.role.label.lower(),
+        "link": participant_link(request, study),
+        "planned": version and version.design.participants,
+        "on_other_versions": standing.earlier,
+    }
+
+
+@router.get("/studies", response=list[StudySummary])
+def list_studies(request: HttpRequest) -> object:
+    """Those in which you have a role. Needs: any account."""
+    return [_summary(request, standing) for standing in standings(request.user)]
+
+
+@router.get("/studies/{slug}", response=StudyDetail)
+def read_a_study(request: HttpRequest, slug: str) -> object:
+    """Needs: analyst."""
+    versions = study_for(request.user, slug, Role.ANALYST).versions.order_by("number")
+    return _summary(request, standings(request.user, slug)[0]) | {"versions": list(versions)}
+
+
+@router.get("/studies/{slug}/material", response=list[TaskMaterial])
+def read_the_material(request: HttpRequest, slug: str, version: int | None = None) -> object:
+    """What participants will be shown, by default in the current version. Needs: analyst."""
+    study = published_study(request.user, slug, Role.ANALYST)
+    entries = entries_of(chosen_version(study, None if version is None else str(version)))
+    return [entry._asdict() | {"preview": asdict(entry.preview)} for entry in entries]

@@ -1,0 +1,56 @@
+"""A user's studies, and how far each has come."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from django.db.models import Count, F, Q
+
+from experiments.access import Role, studies_of
+from experiments.access.roles import Caller, account_of
+from experiments.models import Cohort, Participant, Study
+
+
+class Standing(NamedTuple):
+    """`finished` and `unfinished` are real people on the current version."""
+
+    study: Study
+    role: Role
+    finished: int
+    unfinished: int
+    earlier: int
+    simulated: int
+
+
+def standings(user: Caller, slug: str | None = None) -> list[Standing]:
+    """In three queries, however many studies and people there are."""
+    studies = studies_of(user).select_related("current").order_by("slug")
+    if slug is not None:
+        studies = studies.filter(slug=slug)
+    roles = dict(account_of(user).memberships.values_list("study", "role"))
+    real, current = Q(cohort=Cohort.REAL), Q(version=F("study__current"))
+    finished = Q(status=Participant.Status.FINISHED)
+    rows = (
+        Participant.objects.filter(study__in=studies)
+        .values("study")
+        .annotate(
+            real=Count("pk", filter=real),
+            on_current=Count("pk", filter=real & current),
+            finished=Count("pk", filter=real & current & finished),
+            simulated=Count("pk", filter=Q(cohort=Cohort.SIMULATED, version__number__gt=0)),
+        )
+    )
+    counts = {row["study"]: Counter(row) for row in rows}
+    found = []
+    for study in studies:
+        people = counts.get(study.pk, Counter())
+        found.append(
+            Standing(
+                study,
+                Role.OWNER if user.is_superuser else Role(roles.get(study.pk, Role.ANALYST)),
+                finished=people["finished"],
+                unfinished=people["on_current"] - people["finished"],
+                earlier=people["real"] - people["on_current"],
+                simulated=people["simulated"],
+            )
+        )
+    return found
