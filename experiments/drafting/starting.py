@@ -28,7 +28,7 @@ _SIBLING = re.compile(r"\.\./([\w-]+)/")
 
 class Example(NamedTuple):
     name: str
-    title: str
+    heading: str
     about: str
 
 
@@ -36,11 +36,11 @@ def examples() -> list[Example]:
     found = []
     for path in sorted(EXAMPLES.glob("*/*.yaml")):
         source = read_text(path)
-        title = re.search(r"^title: *(.*?)( +#.*)?$", source, re.M)
         opening = re.match(r"(# .*\n)*", source)
         about = " ".join(line[2:] for line in opening[0].splitlines()) if opening else ""
         name = f"{path.parent.name}/{path.stem}"
-        found.append(Example(name, title[1].strip("\"'") if title else name, about))
+        heading = name.removesuffix("/study").replace("/", ": ").replace("_", " ").capitalize()
+        found.append(Example(name, heading, about))
     return found
 
 

@@ -5,9 +5,11 @@ from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from experiments.access import Role, study_view
+from experiments.corpus.kinds import KINDS
 from experiments.dashboard.views import participant_link
 from experiments.design.jsonschema import study_schema
 from experiments.drafting import archives, browsing, publishing
@@ -66,6 +68,7 @@ def change_state(request: HttpRequest, study: Study) -> HttpResponse:
     return redirect("design", study.slug)
 
 
+@ensure_csrf_cookie
 @study_view(Role.RESEARCHER, post=Role.RESEARCHER)
 def preview(request: HttpRequest, study: Study) -> HttpResponse:
     """The way into a preview, which may have to wait for a build. A POST skips a step of one."""
@@ -83,6 +86,7 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
 @study_view(Role.ANALYST)
 def corpora(request: HttpRequest, study: Study) -> HttpResponse:
     context = {"start": material_of(draft_of(study)), "limits": archives.LIMITS}
+    context["kinds"] = [kind.title for kind in KINDS.values()]
     return render(request, "design/corpora.html", context)
 
 

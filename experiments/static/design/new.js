@@ -1,0 +1,11 @@
+/** Starting a study. */
+
+import { part, upload } from "./server.js";
+import { onSubmit } from "./working.js";
+
+for (const form of [part("from-example"), part("from-upload")]) {
+  onSubmit(form, async (fields, show) => {
+    location.assign((await upload("/api/v1/drafts", fields, show)).url);
+  });
+  form.querySelector("button").disabled = false;
+}
