@@ -102,7 +102,7 @@ class Categorisation(BaseProduct):
         return [document for document in self.documents if document.category == category.id]
 
 
-How = Literal["start", "pivot", "back", "forward", "order", "page"]
+How = Literal["start", "pivot", "back", "forward", "order", "page", "filter"]
 
 
 class Anchor(BaseModel):

@@ -13,7 +13,7 @@ from analysis.export.csvfiles import writing
 from analysis.export.descriptor import CHECKSUMS, DESCRIPTOR, OURS, seal
 from analysis.export.logs import EVENTS, LAYOUTS
 from analysis.export.people import PARTICIPANTS, RESPONSES
-from analysis.export.products import CATEGORIES, ELEMENTS
+from analysis.export.products import product_tables
 from analysis.export.statistics import PLAN, TESTS
 from analysis.export.table import Table
 from analysis.export.trials import trials_table
@@ -81,7 +81,7 @@ def _write(
     assert study.current is not None
     versions = [version for sample in samples for version in sample.versions] or [study.current]
     designs = [version.design for version in versions] + [sample.design for sample in samples]
-    first = [PARTICIPANTS, trials_table(designs), ELEMENTS, CATEGORIES, RESPONSES]
+    first = [PARTICIPANTS, trials_table(designs), *product_tables(designs), RESPONSES]
     last = [TESTS, PLAN, wide_table([sample.design for sample in samples] or designs)]
     tables: list[Table[Any]] = [*first, EVENTS, LAYOUTS, *last]
     counts = {table.file: _write_table(table, samples, folder) for table in (*first, *last)}

@@ -1,11 +1,14 @@
-"""The tables of what trials yield: one for each kind of product."""
+"""The tables of what trials yield: some for each kind of product."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from analysis.export import searches
 from analysis.export.table import PARTICIPANT, TRIAL, Column, Row, Table
 from analysis.sample import Sample
-from experiments.products import Categorisation, Composition
+from experiments.design.apparatuses import product_model
+from experiments.design.schema import StudyFile
+from experiments.products import Answer, BaseProduct, Categorisation, Composition, Trail
 
 
 def _of_kind(kind: str, parts: Callable[[Any], Iterable[Row]]) -> Callable[[Sample], Iterator[Row]]:
@@ -66,3 +69,75 @@ CATEGORIES = Table(
     _of_kind("categorisation", _sorted_documents),
     key=("trial", "document"),
 )
+
+
+def _table(
+    name: str,
+    per: str,
+    kind: str,
+    columns: Sequence[Column],
+    parts: Callable[[Any], Iterable[Row]],
+    *key: str,
+) -> Table[Sample]:
+    about = f"One row per {per}. No practice."
+    return Table(
+        name, about, (PARTICIPANT, TRIAL, *columns), _of_kind(kind, parts), ("trial", *key)
+    )
+
+
+PRODUCT_TABLES: dict[type[BaseProduct], Sequence[Table[Sample]]] = {
+    Composition: [ELEMENTS],
+    Categorisation: [CATEGORIES],
+    Trail: [
+        _table(
+            "saved",
+            "resource in the tray when a trial ended",
+            "trail",
+            searches.SAVED,
+            searches.saved,
+            "resource",
+        ),
+        _table(
+            "saved_facets",
+            "person or concept of a saved resource",
+            "trail",
+            searches.SAVED_FACETS,
+            searches.saved_facets,
+            "resource",
+            "facet",
+            "name",
+        ),
+        _table(
+            "moves",
+            "change of view in a collection",
+            "trail",
+            searches.MOVES,
+            searches.moves,
+            "move",
+        ),
+    ],
+    Answer: [
+        _table("queries", "submitted set", "answer", searches.QUERIES, searches.queries),
+        _table(
+            "answers",
+            "resource that was submitted, or is in the target",
+            "answer",
+            searches.ANSWERS,
+            searches.answers,
+            "resource",
+        ),
+    ],
+}
+# Every export has their tables, even if empty, since scripts may count on them.
+_ALWAYS = (Composition, Categorisation)
+
+
+def product_tables(designs: Iterable[StudyFile]) -> list[Table[Sample]]:
+    """The tables of the kinds of product that any of these versions yields."""
+    kinds = {product_model(task, it.factors) for it in designs for task in it.tasks().values()}
+    return [
+        table
+        for kind, tables in PRODUCT_TABLES.items()
+        if kind in {*_ALWAYS, *kinds}
+        for table in tables
+    ]

@@ -13,6 +13,7 @@ APPARATUSES = {
     "document_map": "experiments.apparatus.document_map.apparatus:DocumentMapApparatus",
     "info_crystal": "experiments.apparatus.info_crystal.apparatus:InfoCrystalApparatus",
     "pivot_paths": "experiments.apparatus.pivot_paths.apparatus:PivotPathsApparatus",
+    "result_list": "experiments.apparatus.result_list.apparatus:ResultListApparatus",
 }
 
 

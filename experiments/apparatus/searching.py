@@ -103,8 +103,12 @@ class SearchApparatus(Apparatus[S, Faceted]):
         return (Phase(self.phase, self.settings.time_limit),)
 
     def config(self, trial_seed: int) -> Record:
-        words = self.settings.words.model_dump()
-        return {"question": self.settings.question, "words": words, "size": self.index.size}
+        return {
+            "question": self.settings.question,
+            "words": self.settings.words.model_dump(),
+            "size": self.index.size,
+            "tray": self._target_query() is None,
+        }
 
     def calls(self) -> Mapping[str, Callable[[Record], Any]]:
         return {"details": self._details, "suggest": self._suggest}

@@ -29,6 +29,19 @@ SAME = "same"
 """The stored answer of someone who prefers no level."""
 
 Code = Annotated[Text, Field(max_length=100)]
+ResourceField = Literal[
+    "title",
+    "people",
+    "concepts",
+    "year",
+    "venue",
+    "abstract",
+    "doi",
+    "id",
+    "url",
+    "cited",
+    "references",
+]
 
 
 def _check_where(where: dict[str, JsonValue]) -> dict[str, JsonValue]:
@@ -54,6 +67,14 @@ class CorpusSource(Part):
     sheet: Text | None = None
     encoding: Text | None = None
     delimiter: str | None = None
+    columns: Annotated[
+        dict[ResourceField, Text | list[Text]] | None,
+        Field(description="For a faceted collection, the column or columns of each field."),
+    ] = unless_set()
+    separator: Annotated[
+        Annotated[str, Field(min_length=1)] | None,
+        Field(description="What parts the people or concepts in one cell. Default: recognised."),
+    ] = unless_set()
 
     @model_validator(mode="after")
     def _one_source(self) -> "CorpusSource":

@@ -5,8 +5,9 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from experiments.apparatus.arguments import checked
 from experiments.apparatus.base import Apparatus, CallError, Phase, PlannedTrial, Player, Record
-from experiments.apparatus.composition.arguments import PlaceArguments, SourceArguments, parse
+from experiments.apparatus.composition.arguments import PlaceArguments, SourceArguments
 from experiments.apparatus.composition.material import Material, describe_source
 from experiments.apparatus.composition.planning import Planner
 from experiments.apparatus.composition.player import play
@@ -115,12 +116,12 @@ class CompositionApparatus(Apparatus[CompositionSettings, Pages]):
         return {"place": self._place, "source": self._source}
 
     def _place(self, arguments: Record) -> Record:
-        asked = parse(PlaceArguments, arguments)
+        asked = checked(PlaceArguments, arguments)
         planner = Planner(self.settings, self.material, self.stream, self.seed)
         return {"placements": planner.plan(asked)}
 
     def _source(self, arguments: Record) -> Record:
-        document = self.material.documents.get(parse(SourceArguments, arguments).document)
+        document = self.material.documents.get(checked(SourceArguments, arguments).document)
         if document is None:
             raise CallError("document: the corpus has no such document")
         return describe_source(document)

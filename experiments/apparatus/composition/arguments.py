@@ -1,10 +1,10 @@
 """The arguments of the browser's calls. They are untrusted, so every one is bounded."""
 
-from typing import Annotated, TypeVar
+from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field
 
-from experiments.apparatus.base import CallError
+from experiments.apparatus.arguments import Arguments
 from experiments.apparatus.composition.spaces import Rect
 
 MOST_PLACEMENTS = 60
@@ -14,10 +14,6 @@ Count = Annotated[int, Field(ge=0, le=1_000_000)]
 Position = Annotated[float, Field(ge=-100_000, le=100_000)]
 Length = Annotated[float, Field(ge=0, le=100_000)]
 Levels = Annotated[dict[Id, Annotated[float, Field(ge=-2, le=2)]], Field(max_length=2000)]
-
-
-class Arguments(BaseModel):
-    model_config = ConfigDict(frozen=True, strict=True, allow_inf_nan=False)
 
 
 class Box(Arguments):
@@ -58,16 +54,3 @@ class PlaceArguments(Arguments):
 
 class SourceArguments(Arguments):
     document: Id
-
-
-A = TypeVar("A", bound=Arguments)
-
-
-def parse(model: type[A], arguments: object) -> A:
-    """Name the first wrong argument, without repeating what was sent."""
-    try:
-        return model.model_validate(arguments)
-    except ValidationError as error:
-        first = error.errors(include_input=False, include_url=False)[0]
-        place = ".".join(ascii(part).strip("'")[:40] for part in first["loc"]) or "arguments"
-        raise CallError(f"{place}: {first['msg']}") from None

@@ -10,6 +10,7 @@ from experiments.corpus.faceted.query import (
     OPERATORS,
     And,
     Like,
+    Linked,
     Mode,
     Named,
     Not,
@@ -120,7 +121,7 @@ def _tokens(text: str) -> Iterator[_Token]:
 def _field(match: re.Match[str], outer: str) -> str:
     written = (match["field"] or outer).lower()
     field = _ALIASES.get(written, written)
-    if field not in (*FIELDS, "year", "like"):
+    if field not in (*FIELDS, "year", "like", "linked"):
         fields = ", ".join([*FIELDS[1:], "year"])
         raise QueryError("unknown_field", field=match["field"][:40], fields=fields)
     return field
@@ -131,8 +132,8 @@ def _term(match: re.Match[str], field: str) -> Query:
     text = word or match["curly"] or re.sub(r"\\(.)", r"\1", match["straight"] or "", flags=re.S)
     if field == "year":
         return _years(text)
-    if field == "like":
-        return Like(text)
+    if field in ("like", "linked"):
+        return Like(text) if field == "like" else Linked(text)
     if match["link"] == "=" and field in FACETS:
         return Named(field, text)
     if word and re.fullmatch(r"[a-z]+:", word) and _ALIASES.get(word[:-1], word[:-1]) in FIELDS:

@@ -80,6 +80,13 @@ class Like:
 
 
 @dataclass(frozen=True)
+class Linked:
+    """The resources that one cites or is cited by."""
+
+    key: str
+
+
+@dataclass(frozen=True)
 class And:
     parts: "tuple[Query, ...]"
 
@@ -94,7 +101,7 @@ class Not:
     part: "Query"
 
 
-Query: TypeAlias = Words | Named | Years | Like | And | Or | Not
+Query: TypeAlias = Words | Named | Years | Like | Linked | And | Or | Not
 
 
 def parse(text: str) -> Query:
@@ -119,6 +126,8 @@ def spell(query: Query) -> str:
             return f"year:{first}" if first == last else f"year:{first}..{last}"
         case Like(key):
             return f"like:{_quoted(key)}"
+        case Linked(key):
+            return f"linked:{_quoted(key)}"
     return " AND ".join(_spell_group(query, group) for group in query.groups())
 
 

@@ -14,6 +14,7 @@ from experiments.corpus.faceted.index import Index, Text, greatest
 from experiments.corpus.faceted.query import (
     And,
     Like,
+    Linked,
     Named,
     Not,
     Or,
@@ -107,7 +108,7 @@ def _either(one: Hits, other: Hits) -> Hits:
     return Hits(one.mask | other.mask, one.scores + other.scores)
 
 
-def _term(index: Index, query: Words | Named | Years | Like) -> Hits:
+def _term(index: Index, query: Words | Named | Years | Like | Linked) -> Hits:
     mask = np.zeros(index.size, bool)
     match query:
         case Years(first, last):
@@ -116,16 +117,24 @@ def _term(index: Index, query: Words | Named | Years | Like) -> Hits:
             if (id := index.facet(kind).find(name)) is not None:
                 mask[index.facet(kind).resources[id]] = True
             return Hits(mask, mask.astype(np.float32))
+        case Linked(key):
+            row = _row_of(index, key)
+            mask[index.references[row]] = mask[index.citations[row]] = True
+            return _unranked(mask)
         case Like(key):
-            if (row := index.find(key)) is None:
-                raise QueryError("unknown_resource", key=key[:80])
-            scores = similarity(index, row)
+            scores = similarity(index, row := _row_of(index, key))
             mask[[row, *Hits(scores > 0, scores).ranked(0, MOST_ALIKE)]] = True
             return Hits(mask, scores * mask)
     fields = tuple(WEIGHTS) if query.field == "any" else (query.field,)
     within = query.within if query.mode == "near" else 0
     found = (_score(index, fields, _spans(index, g, query.mode), within) for g in query.groups())
     return reduce(_both, (Hits(scores > 0, scores) for scores in found))
+
+
+def _row_of(index: Index, key: str) -> int:
+    if (row := index.find(key)) is None:
+        raise QueryError("unknown_resource", key=key[:80])
+    return row
 
 
 def _spans(index: Index, group: list[str], mode: str) -> list[Spans]:
