@@ -13,5 +13,6 @@ class AnalysisConfig(AppConfig):
 
         signals.trial_closed.connect(tasks.follow_trial)
         signals.participant_changed.connect(tasks.follow_participant)
+        signals.participant_withdrew.connect(tasks.follow_withdrawal)
         signals.participant_withdrew.connect(jobs.follow_withdrawal)
         signals.participant_withdrew.connect(report_jobs.follow_withdrawal)

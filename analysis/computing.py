@@ -80,9 +80,15 @@ def find(sample: Sample) -> Findings:
             levels=trial.levels,
             position=trial.position,
             product=products.get(trial.pk),
-            values=sample.measurements[trial.pk].values,
+            values=sample.measurements[trial.pk].values | sample.trial_scores.get(trial.pk, {}),
         )
         for trial in sample.pool
+    ]
+    finishers = set(sample.finishers)
+    trials += [
+        MeasuredTrial(0, one.participant.label, one.task, one.levels, 1, None, one.values)
+        for one in sample.scored
+        if one.trial is None and one.participant in finishers
     ]
     # In a pool, a page that one version adds gives the same questions another step id.
     answers = {(who.label, r.step, r.question): r.answer for who, r in sample.responses()}

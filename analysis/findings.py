@@ -1,6 +1,7 @@
 """Everything that is found in one version's finishers. Pages, commands and exports only read it."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from analysis.statistics.results import (
     Contrast,
@@ -32,6 +33,9 @@ class MeasureFinding(Figures):
     log: bool = False
     # Sentences that a reader of this measure's results must know.
     remarks: list[str] = []
+    # Only a questionnaire's score has these, as the catalogue of measures does not know it.
+    title: str = ""
+    meaning: str = ""
 
 
 class TaskFinding(Figures):
@@ -41,6 +45,7 @@ class TaskFinding(Figures):
     factor: str | None
     between: bool
     measures: list[MeasureFinding]
+    kind: Literal["task", "questionnaire"] = "task"
 
 
 class SignTest(Figures):

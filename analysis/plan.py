@@ -13,18 +13,21 @@ from analysis.measures.catalogue import (
     measures_of,
     remarks_on,
 )
+from analysis.measures.scoring import score_measures
 from analysis.statistics.comparing import compare, groups_of
 from analysis.statistics.correction import correct, correct_together
 from analysis.statistics.counts import chi_square, sign
 from analysis.statistics.jackknife import Holding
 from analysis.statistics.results import Dropped
 from analysis.statistics.trials import POSITION, Observation, reduce_trials
-from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile, TaskStep
+from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile
 from experiments.design.steps import preference_steps
 from experiments.products import Product
 
 
 class MeasuredTrial(NamedTuple):
+    """A questionnaire that is asked once stands as a task with one trial and no product."""
+
     id: int
     participant: str
     task: str
@@ -43,7 +46,8 @@ def carry_out(
     design: StudyFile, participants: list[str], trials: Sequence[MeasuredTrial], answers: Answers
 ) -> Findings:
     """Analyse `participants`, whose trials (without practice) are `trials`."""
-    tasks = {name: task for name, task in design.tasks().items() if not task.practice}
+    tasks = [name for name, task in design.tasks().items() if not task.practice]
+    tasks += [name for name in design.scores() if name not in tasks]
     pools = {name: [trial for trial in trials if trial.task == name] for name in tasks}
     pooled: dict[int, Values] = {}
     for name, pool in pools.items():
@@ -57,11 +61,7 @@ def carry_out(
         pooled=pooled,
         tasks=[
             *(_compare(design, c, participants, pools[c.task]) for c in design.analysis),
-            *(
-                _describe(design, t, pools[name])
-                for name, t in tasks.items()
-                if name not in planned
-            ),
+            *(_describe(design, name, pools[name]) for name in tasks if name not in planned),
         ],
         preferences=[
             _prefer(design, step_id, step, question, participants, answers)
@@ -69,20 +69,20 @@ def carry_out(
             for question in step.questions
         ],
     )
+    for task in findings.tasks:
+        _name_scores(design, task)
     correct_together([contrast for _, _, contrast in findings.primary()])
     primary = [measure for task in findings.tasks for measure in task.measures if measure.primary]
     correct_together([measure.omnibus for measure in primary if measure.omnibus])
     return findings
 
 
-def _applicable(design: StudyFile, task: TaskStep, pool: list[MeasuredTrial]) -> list[str]:
+def _applicable(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> list[str]:
     """Leave out what no product can have, such as agreement with labels that the corpus lacks."""
     measured = [trial.values for trial in pool if trial.product]
-    return [
-        name
-        for name in measures_of(design, task)
-        if not measured or any(name in v for v in measured)
-    ]
+    own = measures_of(design, design.tasks()[task]) if task in design.tasks() else ()
+    found = [name for name in own if not measured or any(name in v for v in measured)]
+    return [*found, *design.scores().get(task, ())]
 
 
 def _products(
@@ -100,12 +100,13 @@ def _observe(design: StudyFile, trial: MeasuredTrial, factor: str, measure: str)
         for name, other in design.factors.items()
         if name in trial.levels and name != factor and other.assign != "between"
     }
+    about = score_measures(design, trial.task).get(measure) or (trial.product and MEASURES[measure])
     return Observation(
         trial.participant,
         trial.levels[factor],
         trial.values.get(measure),
         {POSITION: str(trial.position), **others},
-        MEASURES[measure].missing if trial.product else "a product that could not be computed",
+        about.missing if about else "a product that could not be computed",
     )
 
 
@@ -124,10 +125,9 @@ def _compare(
 ) -> TaskFinding:
     factor = design.factors[comparison.compare]
     levels, between = list(factor.levels), factor.assign == "between"
-    task = design.tasks()[comparison.task]
     products = _products(pool, levels, lambda trial: trial.levels[comparison.compare])
     measures = []
-    for name in dict.fromkeys([*comparison.primary, *_applicable(design, task, pool)]):
+    for name in dict.fromkeys([*comparison.primary, *_applicable(design, comparison.task, pool)]):
         trials = [_observe(design, trial, comparison.compare, name) for trial in pool]
         found = compare(
             name,
@@ -146,7 +146,7 @@ def _compare(
     )
 
 
-def _describe(design: StudyFile, task: TaskStep, pool: list[MeasuredTrial]) -> TaskFinding:
+def _describe(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> TaskFinding:
     """Give means per condition, and no tests: none were planned."""
     factors = {name: f for name, f in design.factors.items() if f.assign != "paired"}
 
@@ -175,7 +175,7 @@ def _describe(design: StudyFile, task: TaskStep, pool: list[MeasuredTrial]) -> T
                 remarks=remarks_on(name, products),
             )
         )
-    return TaskFinding(task=task.name, factor=None, between=False, measures=measures)
+    return TaskFinding(task=task, factor=None, between=False, measures=measures)
 
 
 def _prefer(

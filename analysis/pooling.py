@@ -73,6 +73,14 @@ def _outline(design: StudyFile) -> dict[str, object]:
         "tasks": {
             task.name: (apparatus_names(task, design.factors), set(task.for_each)) for task in tasks
         },
+        "scores": {
+            (task, name): (
+                score.model_dump(exclude={"title"}),
+                [form.asked[i].shape for i in score.items],
+            )
+            for task, scores in design.scores().items()
+            for name, (form, score) in scores.items()
+        },
         "preference questions": [(s.preference, set(s.questions)) for s in design.preferences()],
     }
 
@@ -91,8 +99,17 @@ def _check_plan(version: Version, plan: Version) -> None:
     design = version.design
     for comparison in plan.design.analysis:
         task, factor = design.tasks().get(comparison.task), design.factors.get(comparison.compare)
+        own, planned = (d.scores().get(comparison.task, {}) for d in (design, plan.design))
+        if lacking := [name for name in comparison.primary if name in planned and name not in own]:
+            raise InputError(
+                f"The plan of version {plan.number} has the score {lacking[0]!r}, which version "
+                f"{version.number} lacks. Choose other versions with --versions, or another plan."
+            )
+        if own and not task and factor and factor.assign == "between" and len(factor.levels) > 1:
+            continue
         if not (
             task
+            and comparison.task in plan.design.tasks()
             and factor
             and not task.practice
             and task.task == plan.design.tasks()[comparison.task].task

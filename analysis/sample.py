@@ -8,8 +8,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from analysis.findings import Findings
+from analysis.measures.catalogue import Values
 from analysis.models import Analysis, Measurement
 from analysis.plan_changes import plan_changes
+from analysis.scored import Scored, read_scores
 from experiments.design.schema import StudyFile
 from experiments.design.steps import preference_steps
 from experiments.models import Participant, Response, Trial, Version
@@ -90,6 +92,14 @@ class Sample:
         """The trials in the analysis."""
         finishers = {participant.pk for participant in self.finishers}
         return [trial for trial in self.measurable if trial.participant_id in finishers]
+
+    @cached_property
+    def scored(self) -> list[Scored]:
+        return list(read_scores(self.versions, self.participants, self.measurable))
+
+    @cached_property
+    def trial_scores(self) -> dict[int, Values]:
+        return {one.trial: one.values for one in self.scored if one.trial}
 
     @property
     def fingerprint(self) -> str:
@@ -174,6 +184,8 @@ class Sample:
 def _why_left_out(participant: Participant) -> str:
     if participant.status == Participant.Status.WITHDRAWN:
         return "withdrew"
+    if participant.screened_out:
+        return f"screened out: {participant.flags['screened_out']}"
     return f"excluded: {participant.exclusion}" if participant.exclusion else "has not finished"
 
 

@@ -1,5 +1,6 @@
 """The jobs, and what asks for them. The web process imports this, so the work is imported late."""
 
+from analysis.models import Analysis
 from analysis.sample import read_sample
 from experiments.jobs.queue import Progress, enqueue, job
 from experiments.models import Participant, Trial, Version
@@ -40,6 +41,12 @@ def follow_participant(participant: Participant, **signal: object) -> None:
     over = participant.status == Participant.Status.FINISHED or participant.withdrawn
     if over and participant.cohort in ANALYSED:
         _ask_for_analysis(participant)
+
+
+def follow_withdrawal(participant: Participant, **signal: object) -> None:
+    """Stored findings hold each person's values, which must not wait for a worker to be erased."""
+    stored = Analysis.objects.filter(version=participant.version_id, cohort=participant.cohort)
+    stored.filter(content__contains=f'"{participant.label}"').delete()
 
 
 def _ask_for_analysis(participant: Participant) -> None:

@@ -28,6 +28,7 @@ from experiments.pools.reading import pool_of
 from experiments.preparations import open_preparation, prepare_design
 from experiments.products import Product
 from experiments.seeds import derive
+from experiments.studyfiles import pin_files
 
 _building = threading.Lock()
 
@@ -70,6 +71,8 @@ def assemble(
         "corpora": {name: corpus.hash for name, corpus in corpora.items()},
         "preparations": prepare_design(design, corpora, notify, progress),
     }
+    if design.files:
+        pinned["files"] = pin_files(design)
     digest = hashlib.sha256(json.dumps(pinned, sort_keys=True).encode()).hexdigest()
     draft = Version(hash=digest, source=design.source, **pinned)
     draft.warnings = [*design.warnings, *_task_warnings(draft)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from analysis.export.cells import ESCAPING
+from analysis.export.questionnaires import answers_to
 from analysis.export.table import Table
 from experiments.models import Version
 
@@ -78,6 +79,14 @@ def _design(version: Version) -> Iterator[str]:
     ]
     if questions:
         yield _grid(("Question", "Compares", "As asked"), questions)
+    for form, task in version.design.forms():
+        yield f"`{form.name}` is asked " + (
+            f"after each trial of `{task.name}`." if task else "once."
+        )
+        items = [
+            (f"`{n}`", _plain(it.text), _plain(answers_to(it))) for n, it in form.asked.items()
+        ]
+        yield _grid(("Question", "As asked", "Answers"), items)
 
 
 def _grid(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

@@ -16,7 +16,7 @@ from experiments.models import Version
 logger = logging.getLogger(__name__)
 
 SCRIPTS = Path(__file__).with_name("scripts")
-_FOR_SPSS = ("participants", "trials", "responses", "wide")
+_FOR_SPSS = ("participants", "trials", "responses", "wide", "scores")
 _NO_LOGS = "The two logs, events.csv and layouts.csv, outgrow a sheet, so they are CSV only."
 
 
@@ -51,6 +51,8 @@ def companions(
         meaning = f"The study file of version {version.number}, as it was published."
         if version.design.completion_code:
             meaning += " It holds the completion code, so keep it private while the study runs."
+        elif any(form.graded for form, _ in version.design.forms()):
+            meaning += " It holds right answers, so keep it private while the study runs."
         yield Companion(f"study{suffix}.{kind}", meaning, partial(_text, version.source))
     for name, run in (("analysis.R", "Rscript"), ("analysis.py", "python")):
         meaning = f"Recomputes the primary and preference tests from the CSV files: `{run} {name}`."

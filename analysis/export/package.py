@@ -12,8 +12,9 @@ from analysis.export.companions import companions
 from analysis.export.csvfiles import writing
 from analysis.export.descriptor import CHECKSUMS, DESCRIPTOR, OURS, seal
 from analysis.export.logs import EVENTS, LAYOUTS
-from analysis.export.people import PARTICIPANTS, RESPONSES
+from analysis.export.people import CONSENT, PARTICIPANTS, RESPONSES
 from analysis.export.products import product_tables
+from analysis.export.questionnaires import SCORING, scores_table
 from analysis.export.statistics import PLAN, TESTS
 from analysis.export.table import Table
 from analysis.export.trials import trials_table
@@ -82,7 +83,9 @@ def _write(
     versions = [version for sample in samples for version in sample.versions] or [study.current]
     designs = [version.design for version in versions] + [sample.design for sample in samples]
     first = [PARTICIPANTS, trials_table(designs), *product_tables(designs), RESPONSES]
-    last = [TESTS, PLAN, wide_table([sample.design for sample in samples] or designs)]
+    last = [TESTS, PLAN, wide_table([sample.design for sample in samples] or designs, designs)]
+    last += [scores_table(designs), SCORING] if any(it.scores() for it in designs) else []
+    last.append(CONSENT)
     tables: list[Table[Any]] = [*first, EVENTS, LAYOUTS, *last]
     counts = {table.file: _write_table(table, samples, folder) for table in (*first, *last)}
     counts |= _write_logs(samples, folder, lambda share: progress(0.1 + 0.6 * share))

@@ -1,4 +1,4 @@
-"""The tables of participants and their answers."""
+"""The tables of participants, their consent and their answers."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -16,7 +16,11 @@ from analysis.export.table import (
 from analysis.sample import Sample
 from experiments.models import Participant
 
-_STATUSES = {status: status for status in Participant.Status.values}
+# SPSS files number these in order, so a new one goes last.
+_STATUSES = {
+    status: status
+    for status in ("active", "waiting", "finished", "withdrawn", *Participant.Status.values)
+}
 
 
 def version_numbers(sample: Sample) -> dict[int, int]:
@@ -59,7 +63,9 @@ PARTICIPANTS = Table(
         IN_ANALYSIS,
         Column("left_out", "string", "Why they are in no test, with the reason for an exclusion"),
         Column("excluded", "boolean", "Whether the researcher excluded them"),
-        Column("consented_at", "datetime", "When they joined"),
+        Column(
+            "consented_at", "datetime", "When they agreed to their version's text in consent.csv"
+        ),
         Column("finished_at", "datetime", "When they reached the end"),
     ),
     _participants,
@@ -69,7 +75,9 @@ PARTICIPANTS = Table(
 
 def _responses(sample: Sample) -> Iterator[Row]:
     for person, response in sample.responses():
-        yield person.label, response.question, response.answer, response.step, response.answered_at
+        answer = response.question, response.answer, response.step, response.answered_at
+        page = response.form, response.trial_id, response.attempt, response.correct
+        yield person.label, *answer, *page, response.seconds
 
 
 RESPONSES = Table(
@@ -78,10 +86,36 @@ RESPONSES = Table(
     (
         PARTICIPANT,
         Column("question", "string", "The question's name in the study file"),
-        Column("answer", "string", "For a preference, the level that was chosen, or same"),
+        Column(
+            "answer",
+            "string",
+            "Empty if left out, and joined by semicolons if a list. For a preference, a level or same",
+        ),
         Column("step", "string", "The session's name and the step's number in it"),
         Column("answered_at", "datetime", "When the server stored the answer"),
+        Column("form", "string", "The name of the questionnaire or check"),
+        Column("trial", "integer", "The trial that it followed, if any"),
+        Column("attempt", "integer", "From 1; a check may allow several"),
+        Column("correct", "boolean", "Empty for a question that has no right answer"),
+        Column("seconds", "number", "The time spent on the whole page, up to this attempt"),
     ),
     _responses,
-    key=("participant", "step", "question"),
+    key=("participant", "step", "attempt", "question"),
+)
+
+
+def _consents(sample: Sample) -> Iterator[Row]:
+    return ((it.number, it.design.consent, it.design.consent_hash) for it in sample.versions)
+
+
+CONSENT = Table(
+    "consent",
+    "The text that each version's participants agreed to. participants.csv says when they did.",
+    (
+        VERSION,
+        Column("text", "string", "As Markdown"),
+        Column("sha256", "string", "The hash of the text in UTF-8"),
+    ),
+    _consents,
+    key=("version",),
 )

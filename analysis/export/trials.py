@@ -16,6 +16,7 @@ from analysis.export.table import (
     Table,
 )
 from analysis.measures.catalogue import MEASURES, Values, measures_of
+from analysis.measures.scoring import score_measures
 from analysis.sample import Sample
 from experiments.design.schema import StudyFile
 from experiments.models import Trial
@@ -48,6 +49,10 @@ def factor_columns(designs: Sequence[StudyFile]) -> list[Column]:
     return [Column(name, "string", f"The level of {name}", own) for name, own in levels.items()]
 
 
+def score_columns(design: StudyFile, task: str) -> list[Column]:
+    return [Column(name, "number", it.meaning) for name, it in score_measures(design, task).items()]
+
+
 def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
     """The table with a column for each factor and measure in any of these versions."""
     factors = factor_columns(designs)
@@ -58,7 +63,10 @@ def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
         if not task.practice
         for name in measures_of(design, task)
     ]
-    columns = {column.name: column for column in (*_FIRST, *factors, *measures, *_LAST)}
+    scores = [
+        c for design in designs for task in design.tasks() for c in score_columns(design, task)
+    ]
+    columns = {column.name: column for column in (*_FIRST, *factors, *measures, *scores, *_LAST)}
 
     def rows(sample: Sample) -> Iterator[Row]:
         pool = set(sample.pool)
@@ -74,7 +82,8 @@ def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
 
 
 def measured(sample: Sample, trial: Trial) -> Values:
-    return {**sample.measurements[trial.pk].values, **sample.findings.pooled.get(trial.pk, {})}
+    own = {**sample.measurements[trial.pk].values, **sample.trial_scores.get(trial.pk, {})}
+    return own | sample.findings.pooled.get(trial.pk, {})
 
 
 def _cells(sample: Sample, trial: Trial) -> dict[str, object]:

@@ -9,17 +9,16 @@ from analysis.export.names import identifiers
 from analysis.export.people import version_numbers
 from analysis.export.table import PARTICIPANT, SEQUENCE, VERSION, Column, Row, Table
 from analysis.export.trials import factor_columns, measured
+from analysis.export.wide_answers import Condition, Key, answer_cells, answer_columns
 from analysis.measures.catalogue import MEASURES, measures_of
+from analysis.measures.scoring import score_measures
 from analysis.sample import Sample
 from experiments.design.schema import SAME, StudyFile, TaskStep
 from experiments.design.steps import preference_steps
 
-Condition = tuple[tuple[str, str], ...]
-"""Pairs of a factor and its level."""
-Key = tuple[object, ...]
 
-
-def wide_table(designs: Sequence[StudyFile]) -> Table[Sample]:
+def wide_table(designs: Sequence[StudyFile], pooled: Sequence[StudyFile] = ()) -> Table[Sample]:
+    """`pooled` are analysed as one of `designs`, but may have asked other questions."""
     between = {n for d in designs for n, factor in d.factors.items() if factor.assign == "between"}
     columns: dict[Key, Column] = {(c.name,): c for c in (PARTICIPANT, VERSION, SEQUENCE)}
     columns |= {(c.name,): c for c in factor_columns(designs) if c.name in between}
@@ -28,6 +27,7 @@ def wide_table(designs: Sequence[StudyFile]) -> Table[Sample]:
         columns |= _measure_columns(design, several_tasks)
     for design in designs:
         columns |= _preference_columns(design)
+    columns |= answer_columns([*designs, *pooled], _conditions)
     names = identifiers([column.name for column in columns.values()])
 
     def rows(sample: Sample) -> Iterator[Row]:
@@ -68,11 +68,16 @@ def _conditions(design: StudyFile, task: TaskStep) -> list[Condition]:
 def _measure_columns(design: StudyFile, several_tasks: bool) -> dict[Key, Column]:
     columns: dict[Key, Column] = {}
     for task in _tasks(design):
-        for measure, condition in product(measures_of(design, task), _conditions(design, task)):
+        measures = {name: MEASURES[name] for name in measures_of(design, task)}
+        measures |= score_measures(design, task.name)
+        for measure, condition in product(measures, _conditions(design, task)):
             name = [*[task.name] * several_tasks, measure, *(level for _, level in condition)]
             where = "".join(f", {factor} {level}" for factor, level in condition)
-            about = f"{MEASURES[measure].title} in the task {task.name}{where}"
+            about = f"{measures[measure].title} in the task {task.name}{where}"
             columns[task.name, measure, condition] = Column("_".join(name), "number", about)
+    for form in (name for name in design.scores() if name not in design.tasks()):
+        for score, it in score_measures(design, form).items():
+            columns[form, score, ()] = Column(f"{form}_{score}", "number", it.meaning)
     return columns
 
 
@@ -90,26 +95,32 @@ def _people(sample: Sample) -> Iterator[dict[Key, object]]:
     design = sample.design
     conditions = {task.name: _conditions(design, task) for task in _tasks(design)}
     numbers = version_numbers(sample)
+    sequences = {version.pk: version.sequences for version in sample.versions}
+    between = [name for name, factor in design.factors.items() if factor.assign == "between"]
     people: dict[int, dict[Key, object]] = {
         person.pk: {
             ("participant",): person.label,
             ("version",): numbers[person.version_id],
             ("sequence",): person.sequence,
         }
+        | {(name,): sequences[person.version_id][person.sequence - 1][0][name] for name in between}
         for person in sample.finishers
     }
     values: dict[tuple[int, Key], list[float]] = defaultdict(list)
     for trial in sample.pool:
-        for name, level in trial.levels.items():
-            if name in design.factors and design.factors[name].assign == "between":
-                people[trial.participant_id][name,] = level
         met = [c for c in conditions.get(trial.task, []) if set(c) <= trial.levels.items()]
         for condition, (measure, value) in product(met, measured(sample, trial).items()):
             if value is not None:
                 values[trial.participant_id, (trial.task, measure, condition)].append(value)
     for (who, key), repeats in values.items():
         people[who][key] = fmean(repeats)
+    for one in sample.scored:
+        if one.trial is None and one.participant.pk in people:
+            people[one.participant.pk] |= {(one.task, n, ()): it for n, it in one.values.items()}
+    for who, key, cell in answer_cells(sample, _conditions):
+        if who in people:
+            people[who][key] = cell
     for person, response in sample.responses():
-        if person.pk in people:
+        if person.pk in people and not response.form:
             people[person.pk][response.step, response.question] = response.answer
     yield from people.values()

@@ -9,6 +9,7 @@ from django.utils.text import slugify
 
 from analysis.findings import PreferenceFinding, TableFindings
 from analysis.report import sentences, tables, wording
+from analysis.report.answers import answer_tables
 from analysis.report.figures.drawing import Drawing
 from analysis.report.figures.flow import flow_figure
 from analysis.report.figures.measures import measure_caption, measure_figure
@@ -70,6 +71,7 @@ class Report:
     order_table: Table | None = None
     flow: Figure | None = None
     balance: Table | None = None
+    answers: list[Table] = field(default_factory=list)
     method: Paragraphs = field(default_factory=dict)
     figures: dict[str, Figure] = field(default_factory=dict)
     tables: dict[str, Table] = field(default_factory=dict)
@@ -121,6 +123,7 @@ def report_of_study(sample: Sample) -> Report:
         caption = "Participant flow, from consent to analysis."
         report.flow = report.add_figure("flow", flow_figure(flow(sample)), caption)
     report.balance = report.add_table(tables.sequences(balance(sample)))
+    report.answers = [report.add_table(table) for table in answer_tables(sample)]
     report.method = _marked(report, study_method(sample, outcomes))
     return report
 
@@ -172,9 +175,7 @@ def _means(report: Report, outcomes: Sequence[Outcome]) -> Iterator[Table]:
     for _, alike in groupby(outcomes, lambda outcome: id(outcome.task)):
         shared = list(alike)
         task, role = shared[0].task, shared[0].role
-        title = (
-            f"{role.title()} measures of the task “{task.task}”, by {task.factor or 'condition'}"
-        )
+        title = f"{role.title()} measures of the {task.kind} “{task.task}”, by {task.factor or 'condition'}"
         yield report.add_table(tables.means(f"{task.task}-{role}-means", title, shared))
 
 

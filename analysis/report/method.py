@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 
 from analysis.findings import TableFindings
+from analysis.report.answers import procedure
 from analysis.report.markup import italic
 from analysis.report.notation import count, effect_symbol, listing
 from analysis.report.outcomes import Outcome
@@ -69,11 +70,14 @@ def _participants(sample: Sample) -> Iterator[str]:
     people = flow(sample)
     who = "simulated participant" if sample.cohort == Cohort.SIMULATED else "participant"
     yield f"We planned for {count(sample.design.participants, who)}; {people.consented} enrolled."
-    reasons = Counter(p.exclusion for p in sample.participants if p.exclusion and not p.withdrawn)
+    reasons = Counter(
+        p.exclusion for p in sample.participants if p.exclusion and not p.screened_out
+    )
     why = "; ".join(f"{reason.rstrip('.')}: {amount}" for reason, amount in reasons.items())
     losses = {
         "did not finish": people.unfinished,
         "withdrew": people.withdrew,
+        f"{'was' if people.screened_out == 1 else 'were'} screened out": people.screened_out,
         f"{'was' if people.excluded == 1 else 'were'} excluded ({why})": people.excluded,
     }
     if lost := [f"{amount} {how}" for how, amount in losses.items() if amount]:
@@ -123,6 +127,7 @@ def _procedure(sample: Sample) -> Iterator[str]:
         yield "; ".join([f"There were {len(design.sessions)} sessions", *waits]) + "."
     for task in design.tasks().values():
         yield from _task(sample, design, task)
+    yield from procedure(sample)
     for step in design.preferences():
         yield (
             f"They answered {count(len(step.questions), 'question')} on which level of "
@@ -156,9 +161,13 @@ def _task(sample: Sample, design: StudyFile, task: TaskStep) -> Iterator[str]:
         yield "They could not finish it early."
 
 
+def _lowered(text: str) -> str:
+    return text[0].lower() + text[1:]
+
+
 def _measures(outcomes: Sequence[Outcome]) -> Iterator[str]:
     primary = [
-        f"{outcome.noun} ({outcome.meaning[0].lower()}{outcome.meaning[1:]})"
+        f"{outcome.noun} ({outcome.finding.meaning or _lowered(outcome.meaning)})"
         for outcome in outcomes
         if outcome.finding.primary
     ]

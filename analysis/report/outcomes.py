@@ -92,12 +92,17 @@ def outcomes_of(findings: Findings) -> list[Outcome]:
         factors = [other.factor for other in findings.tasks if other.task == task.task]
         where = f" in {task.task}" * (len(tasks) > 1) + f" by {task.factor}" * (len(factors) > 1)
         for finding in task.measures:
-            name, about = finding.measure, MEASURES[finding.measure]
+            name, role = finding.measure, "primary" if finding.primary else "exploratory"
+            if finding.title:
+                title, noun = finding.title + where, f"the {_in_a_sentence(finding.title)} score"
+                found.append(Outcome(task, finding, role, title, noun + where, finding.meaning))
+                continue
+            about = MEASURES[name]
             found.append(
                 Outcome(
                     task,
                     finding,
-                    role="primary" if finding.primary else "exploratory",
+                    role=role,
                     title=about.title + where,
                     noun=_NOUNS.get(name, about.title.lower()) + where,
                     meaning=about.meaning,
@@ -106,6 +111,11 @@ def outcomes_of(findings: Findings) -> list[Outcome]:
                 )
             )
     return found
+
+
+def _in_a_sentence(title: str) -> str:
+    """An acronym keeps its capitals."""
+    return title if title[:2].isupper() else title[0].lower() + title[1:]
 
 
 def outcome_of_table(table: TableFindings) -> Outcome:

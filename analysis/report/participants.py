@@ -20,6 +20,7 @@ class Flow(NamedTuple):
     excluded_early: int
     excluded_late: int
     analysed: int
+    screened_out: int = 0
 
     @property
     def excluded(self) -> int:
@@ -27,11 +28,14 @@ class Flow(NamedTuple):
 
 
 def flow(sample: Sample) -> Flow:
-    stayed = [person for person in sample.participants if not person.withdrawn]
+    stayed = [
+        person for person in sample.participants if not (person.withdrawn or person.screened_out)
+    ]
     people = Counter((p.status == Participant.Status.FINISHED, bool(p.exclusion)) for p in stayed)
     return Flow(
         consented=len(sample.participants),
-        withdrew=len(sample.participants) - len(stayed),
+        withdrew=sum(person.withdrawn for person in sample.participants),
+        screened_out=sum(person.screened_out for person in sample.participants),
         unfinished=people[False, False],
         excluded_early=people[False, True],
         excluded_late=people[True, True],

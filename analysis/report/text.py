@@ -51,7 +51,7 @@ def _study(sample: Sample) -> Iterator[str]:
     else:
         for task in sample.findings.tasks:
             by = f" by {task.factor}" if task.factor else ", with no comparison planned"
-            yield from _heading(f"Task {task.task}{by}{mark}")
+            yield from _heading(f"{task.kind.title()} {task.task}{by}{mark}")
             yield _BRACKETS
             for outcome in outcomes:
                 if outcome.task is task:
@@ -87,7 +87,11 @@ def _wrapped(text: str, first: str = "", rest: str = "") -> list[str]:
 
 def _participants(sample: Sample, mark: str) -> Iterator[str]:
     people = flow(sample)
-    gone = {"withdrew": people.withdrew, "excluded": people.excluded}
+    gone = {
+        "withdrew": people.withdrew,
+        "screened out": people.screened_out,
+        "excluded": people.excluded,
+    }
     also = "".join(f"; {amount} {how}" for how, amount in gone.items() if amount)
     yield from _heading(f"Participants{mark}")
     yield (

@@ -190,6 +190,11 @@ class Item(Part):
         """In the order in which an answer stores the option that was chosen of each."""
         return list(combinations(self.options, 2)) if self.type == "pairs" else []
 
+    @property
+    def shape(self) -> tuple[object, ...]:
+        """What two items must share for their answers to mean the same."""
+        return self.type, self.multiple, list(self.options), self.bounds
+
     def is_right(self, stored: str) -> bool | None:
         """None for an item that has no right answer. No answer is a wrong one."""
         if self.correct is None:

@@ -45,7 +45,7 @@ def withdraw(participant_id: int) -> None:
         participant.responses.all().delete()
         participant.status, participant.holds_slot = Participant.Status.WITHDRAWN, False
         participant.recruiter_id, participant.exclusion, participant.flags = "", "", {}
-        participant.excluded_at = participant.finished_at = None
+        participant.excluded_at = participant.finished_at = participant.step_entered_at = None
         participant.opens_at = participant.slot_expires_at = None
         _save(participant)
         participant_withdrew.send(Participant, participant=participant)

@@ -4,12 +4,14 @@
 #
 # It needs only base R. In a session, make this folder the working directory and source the script;
 # the table is then in `results`. It reads plan.csv, participants.csv, trials.csv and responses.csv.
+# Questionnaires are scored anew from the answers, as scoring.csv says, and checked with scores.csv.
 # tests.csv is read only at the very end, for comparison.
 
 script <- sub("^--file=", "", grep("^--file=.*analysis[.]R$", commandArgs(), value = TRUE))
 folder <- if (length(script)) dirname(gsub("~+~", " ", script, fixed = TRUE)) else "."
 
 KEYS <- c("versions", "task", "measure", "factor", "test", "level_a", "level_b")
+ITEM <- c("form", "question")
 FIGURES <- c("n", "statistic", "df", "df2", "p", "p_gg", "p_holm", "estimate", "ci_low", "ci_high",
              "effect")
 
@@ -30,6 +32,46 @@ result <- function(test, n, ...) {
 
 # Whether x varies by more than the rounding error of the values that it came from.
 varies <- function(x, values) diff(range(x)) > 1e-13 * max(abs(values))
+
+
+# ---- Questionnaires ----
+
+# One score, from the answers after a trial and those given once. An item left out makes it NA.
+score_of <- function(parts, answers) {
+  given <- sub("^'", "", answers$answer[match(key_of(parts, ITEM), key_of(answers, ITEM))])
+  rating <- parts$role == "rating"
+  items <- parts[rating, ]
+  low <- as.numeric(items$min)
+  high <- as.numeric(items$max)
+  x <- as.numeric(given[rating])
+  x <- ifelse(items$reversed == "true", low + high - x, x)
+  switch(parts$method[1], sum = sum(x), mean = mean(x), sus = 2.5 * sum(x - 1),
+    raw_tlx = mean(100 * (x - low) / (high - low)),
+    csi = if (given[!rating] %in% c(NA, "")) NA_real_ else {
+      chosen <- strsplit(given[!rating], ";", fixed = TRUE)[[1]]
+      x[is.na(x) & tolower(items$factor) == "collaboration"] <- 0
+      sum(x * sapply(sub("^'", "", items$factor), function(factor) sum(chosen == factor))) / 3
+    })
+}
+
+# The rows of scores.csv that are in the analysis, with every score computed again.
+rescore <- function(reported, scoring) {
+  scores <- reported <- reported[reported$in_analysis == "true", ]
+  names <- unique(scoring$score)
+  scores[names] <- reported[names] <- lapply(reported[names], as.numeric)
+  by_person <- split(responses, responses$participant)
+  for (row in seq_len(nrow(scores))) {
+    own <- by_person[[scores$participant[row]]]
+    own <- own[own$trial %in% c("", scores$trial[row]), ]
+    parts <- scoring[scoring$version == scores$version[row] & scoring$task == scores$task[row], ]
+    for (one in split(parts, parts$score)) scores[row, one$score[1]] <- score_of(one, own)
+  }
+  if (!isTRUE(all.equal(scores[names], reported[names], tolerance = 1e-9))) {
+    stop("The answers do not give the scores in scores.csv.", call. = FALSE)
+  }
+  cat("All", nrow(scores), "rows of scores agree with the answers.\n")
+  scores
+}
 
 
 # ---- Measures. Differences are A minus B, and tests are two-sided. ----
@@ -187,6 +229,8 @@ analyse <- function(plan) {
   found <- do.call(rbind, unname(lapply(in_order(plan, key_of(plan, KEYS[2:4])), function(planned) {
     rows <- if (planned$design[1] == "preference") {
       test_preference(theirs(responses), planned)
+    } else if (any(scoring$task == planned$task[1] & scoring$score == planned$measure[1])) {
+      test_measure(theirs(scores), planned)
     } else {
       test_measure(theirs(trials), planned)
     }
@@ -219,6 +263,8 @@ participants <- read("participants")
 trials <- read("trials")
 responses <- read("responses")
 plan <- read("plan")
+scoring <- if (file.exists(file.path(folder, "scoring.csv"))) read("scoring")
+scores <- if (NROW(scoring)) rescore(read("scores"), scoring)
 results <- do.call(rbind, unname(lapply(in_order(plan, plan$versions), analyse)))
 
 if (is.null(results)) {

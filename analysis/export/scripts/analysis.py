@@ -3,6 +3,7 @@
     python analysis.py [OUT.csv]
 
 It needs NumPy and SciPy. It reads plan.csv, participants.csv, trials.csv and responses.csv.
+Questionnaires are scored anew from the answers, as scoring.csv says, and checked with scores.csv.
 tests.csv is read only at the very end, for comparison.
 """
 
@@ -39,6 +40,49 @@ def read(name: str) -> list[Row]:
 def varies(x: Any, values: Any) -> bool:
     """Whether x varies by more than the rounding error of the values that it came from."""
     return bool(np.ptp(x) > 1e-13 * np.abs(values).max())
+
+
+# ---- Questionnaires ----
+
+
+def score_of(parts: list[Row], answers: dict[tuple[str, str], str]) -> float | None:
+    """One score, from the answers after a trial and those given once. None if one is left out."""
+    given = [(one, answers.get((one["form"], one["question"]), "")) for one in parts]
+    chosen = [name for one, text in given if one["role"] == "pairs" for name in text.split(";")]
+    method, terms = parts[0]["method"], []
+    for one, text in given:
+        if not text and one["factor"].lower() != "collaboration":
+            return None
+        if not text or one["role"] == "pairs":
+            continue
+        low, high = (float(one[end] or "nan") for end in ("min", "max"))
+        x = low + high - float(text) if one["reversed"] == "true" else float(text)
+        if method == "sus":
+            x = 2.5 * (x - 1)
+        elif method == "raw_tlx":
+            x = 100 * (x - low) / (high - low)
+        elif method == "csi":
+            x *= chosen.count(one["factor"].removeprefix("'")) / 3
+        terms.append(x)
+    return fmean(terms) if method in ("mean", "raw_tlx") else math.fsum(terms)
+
+
+def rescore(scoring: list[Row]) -> list[Row]:
+    """The rows of scores.csv that are in the analysis, with every score computed again."""
+    answers: dict[tuple[str, str], dict[tuple[str, str], str]] = defaultdict(dict)
+    for one in read("responses"):
+        text = one["answer"].removeprefix("'")
+        answers[one["participant"], one["trial"]][one["form"], one["question"]] = text
+    scores = [row for row in read("scores") if row["in_analysis"] == "true"]
+    for row in scores:
+        own = answers[row["participant"], ""] | answers[row["participant"], row["trial"]]
+        parts = [p for p in scoring if (p["version"], p["task"]) == (row["version"], row["task"])]
+        for name, items in groupby(parts, lambda part: part["score"]):
+            if not agrees("score", score := score_of(list(items), own), row[name]):
+                sys.exit(f"The answers of {row['participant']} do not give their score {name}.")
+            row[name] = "" if score is None else repr(score)
+    print(f"All {len(scores)} rows of scores agree with the answers.")
+    return scores
 
 
 # ---- Measures. Differences are A minus B, and tests are two-sided. ----
@@ -204,7 +248,7 @@ def holm(family: list[Row]) -> None:
         row["p_holm"] = highest = max(highest, min(1, p * (len(family) - rank)))
 
 
-def analyse(versions: str, plan: list[Row]) -> list[Row]:
+def analyse(versions: str, plan: list[Row], scoring: list[Row], scores: list[Row]) -> list[Row]:
     # Those who finished and are not excluded. participants.csv says why the others are left out.
     people = {
         person["participant"]
@@ -218,6 +262,9 @@ def analyse(versions: str, plan: list[Row]) -> list[Row]:
         planned = list(rows)
         if planned[0]["design"] == "preference":
             results += [about | row for row in compare_answers(responses, planned)]
+        elif any((it["task"], it["score"]) == (about["task"], about["measure"]) for it in scoring):
+            theirs = [row for row in scores if row["participant"] in people]
+            results += [about | row for row in compare_levels(theirs, planned)]
         else:
             results += [about | row for row in compare_levels(trials, planned)]
     for tests in FAMILIES:
@@ -262,8 +309,14 @@ def main() -> None:
     # SciPy says this of a group whose values are all equal. `varies` has checked what matters.
     warnings.filterwarnings("ignore", "Precision loss occurred")
     plan = read("plan")
+    scoring = read("scoring") if (FOLDER / "scoring.csv").exists() else []
+    scores = rescore(scoring) if scoring else []
     by_versions = groupby(plan, lambda row: row["versions"])
-    results = [row for versions, rows in by_versions for row in analyse(versions, list(rows))]
+    results = [
+        row
+        for versions, rows in by_versions
+        for row in analyse(versions, list(rows), scoring, scores)
+    ]
     if not results:
         print("There is nothing to test: no participants, or no primary measure or preference.")
         return

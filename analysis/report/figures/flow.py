@@ -19,7 +19,8 @@ def flow_figure(flow: Flow) -> Drawing:
             "Not finished": flow.unfinished,
             "Withdrew": flow.withdrew,
             "Excluded before finishing": flow.excluded_early,
-        },
+        }
+        | ({"Screened out": flow.screened_out} if flow.screened_out else {}),
         {"Excluded": flow.excluded_late},
     ]
     told = " ".join(f"{name}: {people}." for name, people in stages.items())
