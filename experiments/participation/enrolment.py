@@ -53,8 +53,8 @@ def enrol(
 ) -> Participant:
     """Take a slot. The same `retry_key` gives the same participant; a recruiter id never does.
 
-    Previews and rehearsals name an unpublished `version`, and previews their `sequence` too. Whoever
-    comes from outside has an `arrival`, which must let them in.
+    Previews and rehearsals name an unpublished `version`, and previews their `sequence` too.
+    Whoever comes from outside has an `arrival`, which must let them in.
     """
     study = lock_study(study.pk)
     version = version or study.current
