@@ -77,6 +77,14 @@ def carry_out(
     return findings
 
 
+def _name_scores(design: StudyFile, task: TaskFinding) -> None:
+    scores = score_measures(design, task.task)
+    task.kind = "task" if task.task in design.tasks() else "questionnaire"
+    for finding in task.measures:
+        if about := scores.get(finding.measure):
+            finding.title, finding.meaning = about.title, about.meaning
+
+
 def _applicable(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> list[str]:
     """Leave out what no product can have, such as agreement with labels that the corpus lacks."""
     measured = [trial.values for trial in pool if trial.product]

@@ -89,7 +89,7 @@ RESPONSES = Table(
         Column(
             "answer",
             "string",
-            "Empty if left out, and joined by semicolons if a list. For a preference, a level or same",
+            "Empty if left out; a list is joined by semicolons. For a preference, a level or same",
         ),
         Column("step", "string", "The session's name and the step's number in it"),
         Column("answered_at", "datetime", "When the server stored the answer"),

@@ -94,6 +94,7 @@ def procedure(sample: Sample) -> Iterator[str]:
             checks = f", with {count(len(form.graded), 'attention check')}" * bool(form.graded)
             yield f"{when} answered the questionnaire “{form.name}” ({size}{checks})."
         else:
-            yield f"{when} took the check “{form.name}” ({size}, {count(form.attempts, 'attempt')})."
+            tries = count(form.attempts, "attempt")
+            yield f"{when} took the check “{form.name}” ({size}, {tries})."
         if form.screen_out:
             yield "Those who failed it were screened out."

@@ -175,7 +175,8 @@ def _means(report: Report, outcomes: Sequence[Outcome]) -> Iterator[Table]:
     for _, alike in groupby(outcomes, lambda outcome: id(outcome.task)):
         shared = list(alike)
         task, role = shared[0].task, shared[0].role
-        title = f"{role.title()} measures of the {task.kind} “{task.task}”, by {task.factor or 'condition'}"
+        whose = f"the {task.kind} “{task.task}”"
+        title = f"{role.title()} measures of {whose}, by {task.factor or 'condition'}"
         yield report.add_table(tables.means(f"{task.task}-{role}-means", title, shared))
 
 
