@@ -1,5 +1,6 @@
 """One set of settings for both stacks, chosen by the environment. See docs/deployment.md."""
 
+import gc
 import os
 from datetime import timedelta
 from pathlib import Path
@@ -11,6 +12,9 @@ import dj_database_url
 from experiments.apparatus.registry import static_folders
 from studyplatform import logs
 from studyplatform.home import data_folder, secret_key
+
+# At the default of 700, a third of each start goes on collecting among libraries as they load.
+gc.set_threshold(50_000)
 
 PACKAGE = Path(__file__).resolve().parent
 DATA_FOLDER = data_folder()

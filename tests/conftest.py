@@ -55,6 +55,9 @@ def page(browser):
 
 
 def pytest_configure():
+    # Tests start hundreds of processes. These spare each the compiling, and idle threads' spinning.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     # Being told to stop then runs the teardowns, as Ctrl-C does, so no server is left behind.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
 
