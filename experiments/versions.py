@@ -15,6 +15,7 @@ from experiments.apparatus.registry import apparatus_class
 from experiments.corpora import open_corpus
 from experiments.corpus.documents import Pages
 from experiments.corpus.kinds import KINDS
+from experiments.design.apparatuses import apparatus_name
 from experiments.design.counterbalancing import Levels
 from experiments.design.loading import Design
 from experiments.design.names import suggest
@@ -172,7 +173,8 @@ def _apparatus(
     version: Version, task: str, levels: Levels, preparation: str | None
 ) -> Apparatus[Any, Any]:
     settings = version.settings[settings_key(task, levels)]
-    name, corpus = version.design.tasks()[task].task, version.corpora[settings["corpus"]]
+    name = apparatus_name(version.design.tasks()[task], version.design.factors, levels)
+    corpus = version.corpora[settings["corpus"]]
     written = json.dumps(settings, sort_keys=True)
     with _building:
         return _build(name, written, corpus, version.design.seed, preparation)

@@ -23,6 +23,7 @@ ROUTERS: list[tuple[str, str]] = [
     ("Team", "experiments.access.api.router"),
     ("Design", "experiments.drafting.api.router"),
     ("Corpora", "experiments.drafting.api_material.router"),
+    ("Exploring", "experiments.exploring.api.router"),
     ("Preview and publishing", "experiments.drafting.api_trying.router"),
 ]
 

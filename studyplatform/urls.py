@@ -13,6 +13,7 @@ urlpatterns = [
     path("", include("experiments.dashboard.urls")),
     path("", include("experiments.drafting.urls")),
     path("", include("experiments.recruitment.urls")),
+    path("", include("experiments.exploring.urls")),
     path("", include("analysis.urls")),
     path("studies/<slug:slug>/", include("analysis.monitor.urls")),
     path("studies/<slug:slug>/exports/", include("analysis.export.urls")),

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from experiments.apparatus.base import PICTURE_URL, Record
 from experiments.corpora import open_corpus
 from experiments.corpus.documents import Picture
+from experiments.corpus.faceted.content import Resources
 from experiments.corpus.kinds import KINDS
 from experiments.design.schema import CorpusSource
 from experiments.drafting import errands
@@ -81,7 +82,10 @@ def browse(digest: str, part: str | None, query: str, page: int) -> Record:
     if part not in lists:
         raise InputError(f"This corpus has no {part!r}. Choose from: {', '.join(lists)}.")
     items = lists[part]
-    if words := query.casefold().split():
+    words = query.casefold().split()
+    if words and isinstance(items, Resources):
+        items = items.having(query)
+    elif words:
         items = [item for item in items if _has(item, words)]
     pages = max(-(-len(items) // PAGE_SIZE), 1)
     page = min(max(page, 1), pages)

@@ -25,6 +25,7 @@ from django.db import InterfaceError, OperationalError, connection
 from experiments.apparatus.base import Apparatus, CallError, Record
 from experiments.design.names import suggest
 from experiments.eventlog.messages import MessageError, clean, encode
+from experiments.exploring.apparatuses import Exploration, explorer
 from experiments.limits import Allowance
 from experiments.models import Trial
 from experiments.versions import apparatus_of
@@ -42,9 +43,9 @@ _idle: SimpleQueue["subprocess.Popen[bytes]"] = SimpleQueue()
 
 
 class Call(NamedTuple):
-    """`suspect` is that of the message."""
+    """`source` is a trial's id, unless a researcher explores. `suspect` is that of the message."""
 
-    trial_id: int
+    source: int | Exploration
     name: str
     args: Record
     suspect: bool
@@ -56,6 +57,11 @@ async def answer(call: Call) -> Record:
     if reply["type"] == "result":
         reply["value"] = orjson.Fragment(reply["value"])
     return reply
+
+
+def answer_now(call: Call) -> Record:
+    """The same for a thread that may wait. The reply's `value` is JSON already."""
+    return _threads.submit(_answer, call).result()
 
 
 def _answer(call: Call) -> Record:
@@ -122,7 +128,9 @@ def _reply_to(call: Call) -> Record:
 
 
 def _value_of(call: Call) -> Any:
-    calls, name = _apparatus(call.trial_id).calls(), call.name[:100]
+    source = call.source
+    apparatus = explorer(source) if isinstance(source, Exploration) else _apparatus(source)
+    calls, name = apparatus.calls(), call.name[:100]
     if call.name not in calls:
         raise MessageError("unknown_call", f"There is no call {name!r}. {suggest(name, calls)}")
     try:

@@ -27,20 +27,31 @@ class Resource(Frozen):
 class Resources(Sequence[Resource]):
     """Makes an object only of the resources that are asked for."""
 
-    def __init__(self, source: "Index") -> None:
+    def __init__(self, source: "Index", rows: Sequence[int] | None = None) -> None:
         self.source = source
+        self._rows = range(source.size) if rows is None else rows
+
+    def having(self, words: str) -> "Resources":
+        """Those with all of these words, the best match first."""
+        from experiments.corpus.faceted.query import QueryError, Words
+        from experiments.corpus.faceted.searching import search
+
+        try:
+            return Resources(self.source, search(self.source, Words(words)).ranked().tolist())
+        except QueryError:
+            return Resources(self.source, [])
 
     def __len__(self) -> int:
-        return self.source.size
+        return len(self._rows)
 
     @overload
     def __getitem__(self, place: int) -> Resource: ...
     @overload
     def __getitem__(self, place: slice) -> list[Resource]: ...
     def __getitem__(self, place: int | slice) -> Resource | list[Resource]:
-        index, row = self.source, range(len(self))[place]
-        if isinstance(row, range):
-            return [self[one] for one in row]
+        if isinstance(place, slice):
+            return list(Resources(self.source, self._rows[place]))
+        index, row = self.source, self._rows[place]
         return Resource(
             id=index.keys[row],
             title=index.titles[row],

@@ -1,0 +1,1 @@
+"""Using an apparatus on a corpus outside a study. Nothing is logged."""

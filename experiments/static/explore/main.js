@@ -1,0 +1,113 @@
+/** Runs an apparatus with no log and no clock. Its state lasts as long as the tab. */
+
+import { loadApparatus } from "../runtime/apparatus.js";
+import { mergePatch } from "../runtime/fold.js";
+import { backOff } from "../runtime/retry.js";
+
+/** @import { Json, Trial } from "../runtime/apparatus.js" */
+
+/** @param {string} selector */
+const part = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+const { apparatus: name, config, calls, token } = JSON.parse(part("#start").textContent ?? "");
+const MEMORY = `exploring:${location.pathname}${location.search}`;
+const trouble = part("#trouble");
+
+/**
+ * @param {string} call
+ * @param {Json} args
+ */
+async function ask(call, args) {
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": token };
+  for (let failures = 0; ; failures++) {
+    const request = { method: "POST", headers, body: JSON.stringify({ args }) };
+    const response = await fetch(calls + call, request).catch(() => null);
+    const reply = await response?.json().catch(() => undefined);
+    if (response?.ok && reply !== undefined) {
+      trouble.textContent = "";
+      return reply;
+    }
+    if (response && response.status >= 400 && response.status <= 500) {
+      const loggedOut = response.status === 401 || response.status === 403;
+      trouble.textContent = loggedOut ? "You are logged out. Reload the page to log in." : (reply?.message ?? "The server refused this.");
+      throw new Error(trouble.textContent ?? "");
+    }
+    trouble.textContent = "The server does not answer. Trying again…";
+    await backOff(failures);
+  }
+}
+
+/** @returns {{state: Json, elapsed: number}} Following a link starts afresh, from its address. */
+function recall() {
+  const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  try {
+    const kept = arrival?.type !== "navigate" && sessionStorage.getItem(MEMORY);
+    if (kept) return JSON.parse(kept);
+  } catch {
+    // Storage is blocked.
+  }
+  return { state: {}, elapsed: 0 };
+}
+
+/**
+ * @param {HTMLElement} stage
+ * @param {{width: number, height: number}} canvas
+ */
+function keepFitted(stage, { width, height }) {
+  const [room, frame] = [part("main"), part(".frame")];
+  Object.assign(stage.style, { width: `${width}px`, height: `${height}px` });
+  const fit = () => {
+    const scale = Math.min(room.clientWidth / width, room.clientHeight / height);
+    stage.style.transform = `scale(${scale})`;
+    Object.assign(frame.style, { width: `${width * scale}px`, height: `${height * scale}px` });
+  };
+  fit();
+  new ResizeObserver(fit).observe(room);
+}
+
+async function run() {
+  const apparatus = await loadApparatus(name);
+  const stage = part(".stage");
+  keepFitted(stage, apparatus.canvas);
+  const view = apparatus.createView(stage, config);
+  const recalled = recall();
+  let { state } = recalled;
+  /** @type {Trial} */
+  const trial = {
+    get state() {
+      return state;
+    },
+    emit(type, data, patch) {
+      if (patch) view.draw((state = mergePatch(state, patch)));
+    },
+    call: ask,
+    now: () => recalled.elapsed + performance.now(),
+    phase: () => Object.keys(apparatus.phases)[0],
+    phaseEnds: () => Infinity,
+  };
+  view.draw(state);
+  apparatus.start(stage, config, view, trial);
+
+  addEventListener("pagehide", () => {
+    try {
+      sessionStorage.setItem(MEMORY, JSON.stringify({ state, elapsed: trial.now() }));
+    } catch {
+      // Storage is blocked or full, so a reload starts from the address.
+    }
+  });
+  const dialog = /** @type {HTMLDialogElement} */ (part("#brief"));
+  dialog.append(apparatus.brief(config));
+  // The apparatus's shortcuts must not act behind the dialog.
+  dialog.onkeydown = (event) => event.stopPropagation();
+  part("#help").onclick = () => dialog.showModal();
+  part("#again").onclick = () => {
+    state = {};
+    history.replaceState(null, "", location.pathname + location.search);
+    location.reload();
+  };
+}
+
+await run().catch((error) => {
+  trouble.textContent = "This page did not load. Reload it to try again.";
+  throw error;
+});
