@@ -53,4 +53,6 @@ def _mistaken(request: HttpRequest, error: Any) -> HttpResponse:
     return JsonResponse({"error": "invalid", "message": str(error)}, status=422)
 
 
+# `reference` serves the document.
+api.openapi_url = None
 urls = api.urls

@@ -1,10 +1,12 @@
-"""The API's reference page, drawn on the server from its OpenAPI document."""
+"""The API's OpenAPI document, and the reference page that the server draws from it."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 from markdown_it import MarkdownIt
 
@@ -85,9 +87,27 @@ def _answers(operation: Json) -> Iterator[tuple[int, str, Kind]]:
             yield status, media, kind_of(content.get("schema", {}))
 
 
+@cache
+def _document() -> Json:
+    """Made once, since it is slow to make and anyone may ask."""
+    return api.get_openapi_schema()
+
+
+@require_safe
+def openapi(request: HttpRequest) -> HttpResponse:
+    return JsonResponse(_document())
+
+
 @require_safe
 def reference(request: HttpRequest) -> HttpResponse:
-    document = api.get_openapi_schema()
+    headings, sections = _sections()
+    context = {"headings": headings, "sections": sections, "site": public_link(request, "/")}
+    return render(request, "api/reference.html", context)
+
+
+@cache
+def _sections() -> tuple[list[str], str]:
+    document = _document()
     schemas = document["components"]["schemas"]
     groups: dict[str, list[Json]] = {}
     for path, methods in document["paths"].items():
@@ -99,4 +119,4 @@ def reference(request: HttpRequest) -> HttpResponse:
         for name, schema in sorted(schemas.items())
     ]
     context = {"groups": list(groups.items()), "objects": objects}
-    return render(request, "api/reference.html", context | {"site": public_link(request, "/")})
+    return list(groups), render_to_string("api/sections.html", context)

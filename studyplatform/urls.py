@@ -2,11 +2,12 @@ from django.urls import include, path
 
 from studyplatform import api
 from studyplatform.health import healthz
-from studyplatform.reference import reference
+from studyplatform.reference import openapi, reference
 
 urlpatterns = [
     path("healthz", healthz),
     path("", include("experiments.urls")),
+    path("api/v1/openapi.json", openapi),
     path("api/v1/reference", reference, name="api-reference"),
     path("api/v1/", api.urls),
     path("", include("experiments.access.urls")),

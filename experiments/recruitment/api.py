@@ -48,7 +48,7 @@ class IssuedLink(Schema):
 
 class Reissue(Schema):
     who: Text = Field(description="A label such as P007, a recruiter id, or a link's name.")
-    replace: bool = Field(True, description="Whether the old link stops working.")
+    replace: bool = Field(False, description="Whether the old link stops working.")
 
 
 class ReturnLink(Schema):

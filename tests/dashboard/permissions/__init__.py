@@ -1,7 +1,8 @@
 """The table of who may use each route. Every module of this folder adds its `ROWS`.
 
 A row's address and body may name what `tests.dashboard.world` made, such as `{slug}`. A module
-that needs more has `prepare(world)`, which returns further names. Each request is rolled back.
+that needs more has `prepare(world)`, which returns further names. A name's value may be a
+dictionary by `Who`, where each has their own. Each request is rolled back.
 """
 
 from dataclasses import dataclass
@@ -25,7 +26,8 @@ class Row:
     """`method` is HTTP's, or SOCKET. `lowest` is let in, as is everyone above.
 
     With `lowest=PARTICIPANT` only the participant is: everyone else has to guess `{token}`. In
-    `data`, a `(name, bytes)` pair is a file.
+    `data`, a `(name, bytes)` pair is a file. `answers` is the status that those let in get, where
+    it would otherwise pass for a refusal.
     """
 
     method: str
@@ -33,3 +35,4 @@ class Row:
     lowest: Who
     json: object = None
     data: dict | None = None
+    answers: int | None = None
