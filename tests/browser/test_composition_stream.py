@@ -220,6 +220,7 @@ def test_real_windows(begin, page):
     other.element(other.fresh()).click()
     other.press("Enter")
     expect(composer.board.locator(".element:visible")).to_have_count(2)
+    composer.settle()
     assert [data["open"] for data in composer.logged("window")] == [True, False, True]
     with other.page.expect_event("close"):
         composer.end_phase("Finish")
