@@ -10,7 +10,7 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
 from analysis.export.models import Export
-from experiments.models import Job, Study, Trial
+from experiments.models import Errand, Job, Study, Trial
 
 SHOWN_FAILURES = 5
 
@@ -32,6 +32,7 @@ def _kinds(study: Study) -> dict[str, tuple[str, QuerySet[Any]]]:
     """By the task's name: a title, and the rows whose id its first argument is."""
     trials, versions = Trial.objects.filter(participant__study=study), study.versions.all()
     itself = Study.objects.filter(pk=study.pk)
+    errands = Errand.objects.filter(draft__study=study)
     return {
         "analysis.tasks.measure_trial": ("Measuring trials", trials),
         "analysis.tasks.analyse_version": ("Statistics", versions),
@@ -39,6 +40,8 @@ def _kinds(study: Study) -> dict[str, tuple[str, QuerySet[Any]]]:
         "analysis.export.jobs.build_export": ("Exports", Export.objects.filter(study=study)),
         "experiments.recruitment.credit.grant_credit": ("SONA credit", study.participants.all()),
         "experiments.pools.forgetting.prune_snapshots": ("Erasing from pools", itself),
+        "experiments.recruitment.credit.grant_credit": ("SONA credit", study.participants.all()),
+        "experiments.drafting.errands.run_errand": ("Work on the draft", errands),
     }
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 from math import ceil
+from textwrap import shorten
 
 from django.http import Http404, QueryDict
 from django.utils import timezone
@@ -11,6 +12,7 @@ from django.utils import timezone
 from analysis.monitor.jobs import Jobs, read_jobs
 from analysis.monitor.people import Person, read_people
 from experiments.apparatus.base import Record
+from experiments.design.schema import PageStep
 from experiments.design.steps import PlannedStep, plan_steps
 from experiments.models import Participant, Study, Version
 from experiments.models.participant import ANALYSED
@@ -74,9 +76,11 @@ def places_of(version: Version) -> list[Place]:
 
 def _title(step: PlannedStep) -> str:
     name = getattr(step.source, "name", None)
+    if isinstance(step.source, PageStep):
+        name = shorten(step.source.page.strip("# \n").partition("\n")[0], 40, placeholder="…")
     if step.kind == "wait":
         return f"Wait for {name}"
-    title = f"{step.kind.capitalize()} {name or step.id}" if step.source else "End"
+    title = f"{step.kind.capitalize()}: {name or step.id}" if step.source else "End"
     return f"{title}, {step.position} of {step.count}" if step.count > 1 else title
 
 

@@ -97,7 +97,7 @@ def _trial_flags(people: QuerySet[Participant]) -> defaultdict[int, list[Flagged
     measured = Measurement.objects.filter(trial__in=trials, revision=F("trial__revision"))
     rows = trials.exclude(flags={}).values_list("participant", "pk", "flags")
     of_products = measured.exclude(flags={}).values_list("trial__participant", "pk", "flags")
-    found = defaultdict(list)
+    found: defaultdict[int, list[Flagged]] = defaultdict(list)
     for person, trial, flags in sorted([*rows, *of_products], key=lambda row: row[1]):
         found[person] += [Flagged(name, reason, trial) for name, reason in sorted(flags.items())]
     return found

@@ -13,8 +13,12 @@ from experiments.models import Study
 
 @study_view(Role.ANALYST, published=True)
 def monitor(request: HttpRequest, study: Study) -> HttpResponse:
-    context = {**choose(request, study)._asdict(), "link": participant_link(request, study)}
-    return render(request, "monitor/monitor.html", context)
+    choice = choose(request, study)
+    more = {
+        "joined": choice.versions[choice.version.number],
+        "link": participant_link(request, study),
+    }
+    return render(request, "monitor/monitor.html", choice._asdict() | more)
 
 
 @study_view(Role.ANALYST, tab="monitor")

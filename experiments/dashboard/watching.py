@@ -69,6 +69,7 @@ async def _until_closed(receive: Any) -> None:
 
 async def _speak(scope: Any, send: Any, slug: str, feed: Feed) -> None:
     look, accepted = DatabaseSyncToAsync(_look, False, _threads), False
+    earlier = 0.0
     try:
         while True:
             news, work = await look(scope, slug, feed)
@@ -76,7 +77,9 @@ async def _speak(scope: Any, send: Any, slug: str, feed: Feed) -> None:
                 await send({"type": "websocket.accept"})
                 accepted = True
             await send({"type": "websocket.send", "text": news})
-            await asyncio.sleep(min(max(feed.pause, REST * work), LONGEST_PAUSE_SECONDS))
+            # One slow look, such as the first or one that met a garbage collection, says little.
+            rest, earlier = REST * min(work, earlier), work
+            await asyncio.sleep(min(max(feed.pause, rest), LONGEST_PAUSE_SECONDS))
     except (Http404, PermissionDenied, InputError):
         await send({"type": "websocket.close", "code": GONE})
     except (OperationalError, InterfaceError):

@@ -2,7 +2,7 @@
 
 import { Denied, api, part, setText, stopwatch } from "/static/watching.js";
 
-import { study } from "./page.js";
+import { root, study } from "./page.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 
@@ -45,6 +45,7 @@ export function ask(action, person) {
       await api(`${study}/${path}`, body);
       dialog.close();
       announce(done);
+      root.dispatchEvent(new Event("acted"));
     } catch (error) {
       const unsure = "The server did not answer. See whether it was done before you try again.";
       setText(problem, error instanceof Denied ? error.message : unsure);

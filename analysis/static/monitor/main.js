@@ -15,6 +15,7 @@ const overview = {};
 const people = new Map();
 /** @type {Table | undefined} */
 let table;
+let counted = Number(root.dataset.people);
 
 /** @param {Json} news */
 function hear({ now, people: changed, ...parts }) {
@@ -25,6 +26,10 @@ function hear({ now, people: changed, ...parts }) {
   table ??= new Table(people, steps, balance.length);
   table.draw();
   drawPanels(overview, [...people.values()], table);
+  for (const span of document.querySelectorAll(".switch [aria-current] span")) {
+    span.textContent = String(Number(span.textContent) + people.size - counted);
+  }
+  counted = people.size;
   part("nobody").hidden = people.size > 0;
   part("everybody").hidden = people.size === 0;
   part("state").hidden = state === "open";

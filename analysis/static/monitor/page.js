@@ -71,6 +71,8 @@ const drawn = new WeakMap();
 export async function keepUp(feed) {
   const link = part("link");
   setInterval(() => root.querySelectorAll("time").forEach((it) => it.dataset.counts && tick(it)), 250);
+  // One's own change shows at once. Should this fail, the socket brings it.
+  root.addEventListener("acted", () => feed.poll().catch(() => {}));
   const { message } = await watch({
     ...feed,
     connected(connected) {

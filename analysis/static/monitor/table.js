@@ -43,7 +43,9 @@ export class Table {
   /** @type {HTMLFormElement} */
   #form = part("filters");
   #shown = PAGE;
+  /** @type {Map<number, Json>} */
   #people;
+  /** @type {Json[]} */
   #steps;
 
   /**

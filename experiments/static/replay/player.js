@@ -45,7 +45,7 @@ export class Player {
 
   /** @param {{events?: any[], standing?: Json}} news */
   hear({ events = [], standing }) {
-    const atEnd = this.standing.closed && this.time >= this.end;
+    const atEnd = events.length > 0 && this.standing.closed && this.time >= this.end;
     const played = this.recording.events[this.count - 1];
     if (standing) [this.standing, this.#heardAt] = [standing, performance.now()];
     this.recording.add(events);
