@@ -54,7 +54,7 @@ class _Stroller:
         choices = [it | {"type": type} for type, name in groups.items() for it in found[name]]
         if choices := choices or self.player.config["starting_points"]:
             self._spend(2)
-            await self._go("start", [self.chance.choice(choices[:3])])
+            await self._go("pivot", [self.chance.choice(choices[:3])])
 
     async def _move_on(self) -> None:
         scene, whim = self.path[-1], self.chance.random()
@@ -93,7 +93,7 @@ class _Stroller:
         seen = [it["id"] for it in anchors if it["type"] == "resource"]
         seen += [it["id"] for it in _resources(scene)]
         patch = move(self.player, how, anchors, seen) | _LEFT_BEHIND | {"scene": scene, "at": at}
-        if how in ("start", "pivot"):
+        if how == "pivot":
             patch["last"] = at
         self.player.emit(how, {"anchors": anchors, "order": self.order}, patch)
 

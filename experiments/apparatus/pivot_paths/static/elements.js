@@ -55,7 +55,7 @@ export function element(entity, box, anchored) {
   const { type, label: name } = entity;
   const lines = box.lines.map((line) => html("span", {}, line));
   const label = html("button", { type: "button", class: "name", dir: "auto" }, ...lines);
-  label.dataset.act = anchored ? "stay" : "pivot";
+  label.dataset.act = "pivot";
   if (!anchored && type !== "resource") label.title = name;
   const node =
     anchored || type === "resource"

@@ -15,8 +15,8 @@
 
 const SMALLEST = 12.5;
 const LARGEST = 21;
-const WIDEST = 330;
-// The icon and the padding, in ems.
+// In ems: the longest label, and what its icon and padding take.
+const WIDEST = 28;
 const TRIMMINGS = 1.85;
 // It holds the arrow that starts a comparison.
 const GAP = 14;
@@ -63,7 +63,7 @@ function sized(ranked, scale, ruler) {
   return ranked.map((wish) => {
     const share = (Math.sqrt(wish.connections) - 1) / (Math.sqrt(most) - 1);
     const size = Math.round(2 * scale * (SMALLEST + share * (LARGEST - SMALLEST))) / 2;
-    const width = Math.min(WIDEST, Math.ceil(ruler(wish.label, size) + TRIMMINGS * size) + 1);
+    const width = Math.min(WIDEST * size, Math.ceil(ruler(wish.label, size) + TRIMMINGS * size) + 1);
     return { ...wish, size, width, height: Math.ceil(size * 1.3) };
   });
 }

@@ -27,7 +27,8 @@ export class Stroll {
    * @param {Json} config
    */
   constructor(trial, config) {
-    [this.#trial, this.#config] = [trial, config];
+    this.#trial = trial;
+    this.#config = config;
     this.#places = new Places(`stroll ${config.seed}`);
     const { linked } = this.#places;
     const { at = 0, path, scene, awaited } = trial.state;
@@ -46,12 +47,9 @@ export class Stroll {
     return placeOf(this.#trial.state.scene, this.#config.order);
   }
 
-  /**
-   * @param {Anchor} anchor
-   * @param {"start" | "pivot"} how
-   */
-  anchor(anchor, how) {
-    void this.#go(how, { ...this.place, anchors: [anchor], pages: [] }, anchor);
+  /** @param {Anchor} anchor It becomes the only one. */
+  anchor(anchor) {
+    void this.#go("pivot", { ...this.place, anchors: [anchor], pages: [] }, anchor);
   }
 
   /** @param {Anchor} anchor It joins on the right, and pushes out the left one of two. */

@@ -46,16 +46,11 @@ export function start(stage, config, view, trial) {
     cursor.focus();
   }
 
-  /** @type {Record<string, (anchor: Anchor, button: HTMLElement) => void>} */
+  /** @type {Record<string, (anchor: Anchor) => void>} */
   const acts = {
-    pivot(anchor, button) {
-      const fresh = button.closest(".pivot-search, .invitation");
-      stroll.anchor(anchor, fresh ? "start" : "pivot");
-    },
+    pivot: (anchor) => stroll.anchor(anchor),
     compare: (anchor) => stroll.compare(anchor),
     drop: (anchor) => stroll.drop(anchor),
-    // Of two anchors, the one that is clicked stays.
-    stay: (anchor) => stroll.anchor(anchor, "pivot"),
     about: (anchor) => void openAbout(anchor),
     dismiss,
   };
@@ -66,8 +61,8 @@ export function start(stage, config, view, trial) {
     if (!button || button.ariaDisabled === "true") return;
     const { act, turn, facet, id } = button.dataset;
     const [type, number] = button.closest("[data-key]")?.getAttribute("data-key")?.split(":") ?? [];
-    if (act) acts[act]({ type, id: Number(number) }, button);
-    else if (facet === "person" || facet === "concept") stroll.anchor({ type: facet, id: Number(id) }, "pivot");
+    if (act) acts[act]({ type, id: Number(number) });
+    else if (facet === "person" || facet === "concept") stroll.anchor({ type: facet, id: Number(id) });
     else if (turn) stroll.turn(.../** @type {[number, number]} */ (turn.split(" ").map(Number)));
     else if (button === toolbar.back) stroll.travel(-1);
     else if (button === toolbar.forward) stroll.travel(1);
