@@ -20,6 +20,7 @@ from studyplatform.serving import address, listen, serve
 EXAMPLES = {
     "ideation/study.yaml": "space=integrated:1.4",
     "sorting/within.yaml": "display=random:1.3",
+    "strolling/study.yaml": "interface=pivot_paths:1.3",
 }
 SIMULATED = 12
 LOGIN = "demo"
