@@ -158,6 +158,11 @@ def _rows(
         notes.append(f"{table.name}: the documents are read from the column {text!r}{labels}.")
         if not where and all(map(table.has, _POLIS)):
             faults = _moderated_out(table)
+    elif not where and all(map(table.has, _POLIS)) and "-1" in table.texts("moderated"):
+        notes.append(
+            f"{table.name}: with `text` named, comments that the moderators rejected are kept too. "
+            "To leave them out, keep only rows whose 'moderated' is 1."
+        )
     chosen = rows_where(table, where or {})
     if len(chosen) < len(table.rows):
         notes.append(f"{table.name}: `where` keeps {len(chosen):,} of {len(table.rows):,} rows.")

@@ -1,3 +1,4 @@
+import re
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +26,15 @@ class Study(models.Model):
 
     def __str__(self) -> str:
         return self.slug
+
+    @property
+    def title(self) -> str:
+        """That of the current version, else of the draft, whose text may not parse."""
+        if self.current:
+            return self.current.design.title
+        source = self.draft.source if hasattr(self, "draft") else ""
+        found = re.search(r"""^\s{0,2}"?title"?: +["']?(.{1,200}?)["']?,?( +#.*)?$""", source, re.M)
+        return found[1] if found else self.slug
 
 
 class _Published(models.Manager["Version"]):
