@@ -29,7 +29,7 @@ def corpora(request: HttpRequest) -> HttpResponse:
 def explore(request: HttpRequest, corpus: str, apparatus: str) -> HttpResponse:
     exploration = Exploration(corpus, apparatus)
     uses = admit(request.user, exploration)
-    kind = Corpus.objects.values_list("kind", flat=True).get(pk=corpus)
+    names = explorers_of(Corpus.objects.values_list("kind", flat=True).get(pk=corpus))
     return explore_page(
         request,
         apparatus,
@@ -37,9 +37,7 @@ def explore(request: HttpRequest, corpus: str, apparatus: str) -> HttpResponse:
         title=uses[0].name,
         back=reverse("explore"),
         calls=f"/api/v1/corpora/{corpus}/explore/{apparatus}/calls/",
-        others={
-            name: reverse("explore-corpus", args=[corpus, name]) for name in explorers_of(kind)
-        },
+        others={name: reverse("explore-corpus", args=[corpus, name]) for name in names},
     )
 
 

@@ -58,9 +58,11 @@ def query_of(index: Index, view: View) -> Query | None:
 
 def listing(index: Index, view: View, page_size: int) -> Record:
     """The view, with names and an existing page, and its results."""
-    query = query_of(index, view)
-    hits = search(index, And(()) if query is None else query)
-    rows = np.flatnonzero(hits.mask) if query else np.zeros(0, np.intp)
+    # The years are counted without their own filter, so that a range can be widened again.
+    hits = search(index, query_of(index, view.model_copy(update={"years": []})) or And(()))
+    years = [min(view.years), max(view.years)] if view.years else []
+    mask = hits.mask & search(index, Years(*years)).mask if years else hits.mask
+    rows = np.flatnonzero(mask) if view.anchors or years else np.zeros(0, np.intp)
     page = min(view.page, max(0, len(rows) - 1) // page_size)
     first = {"relevance": hits.scores, "recent": index.year, "cited": index.cited}[view.order]
     # Citations break ties, which are all there is when only filters are set.
@@ -70,13 +72,12 @@ def listing(index: Index, view: View, page_size: int) -> Record:
         it.model_dump() | {"name": it.text if isinstance(it, Typed) else _names(index, it)[it.id]}
         for it in view.anchors
     ]
-    years = [min(view.years), max(view.years)] if view.years else []
     return {
         "view": {"anchors": anchors, "years": years, "order": view.order, "page": page},
         "results": {
             "count": len(rows),
             "rows": [index.row(row) for row in shown],
-            "facets": {kind: _offers(index, kind, hits.mask, view) for kind in _OFFERED},
+            "facets": {kind: _offers(index, kind, mask, view) for kind in _OFFERED},
             "years": _years(index, hits.mask),
         },
     }

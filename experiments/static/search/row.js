@@ -37,10 +37,10 @@ export function markSaved(button, saved) {
   button.lastElementChild?.replaceChildren(saved ? gettext("Saved") : gettext("Save"));
 }
 
-/** @param {Json} resource Its venue, year and citations, as far as they are known. */
+/** @param {Json} resource Its year, venue and citations, as far as they are known. */
 export function facts({ venue, year, cited }) {
   const citations = cited > 0 && ngettext("cited once", "cited {count} times", cited);
-  return [venue, year, citations].filter(Boolean).join(" · ");
+  return [year, venue, citations].filter(Boolean).join(" · ");
 }
 
 /** @param {Json} row */
@@ -61,7 +61,7 @@ export function resourceRow(row, { saved } = {}) {
       "div",
       {},
       html("button", { type: "button", class: "title", dir: "auto", "data-open": row.id }, row.title),
-      html("p", { class: "byline" }, [byline(row), facts(row)].filter(Boolean).join(" · ")),
+      html("p", { class: "byline" }, ...[byline(row), facts(row)].map((text) => text && html("span", {}, text))),
     ),
     saved !== undefined && saveButton(row, saved),
   );

@@ -16,7 +16,7 @@ export class SearchBox {
   #words;
   /** @type {Json[] | undefined} */
   #suggested;
-  #problem = html("p", { class: "problem", role: "alert", id: `${this.#id}-problem` });
+  problem = html("p", { class: "problem", role: "alert", id: `${this.#id}-problem` });
   options = html("ul", { role: "listbox", id: this.#id, "aria-label": gettext("Suggestions"), hidden: true });
   input = html("input", {
     type: "text",
@@ -29,12 +29,12 @@ export class SearchBox {
     enterkeyhint: "search",
     "aria-autocomplete": "list",
     "aria-controls": this.#id,
-    "aria-describedby": this.#problem.id,
+    "aria-describedby": this.problem.id,
   });
   element = html(
     "form",
     { role: "search" },
-    html("div", { class: "box" }, glyph(LENS), this.input, this.options, this.#problem),
+    html("div", { class: "box" }, glyph(LENS), this.input, this.options),
     html("button", { class: "button primary" }, gettext("Search")),
   );
 
@@ -59,7 +59,7 @@ export class SearchBox {
     if (options.children[highlight]) input.setAttribute("aria-activedescendant", `${this.#id}-${highlight}`);
     else input.removeAttribute("aria-activedescendant");
     const said = problem ? explain(problem) : "";
-    if (this.#problem.textContent !== said) this.#problem.textContent = said;
+    if (this.problem.textContent !== said) this.problem.textContent = said;
     input.setAttribute("aria-invalid", String(Boolean(problem)));
   }
 

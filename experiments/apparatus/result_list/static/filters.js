@@ -52,7 +52,8 @@ function years(chosen, counts) {
   const most = Math.max(...counts.map(([, count]) => count));
   const bars = counts.map(([year, count]) => {
     const height = Math.max(0.04, count / most);
-    return svg("rect", { x: year - first + 0.08, y: 1 - height, width: 0.84, height });
+    const outside = year < from || year > to;
+    return svg("rect", { class: outside && "outside", x: year - first + 0.08, y: 1 - height, width: 0.84, height });
   });
   const box = { viewBox: `0 0 ${last - first + 1} 1`, preserveAspectRatio: "none", "aria-hidden": "true" };
   const listed = [...new Set([from, to, ...counts.map(([year]) => year)])].sort((a, b) => a - b);

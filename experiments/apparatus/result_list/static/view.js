@@ -65,7 +65,7 @@ export class ListView {
       { class: "result-list" },
       html("div", { class: "top" }, html("div", {}, this.#back), this.box.element, html("div", {}, this.#help, this.#tips)),
       this.#filters,
-      html("div", { class: "results panel" }, heading, this.#rows, this.#pager),
+      html("div", { class: "results panel" }, this.box.problem, heading, this.#rows, this.#pager),
       html(
         "div",
         { class: "side" },
