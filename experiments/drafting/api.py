@@ -31,20 +31,20 @@ class DraftOut(Schema):
     url: str
 
 
-class Edit(Schema):
+class DraftEdit(Schema):
     source: str
     revision: int
     base: str | None = None
 
 
-class Conflict(Schema):
+class DraftConflict(Schema):
     error: Literal["conflict"]
     message: str
     draft: DraftOut
     both: str | None
 
 
-class Text(Schema):
+class DraftText(Schema):
     source: str | None = None
 
 
@@ -53,7 +53,7 @@ class FaultOut(Schema):
     message: str
 
 
-class Checked(Schema):
+class DraftCheck(Schema):
     errors: list[FaultOut]
     warnings: list[str]
     outline: dict[str, Any] | None
@@ -141,8 +141,8 @@ def read_draft(request: HttpRequest, slug: str) -> Record:
     return told(draft_for(request, slug, Role.ANALYST))
 
 
-@router.put("/studies/{slug}/draft", response={200: DraftOut, 409: Conflict})
-def save_draft(request: HttpRequest, slug: str, body: Edit) -> Status[Record]:
+@router.put("/studies/{slug}/draft", response={200: DraftOut, 409: DraftConflict})
+def save_draft(request: HttpRequest, slug: str, body: DraftEdit) -> Status[Record]:
     """Save an edit of `revision`, even one with errors.
 
     If the draft has changed since, nothing is saved, unless `base` gives the text that was edited
@@ -156,8 +156,8 @@ def save_draft(request: HttpRequest, slug: str, body: Edit) -> Status[Record]:
     return Status(200, told(draft))
 
 
-@router.post("/studies/{slug}/draft/check", response=Checked)
-def check_draft(request: HttpRequest, slug: str, body: Text) -> Record:
+@router.post("/studies/{slug}/draft/check", response=DraftCheck)
+def check_draft(request: HttpRequest, slug: str, body: DraftText) -> Record:
     """The errors of `source`, or of the saved text; else its steps, times and sequences.
 
     It changes nothing. Needs: researcher.

@@ -17,7 +17,7 @@ from experiments.models import Draft, Errand
 router = Router()
 
 
-class Entry(Schema):
+class CorpusEntry(Schema):
     entry: dict[str, Any]
 
 
@@ -55,7 +55,7 @@ def upload_corpus(
 
 
 @router.put("/studies/{slug}/draft/corpora/{name}", response={202: dict})
-def set_corpus(request: HttpRequest, slug: str, name: str, body: Entry) -> Status[Record]:
+def set_corpus(request: HttpRequest, slug: str, name: str, body: CorpusEntry) -> Status[Record]:
     """Write a corpus's entry in the study file, such as its columns, and import it.
 
     Needs: researcher.

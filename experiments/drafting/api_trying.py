@@ -13,7 +13,7 @@ from experiments.access import Role, audit, study_for
 from experiments.apparatus.base import Record
 from experiments.drafting import publishing
 from experiments.drafting.api import (
-    Conflict,
+    DraftConflict,
     ErrandOut,
     draft_for,
     told_conflict,
@@ -31,21 +31,21 @@ router = Router()
 StateName = Literal["open", "paused", "closed"]
 
 
-class Place(Schema):
+class PreviewPlace(Schema):
     sequence: int = 1
     step: str | None = None
 
 
-class Link(Schema):
+class PreviewLink(Schema):
     url: str
 
 
-class Rehearsal(Schema):
+class RehearsalOrder(Schema):
     participants: int
     effects: list[str] = []
 
 
-class Changes(Schema):
+class DraftChanges(Schema):
     revision: int
     replaces: int
     becomes: int
@@ -57,18 +57,18 @@ class Changes(Schema):
     finished: int
 
 
-class Release(Schema):
+class DraftRelease(Schema):
     revision: int
     replaces: int | None = None
     state: StateName | None = None
 
 
-class Published(Schema):
+class PublishedVersion(Schema):
     version: int
     new: bool
 
 
-class State(Schema):
+class EnrolmentState(Schema):
     state: StateName
 
 
@@ -84,8 +84,8 @@ def rehearsal_of(draft: Draft) -> Record:
     }
 
 
-@router.post("/studies/{slug}/draft/previews", response={201: Link, 202: ErrandOut})
-def preview(request: HttpRequest, slug: str, body: Place) -> Status[Record]:
+@router.post("/studies/{slug}/draft/previews", response={201: PreviewLink, 202: ErrandOut})
+def preview(request: HttpRequest, slug: str, body: PreviewPlace) -> Status[Record]:
     """A link to a step of the draft in one sequence. Nothing that is done there is counted.
 
     While the draft is being built the answer is 202: ask again. Needs: researcher.
@@ -103,8 +103,8 @@ def read_rehearsal(request: HttpRequest, slug: str) -> Record:
     return rehearsal_of(draft_for(request, slug, Role.ANALYST))
 
 
-@router.post("/studies/{slug}/draft/rehearsal", response={202: ErrandOut, 409: Conflict})
-def rehearse(request: HttpRequest, slug: str, body: Rehearsal) -> Status[Record]:
+@router.post("/studies/{slug}/draft/rehearsal", response={202: ErrandOut, 409: DraftConflict})
+def rehearse(request: HttpRequest, slug: str, body: RehearsalOrder) -> Status[Record]:
     """Play simulated participants through the draft, in place of the last rehearsal.
 
     An effect is written `FACTOR=LEVEL:RATIO`. Needs: researcher.
@@ -118,7 +118,7 @@ def rehearse(request: HttpRequest, slug: str, body: Rehearsal) -> Status[Record]
     return Status(202, told_errand(errand))
 
 
-@router.post("/studies/{slug}/draft/changes", response={200: Changes, 202: ErrandOut})
+@router.post("/studies/{slug}/draft/changes", response={200: DraftChanges, 202: ErrandOut})
 def changes(request: HttpRequest, slug: str) -> Status[Record]:
     """What publishing would change. Until the draft is built the answer is 202: ask again.
 
@@ -143,9 +143,10 @@ def changes(request: HttpRequest, slug: str) -> Status[Record]:
 
 
 @router.post(
-    "/studies/{slug}/draft/publish", response={200: Published, 202: ErrandOut, 409: Conflict}
+    "/studies/{slug}/draft/publish",
+    response={200: PublishedVersion, 202: ErrandOut, 409: DraftConflict},
 )
-def publish(request: HttpRequest, slug: str, body: Release) -> Status[Record]:
+def publish(request: HttpRequest, slug: str, body: DraftRelease) -> Status[Record]:
     """Make `revision` of the draft the version that newcomers join, and set the study's `state`.
 
     It is refused if the draft has changed since, or the current version is not the one that it
@@ -163,8 +164,8 @@ def publish(request: HttpRequest, slug: str, body: Release) -> Status[Record]:
     return Status(200, {"version": version.number, "new": new})
 
 
-@router.put("/studies/{slug}/state", response=State)
-def set_state(request: HttpRequest, slug: str, body: State) -> State:
+@router.put("/studies/{slug}/state", response=EnrolmentState)
+def set_state(request: HttpRequest, slug: str, body: EnrolmentState) -> EnrolmentState:
     """Open, pause or close enrolment. Those who have begun can finish. Needs: researcher."""
     study = study_for(request.user, slug, Role.RESEARCHER)
     publishing.set_state(study, user_of(request), body.state)

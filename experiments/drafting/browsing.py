@@ -11,7 +11,7 @@ from experiments.corpora import open_corpus
 from experiments.corpus.documents import Picture
 from experiments.corpus.faceted.content import Resources
 from experiments.corpus.kinds import KINDS
-from experiments.design.schema import CorpusSource
+from experiments.design.jsonschema import study_schema
 from experiments.drafting import errands
 from experiments.drafting.checking import Folder
 from experiments.drafting.importing import import_order
@@ -53,8 +53,12 @@ def describe_corpus(folder: Folder, name: str) -> Record:
 
 
 def _option(key: str) -> Record:
-    about = CorpusSource.model_fields[key].description or ""
-    return {"key": key, "about": about, "column": key in _COLUMN_OPTIONS}
+    """`fields` are those of an option that gives a column to each of a fixed set of names."""
+    schema = study_schema()["$defs"]["CorpusSource"]["properties"][key]
+    forms = schema.get("anyOf", [schema])
+    fields = [name for form in forms for name in form.get("propertyNames", {}).get("enum", ())]
+    about = schema.get("description", "")
+    return {"key": key, "about": about, "column": key in _COLUMN_OPTIONS, "fields": fields}
 
 
 def list_files(folder: Folder) -> list[Record]:

@@ -37,7 +37,7 @@ def read_corpus(errand: Errand, order: Order, progress: Progress) -> None:
     with shelf.workspace() as folder:
         shelf.fetch(shelf.from_json(order["files"]), folder)
         path = folder / order["path"]
-        kind = order["kind"] or _recognised(path, options)
+        kind = order["kind"] or recognise(path, options)
         # Kept even if the reading fails, since the remedy is often to choose a column.
         errand.findings = {"kind": kind, "columns": _columns(path, options)}
         imported = KINDS[kind].read(path, lambda done, of: progress(done / max(of, 1)), options)
@@ -48,12 +48,6 @@ def read_corpus(errand: Errand, order: Order, progress: Progress) -> None:
             for entry in imported.skipped
         ]
         errand.corpus = store_corpus(imported)
-
-
-def _recognised(path: Path, options: dict[str, Any]) -> str:
-    if not any(set(options) <= set(kind.options) for kind in KINDS.values()):
-        raise InputError(f"No kind of corpus takes all of {', '.join(options)}. Remove one.")
-    return recognise(path, options)
 
 
 def _told(text: str, folder: Path) -> str:

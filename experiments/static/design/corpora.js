@@ -8,12 +8,15 @@ import { attempt, count, onSubmit, progressIn, refusal } from "./working.js";
 /** @import { Json } from "../runtime/apparatus.js" */
 
 const MOST_LISTED = 500;
+const MOST_NOTES = 5;
 const mayEdit = part("add-corpus") !== null;
 /** @type {Map<string, {facts: string, card: HTMLElement}>} A card that is unchanged keeps what was typed. */
 const cards = new Map();
 
 /** @param {string} name */
 const corpusUrl = (name) => draftUrl(`/corpora/${encodeURIComponent(name)}`);
+/** @param {string} text */
+const item = (text) => html("li", {}, text);
 const refresh = async () => draw(await call("GET", draftUrl("/material")));
 
 /** @param {Json} corpus */
@@ -44,7 +47,7 @@ function choices(corpus) {
     await refresh();
   });
   const open = corpus.state === "refused" || corpus.state === "failed";
-  return html("details", { open }, html("summary", {}, corpus.columns.length ? "Choose the columns" : "Choose how it is read"), form);
+  return html("details", { open }, html("summary", {}, corpus.columns.length && corpus.options.length ? "Choose the columns" : "Choose how it is read"), form);
 }
 
 /**
@@ -76,7 +79,8 @@ function cardOf(corpus) {
     html("header", {}, heading, browse),
     place,
     !used && html("p", { class: "small" }, "No task uses it yet. On the Design page, give a task the setting ", html("code", {}, `corpus: ${name}`), "."),
-    notes.length > 0 && html("ul", { class: "small notes" }, ...notes.slice(0, MOST_LISTED).map((/** @type {string} */ note) => html("li", {}, note))),
+    notes.length > 0 && html("ul", { class: "small notes" }, ...notes.slice(0, MOST_NOTES).map(item)),
+    notes.length > MOST_NOTES && html("details", {}, html("summary", {}, count(notes.length - MOST_NOTES, "more note")), html("ul", { class: "small" }, ...notes.slice(MOST_NOTES).map(item))),
     skipped.length > 0 && skippedList(skipped),
     mayEdit && ["done", "refused", "failed"].includes(state) && choices(corpus),
   );

@@ -23,7 +23,7 @@ function chart({ factor, points, needed, target, planned }, participants) {
   const ticks = Array.from({ length: Math.floor(most / step) + 1 }, (_, index) => index * step);
   const line = points.map((/** @type {number[]} */ [people, power]) => `${x(people)},${y(power)}`).join(" ");
   const side = x(participants) > WIDTH / 2 ? -1 : 1;
-  const told = `${participants} participants give ${planned} power to compare ${factor}. ${needed} reach ${Math.round(target * 100)}%.`;
+  const told = `${participants} participants give ${planned} power to compare ${factor}. In whole sequences, ${Math.round(target * 100)}% takes ${needed}.`;
   const drawing = svg(
     "svg",
     { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": `Power against participants, to compare ${factor}` },

@@ -46,7 +46,12 @@ export function readingForm({ entry, options, columns }) {
   const [[column, wanted] = [], ...otherConditions] = Object.entries(entry.where ?? {});
   const values = [wanted ?? []].flat().join(", ");
   /** @type {Json[]} */
-  const simple = options.filter((/** @type {Json} */ { key }) => key !== "where" && typeof entry[key] !== "object");
+  const simple = options.filter((/** @type {Json} */ { key, fields }) => key !== "where" && !fields.length);
+  /** @type {{key: string, field: string, was: string}[]} */
+  const mapped = (columns.length ? options : []).flatMap((/** @type {Json} */ { key, fields }) =>
+    fields.map((/** @type {string} */ field) => ({ key, field, was: [entry[key]?.[field] ?? []].flat().join(", ") })),
+  );
+  const mapping = mapped.map(({ key, field, was }) => labelled(`Column of ${field}`, columnChoice(`${key}.${field}`, columns, was, "Automatic")));
   const fields = simple.map(({ key, about, column }) => {
     const label = LABELS[key] ?? key[0].toUpperCase() + key.slice(1);
     const field = column && columns.length ? columnChoice(key, columns, entry[key], "Automatic") : box(key, entry[key]);
@@ -61,7 +66,7 @@ export function readingForm({ entry, options, columns }) {
     "form",
     {},
     columns.length > 0 && samples(columns),
-    html("div", { class: "controls options" }, ...fields, ...(filters ? filter : []), labelled("File or folder", box("path", entry.path))),
+    html("div", { class: "controls options" }, ...mapping, ...fields, ...(filters ? filter : []), labelled("File or folder", box("path", entry.path))),
     html("button", { class: "button" }, "Import with these choices"),
     html("div", { class: "outcome" }),
   );
@@ -70,6 +75,11 @@ export function readingForm({ entry, options, columns }) {
   function entryOf(filled) {
     const changed = { ...entry };
     for (const key of ["path", ...simple.map(({ key }) => key)]) changed[key] = filled.get(key) || undefined;
+    for (const { key, field, was } of mapped) {
+      const chosen = filled.get(`${key}.${field}`);
+      if (chosen !== was) changed[key] = { ...changed[key], [field]: chosen || undefined };
+      if (!Object.values(changed[key] ?? {}).some(Boolean)) changed[key] = undefined;
+    }
     if (filters && (filled.get("where") !== (column ?? "") || filled.get("values") !== values)) {
       const allowed = String(filled.get("values")).split(",").map((value) => value.trim());
       const conditions = [...(filled.get("where") ? [[filled.get("where"), allowed]] : []), ...otherConditions];
