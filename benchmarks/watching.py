@@ -4,7 +4,7 @@ Usage: python -m benchmarks.watching [--participants N] [--stack embedded|full]
 
 The participants are copies of a simulated one of the ideation example. Half have finished, half
 are in a running trial with a log of its own, and every tenth is flagged. The replayed trial has
-that participant's events four times over, and ten pointer positions in every second.
+that participant's events twelve times over, and ten pointer positions in every second.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from tests.support.browser import open_browser
 from tests.support.site import STACKS, Stack, open_site
 
 LOAD_TARGET_MS, SEEK_TARGET_MS = 1000, 100
-LOADS, SEEKS, REPEATS, LOGGED, LENGTH_MS = 5, 100, 4, 40, 30 * 60_000
+LOADS, SEEKS, REPEATS, LOGGED, LENGTH_MS = 5, 100, 12, 40, 30 * 60_000
 
 # From the start of the navigation until the frame that has the content is painted.
 _NOTE_READY = """new MutationObserver((_, observer) => {

@@ -7,7 +7,7 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from analysis.models import Measurement
-from analysis.monitor.overview import Place, participant_in, places_of, read_person
+from analysis.monitor.overview import TitledStep, participant_in, read_person, titled_steps
 from analysis.monitor.people import Person
 from experiments.apparatus.base import Record
 from experiments.models import Participant, Study, Trial
@@ -46,7 +46,7 @@ class Dossier:
     version: int
     cohort: str
     consented_at: datetime
-    steps: list[Place]
+    steps: list[TitledStep]
     trials: list[Taken]
     answers: list[Answered]
 
@@ -61,7 +61,7 @@ def read_dossier(participant: Participant, is_researcher: bool) -> Dossier:
         version=participant.version.number,
         cohort=participant.cohort,
         consented_at=participant.consented_at,
-        steps=places_of(participant.version),
+        steps=titled_steps(participant.version),
         trials=[
             _taken(trial, measurements.get((trial.pk, trial.revision)))
             for trial in participant.trials.order_by("pk")

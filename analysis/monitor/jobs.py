@@ -40,7 +40,6 @@ def _kinds(study: Study) -> dict[str, tuple[str, QuerySet[Any]]]:
         "analysis.export.jobs.build_export": ("Exports", Export.objects.filter(study=study)),
         "experiments.recruitment.credit.grant_credit": ("SONA credit", study.participants.all()),
         "experiments.pools.forgetting.prune_snapshots": ("Erasing from pools", itself),
-        "experiments.recruitment.credit.grant_credit": ("SONA credit", study.participants.all()),
         "experiments.drafting.errands.run_errand": ("Work on the draft", errands),
     }
 

@@ -19,7 +19,7 @@ from experiments.models.participant import ANALYSED
 
 
 @dataclass(frozen=True)
-class Place:
+class TitledStep:
     id: str
     title: str
 
@@ -45,7 +45,7 @@ class Overview:
     state: str
     version: int
     cohort: str
-    steps: list[Place]
+    steps: list[TitledStep]
     balance: list[Balance]
     jobs: list[Jobs]
     elsewhere: int
@@ -61,7 +61,7 @@ def read_overview(study: Study, version: Version, cohort: str, is_researcher: bo
         state=study.state,
         version=version.number,
         cohort=cohort,
-        steps=places_of(version),
+        steps=titled_steps(version),
         balance=_balance(version, people),
         jobs=read_jobs(study, with_errors=is_researcher),
         elsewhere=at_work.exclude(version=version).count(),
@@ -69,9 +69,9 @@ def read_overview(study: Study, version: Version, cohort: str, is_researcher: bo
     )
 
 
-def places_of(version: Version) -> list[Place]:
+def titled_steps(version: Version) -> list[TitledStep]:
     steps = (step for order in version.sequences for step in plan_steps(version.design, order))
-    return [Place(*place) for place in {step.id: _title(step) for step in steps}.items()]
+    return [TitledStep(*place) for place in {step.id: _title(step) for step in steps}.items()]
 
 
 def _title(step: PlannedStep) -> str:

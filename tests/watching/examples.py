@@ -10,10 +10,8 @@ from django.utils import timezone
 
 from analysis.computing import measure
 from analysis.models import Measurement
-from experiments.apparatus.registry import APPARATUSES
+from experiments.design.apparatuses import apparatus_names
 from experiments.design.loading import read_design
-from experiments.design.schema import TaskStep
-from experiments.design.steps import plan_steps
 from experiments.eventlog.messages import Entry
 from experiments.eventlog.reading import state_of
 from experiments.eventlog.storing import Batch, store
@@ -32,13 +30,12 @@ def play(url, file):
         if wanted := _apparatuses(design) - found.keys():
             call_command("loadstudy", example, stdout=StringIO())
             found |= {name: _roughened(_trial(name, design.study.slug, url)) for name in wanted}
-    assert found.keys() <= APPARATUSES.keys()
     Path(file).write_text(json.dumps(found))
 
 
 def _apparatuses(design):
-    steps = (step for order in design.sequences for step in plan_steps(design.study, order))
-    return {step.source.task for step in steps if isinstance(step.source, TaskStep)}
+    tasks = design.study.tasks().values()
+    return {name for task in tasks for name in apparatus_names(task, design.study.factors)}
 
 
 def _trial(apparatus, slug, url):

@@ -218,6 +218,9 @@ def test_a_researcher_watches_helps_and_excludes(site, page, browser):
         expect(tab.get_by_role("timer")).to_have_text(re.compile(r"^2[1-4]:"))
         expect(composer.board).to_contain_text("Plant <i>trees</i>")
         composer.stop_collecting()
+        # A page at which nothing happens still shows that it is there.
+        alive = "SELECT 1 FROM experiments_event WHERE type = 'alive' AND stream = 4"
+        eventually(lambda: tab.clock.fast_forward(5000) or rows(site, alive))
         composer.end_phase("Finish")
         expect(row).to_contain_text("Task: compose, 2 of 2")
 
@@ -247,15 +250,6 @@ def test_a_researcher_watches_helps_and_excludes(site, page, browser):
         assert tab.request.post(f"{site.url}/api/v1/run/{token}/withdraw", data={"erase": True}).ok
         expect(page.get_by_role("alert")).to_contain_text("may have withdrawn")
         expect(page.locator(".stage")).to_have_count(0)
-
-
-def test_a_page_at_which_nothing_happens_still_shows_that_it_is_there(site, page):
-    page.clock.install(time=datetime.now(UTC))
-    composer = Composer(page).join(site.url, "live")
-    composer.stop_collecting()
-    for _ in range(3):
-        page.clock.fast_forward(5000)
-    assert eventually(lambda: rows(site, "SELECT 1 FROM experiments_event WHERE type = 'alive'"))
 
 
 def test_where_sockets_are_blocked_an_analyst_still_watches(site, page):

@@ -6,6 +6,8 @@ import { Recording, countWhile } from "./recording.js";
 
 // A pause is cut to this, so that the eye can follow.
 const LONGEST_PAUSE_MS = 1500;
+// Live, events are drawn as they come, and between them only the clock moves.
+const LIVE_CLOCK_MS = 200;
 
 export class Player {
   recording = new Recording();
@@ -22,6 +24,7 @@ export class Player {
   onchange = () => {};
   #heardAt = 0;
   #frame = 0;
+  #beat = 0;
 
   get state() {
     return this.recording.stateAfter(this.count);
@@ -75,6 +78,7 @@ export class Player {
     this.mode = mode;
     if (mode === "playing" && !this.running && this.time >= this.end) this.#moveTo(0);
     cancelAnimationFrame(this.#frame);
+    clearTimeout(this.#beat);
     this.#advance(performance.now());
   }
 
@@ -86,9 +90,11 @@ export class Player {
       const time = this.#pastPause(this.time + Math.min(now - since, 1000) * this.speed);
       if (time >= this.end) this.mode = this.running ? "live" : "paused";
       this.#moveTo(time);
-    } else if (this.mode === "live") this.#moveTo(Infinity);
-    else return this.onchange();
-    this.#frame = requestAnimationFrame(() => this.#advance(now));
+      this.#frame = requestAnimationFrame(() => this.#advance(now));
+    } else if (this.mode === "live") {
+      this.#moveTo(Infinity);
+      this.#beat = setTimeout(() => this.#advance(now), LIVE_CLOCK_MS);
+    } else this.onchange();
   }
 
   /** @param {number} time */
