@@ -1,6 +1,6 @@
 """What a trial yields. Measures belong to a kind of product, not to an apparatus."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
@@ -185,7 +185,77 @@ class Answer(BaseProduct):
     missed: tuple[str, ...]
 
 
-Product = Annotated[Composition | Categorisation | Trail | Answer, Field(discriminator="kind")]
+INSIGHT_TYPES = ("cluster", "outlier", "rank", "correlation", "difference")
+INSIGHT_VIEWS = ("data", "list", "clusters", "cloud", "table", "regions")
+Subject = tuple[str, str, tuple[str, ...], tuple[str, ...]]
+"""What an insight is about: its type, table, dimensions and items."""
+
+
+class Insight(BaseModel):
+    """`figures` has the server's own, for each dimension. `t` is milliseconds into the trial.
+
+    One of the type `hypothesis` has no table, but `evidence` by id and the `view` it was made in.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    id: str
+    type: str
+    t: float
+    table: str = ""
+    dimensions: tuple[str, ...] = ()
+    items: tuple[str, ...] = ()
+    figures: tuple[dict[str, float | None], ...] = ()
+    tags: tuple[str, ...] = ()
+    hypothesis: str = ""
+    note: str = ""
+    evidence: tuple[str, ...] = ()
+    view: dict[str, Any] = {}
+
+    @property
+    def subject(self) -> Subject:
+        return self.type, self.table, self.dimensions, self.items
+
+
+class Insights(BaseProduct):
+    """One person's insights, and what they did with a pool. Others' insights are ids only.
+
+    `visits` has each view that they opened and the second at which they did, of the `views` that
+    the task offers.
+    """
+
+    measures: ClassVar[tuple[str, ...]] = (
+        "insights",
+        *(f"{name}_insights" for name in (*INSIGHT_TYPES, "custom")),
+        "dimensions_covered",
+        "insight_novelty",
+        "pool_novelty",
+        "hypotheses",
+        "insights_cited",
+        "groups_made",
+        "groups_compared",
+        *(f"{view}_seconds" for view in INSIGHT_VIEWS),
+        "seconds",
+    )
+
+    kind: Literal["insights"] = "insights"
+    insights: tuple[Insight, ...]
+    views: tuple[str, ...]
+    visits: tuple[tuple[str, float], ...]
+    pool_size: int
+    pool_novelty: float | None
+    cited: tuple[str, ...]
+    groups: int | None
+    comparisons: int | None
+
+    @property
+    def reviewed(self) -> bool:
+        return len(self.views) > 1
+
+
+Product = Annotated[
+    Composition | Categorisation | Trail | Answer | Insights, Field(discriminator="kind")
+]
 
 _adapter: TypeAdapter[Product] = TypeAdapter(Product)
 

@@ -28,7 +28,7 @@ def study_report(sample: Sample, progress: Callable[[float], None] = lambda shar
     for done, trial in enumerate(trials):
         # A trial whose product failed may be one whose log or material cannot be read.
         if sample.has_product(trial):
-            drawn[trial.pk] = picture_of(trial)
+            drawn[trial.pk] = picture_of(trial, kept=True)
             if isinstance(product := sample.product_of(trial), Categorisation):
                 svg = hulls_svg(product, simulated=trial.participant.simulated)
                 hulls[trial.pk] = embedding.data_url("image/svg+xml", svg.encode())

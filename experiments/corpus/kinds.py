@@ -5,6 +5,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
+from experiments.corpus.datasets.content import Datasets
 from experiments.corpus.documents import Content, Imported, Pages, ShortDocuments
 from experiments.corpus.faceted.content import Faceted
 from experiments.errors import InputError
@@ -39,6 +40,13 @@ KINDS = {
         "experiments.corpus.faceted.reading:read_faceted",
         ("columns", "separator", "where", "sheet", "encoding", "delimiter"),
         "experiments.corpus.faceted.formats:holds_resources",
+    ),
+    "tables": Kind(
+        "data tables",
+        Datasets,
+        "experiments.corpus.datasets.reading:read_datasets",
+        ("id", "where", "sheet", "encoding", "delimiter"),
+        "experiments.corpus.datasets.reading:holds_datasets",
     ),
     "short_documents": Kind(
         "short documents",

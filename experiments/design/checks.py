@@ -28,6 +28,7 @@ from experiments.design.forms import CheckStep, QuestionnaireStep
 from experiments.design.interludes import BreakStep, DebriefStep, VideoStep
 from experiments.design.names import closest, suggest
 from experiments.design.parts import Part
+from experiments.design.pools import pool_problems
 from experiments.design.problems import Place, Problem, explain, keys_of
 from experiments.design.references import fill
 from experiments.design.step_checks import StepChecks
@@ -184,8 +185,9 @@ class Checks:
         elif named:
             self._check_kind(apparatus, corpus, (*place, "corpus"))
         try:
-            settings = model.model_validate(filled).model_dump(mode="json")
-            self.settings[settings_key(task.name, levels)] = settings
+            settings = model.model_validate(filled)
+            self.settings[settings_key(task.name, levels)] = settings.model_dump(mode="json")
+            self.problems += pool_problems(task.name, settings, self._tasks, place)
         except ValidationError as error:
             found = explain(error, model, place)
             self.problems += [p for p in found if p.place[: len(place) + 1] not in skip]

@@ -13,6 +13,7 @@ from experiments.participation.interludes import debriefing, describe_interlude
 from experiments.participation.preferences import compared_trials
 from experiments.participation.progress import steps_of
 from experiments.participation.prose import render_markdown
+from experiments.pools.drawing import draw
 from experiments.versions import apparatus_of, picture_of, seed_of
 
 
@@ -51,6 +52,8 @@ def _details(participant: Participant, step: PlannedStep) -> Record:
 
 def _task(participant: Participant, step: PlannedStep, task: TaskStep) -> Record:
     trial = participant.trials.get(step=step.id)
+    if shortfall := draw(trial):
+        return {"awaiting": shortfall._asdict()}
     apparatus = apparatus_of(trial)
     return {
         "trial": trial.pk,

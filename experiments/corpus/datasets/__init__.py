@@ -1,0 +1,1 @@
+"""Tables of items and numeric dimensions, and insights that were made on them elsewhere."""
