@@ -36,9 +36,14 @@ export async function showForm({ token, step, complete }) {
   const activity = watchActivity(new Map(questions.map((it) => [it.id, it.element])), draft?.activity);
   const summary = html("p", { class: "notice", role: "alert" });
   const list = html("div", {}, ...questions.map(({ element }) => element));
+  const sumUp = () => {
+    const count = list.querySelectorAll(".faulty").length;
+    const words = count ? ngettext("One question needs your attention.", "{count} questions need your attention.", count) : "";
+    if (summary.textContent !== words) summary.textContent = words;
+  };
   list.oninput = () => {
     remember(memory, { items: questions.map((it) => [it.id, it.control.draft()]), activity: activity() });
-    if (!list.querySelector(".faulty")) summary.textContent = "";
+    sumUp();
   };
   const next = primary(gettext("Continue"));
   showSheet("form", prose(step.html, gettext("A few questions")), attempts(step), list, summary, actions(next));
@@ -46,9 +51,7 @@ export async function showForm({ token, step, complete }) {
   await clicked(next, () => {
     const faulty = questions.filter((it) => !it.check());
     faulty[0]?.focus();
-    summary.textContent = faulty.length
-      ? ngettext("One question needs your attention.", "{count} questions need your attention.", faulty.length)
-      : "";
+    sumUp();
     return !faulty.length;
   });
   // On a bad line this takes a while, and a change made meanwhile would not be stored.
@@ -93,7 +96,9 @@ function question(item, key, draft) {
     control.element,
     !item.required && control.clear && clear,
   );
+  let checked = false;
   const check = () => {
+    checked = true;
     const missing = item.required && control.answer() === null;
     fault.textContent = control.problem?.() ?? (missing ? gettext("Please answer this question.") : "");
     return !element.classList.toggle("faulty", fault.textContent !== "");
@@ -105,7 +110,7 @@ function question(item, key, draft) {
   };
   element.oninput = () => {
     clear.hidden = control.answer() === null;
-    if (fault.textContent) check();
+    if (checked) check();
   };
   clear.hidden = control.answer() === null;
   clear.onclick = () => {
