@@ -9,7 +9,7 @@ _of_study = [
     path("results/", results.results, name="results"),
     path(f"results/{_PART}", results.results_part),
     path("trials/<int:trial_id>/picture", results.picture, name="trial-picture"),
-    path("trials/<int:trial_id>/hulls.svg", results.hulls, name="trial-hulls"),
+    path("trials/<int:trial_id>/<slug:name>.svg", results.drawing, name="trial-drawing"),
     path("reports/", files.ask, name="make-report"),
     path("reports/<int:job_id>/", files.wait, name="report"),
     path("reports/<int:job_id>/report.html", files.save, name="report-file"),

@@ -6,7 +6,7 @@ from typing import Any
 from analysis.findings import TableFindings
 from analysis.report import wording
 from analysis.report.document import report_of_study, report_of_table
-from analysis.report.hulls import mapmakers
+from analysis.report.drawings import sections
 from analysis.report.participants import gallery
 from analysis.sample import Sample
 from experiments.models import Participant
@@ -27,7 +27,7 @@ def study_context(sample: Sample, shown: Collection[Participant] | None = None) 
         "warnings": warnings,
         "to_check": len(sample.flags) + len(warnings),
         "gallery": people,
-        "mapmakers": mapmakers(sample, people),
+        "drawings": sections(sample, people),
     }
 
 

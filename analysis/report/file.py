@@ -10,10 +10,9 @@ from django.utils import timezone
 from analysis.findings import TableFindings
 from analysis.report import embedding
 from analysis.report.context import study_context, table_context
-from analysis.report.hulls import hulls_svg
+from analysis.report.drawings import DRAWINGS
 from analysis.sample import Sample
 from experiments.errors import InputError
-from experiments.products import Categorisation
 from experiments.versions import picture_of
 
 GALLERY_PEOPLE = 48
@@ -24,18 +23,19 @@ def study_report(sample: Sample, progress: Callable[[float], None] = lambda shar
     """The gallery has the first people in the analysis, so the file does not grow with a study."""
     context = study_context(sample, shown=sample.finishers[:GALLERY_PEOPLE])
     trials = [picture.trial for person in context["gallery"] for picture in person.pictures]
-    drawn, hulls = {}, {}
+    drawn, drawings = {}, {}
     for done, trial in enumerate(trials):
         # A trial whose product failed may be one whose log or material cannot be read.
         if sample.has_product(trial):
             drawn[trial.pk] = picture_of(trial, kept=True)
-            if isinstance(product := sample.product_of(trial), Categorisation):
-                svg = hulls_svg(product, simulated=trial.participant.simulated)
-                hulls[trial.pk] = embedding.data_url("image/svg+xml", svg.encode())
+            product = sample.product_of(trial)
+            if drawing := DRAWINGS.get(type(product)):
+                svg = drawing.svg(product, simulated=trial.participant.simulated)
+                drawings[trial.pk] = embedding.data_url("image/svg+xml", svg.encode())
         progress(0.5 * done / len(trials))
     context |= {
         "embedded_data": {"trials": drawn, "pictures": embedding.pictures_in(json.dumps(drawn))},
-        "embedded_hulls": hulls,
+        "embedded_drawings": drawings,
     }
     return _render("analysis/study_file.html", context, sorted({t.apparatus for t in trials}))
 

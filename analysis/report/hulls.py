@@ -1,7 +1,6 @@
 """Each person's maps with their categories' hulls. The templates draw them as SVG."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable
 from operator import attrgetter
 from statistics import fmean
@@ -11,15 +10,12 @@ from django.template.loader import render_to_string
 
 from analysis.measures.categories import Point, hull, perimeter
 from analysis.report.figures.drawing import SIMULATED_MARK
-from analysis.report.participants import Person
-from analysis.sample import Sample
-from experiments.apparatus.registry import apparatus_class
 from experiments.products import Categorisation, SortedDocument
 
 _PANEL_STEP = 1030
 _LEGEND_WIDTH = 560
 _LEGEND_ROWS = 16
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class Dot(NamedTuple):
@@ -56,17 +52,6 @@ class Figure(NamedTuple):
     radius: int
 
 
-def mapmakers(sample: Sample, gallery: list[Person]) -> list[Person]:
-    """The gallery, cut down to the measured trials that yield a categorisation."""
-    pictures = defaultdict(list)
-    for person in gallery:
-        for picture in person.pictures:
-            yields = apparatus_class(picture.trial.apparatus).product_model
-            if yields is Categorisation and sample.has_product(picture.trial):
-                pictures[person.participant].append(picture)
-    return [Person(*entry) for entry in pictures.items()]
-
-
 def hulls_svg(product: Categorisation, *, simulated: bool) -> str:
     context = {"figure": figure(product), "mark": SIMULATED_MARK * simulated}
     return render_to_string("analysis/hulls.svg", context)
@@ -88,13 +73,13 @@ def _panel(
 ) -> Panel:
     def dot(document: SortedDocument) -> Dot:
         x, y = place(document)
-        return Dot(round(x, 1), round(y, 1), _NOT_IN_XML.sub("", document.text))
+        return Dot(round(x, 1), round(y, 1), NOT_IN_XML.sub("", document.text))
 
     groups, lengths = [], []
     for number, category in enumerate(product.categories, 1):
         members = product.members(category)
         outline = "L".join(f"{x:.1f} {y:.1f}" for x, y in hull(map(place, members)))
-        name = _NOT_IN_XML.sub("", category.name)
+        name = NOT_IN_XML.sub("", category.name)
         groups.append(Group(number, name, category.color, f"M{outline}Z", [*map(dot, members)]))
         lengths.append(perimeter(map(place, members)))
     outcome = f"mean hull {fmean(lengths):.0f}" if product.scored and lengths else "unfinished"

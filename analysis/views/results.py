@@ -10,14 +10,14 @@ from analysis.models import Measurement
 from analysis.report.context import study_context
 from analysis.report.document import report_of_study
 from analysis.report.downloads import download
-from analysis.report.hulls import hulls_svg
+from analysis.report.drawings import DRAWINGS
 from analysis.sample import NOT_MEASURED, read_sample
 from analysis.updating import backlog_of
 from analysis.views.choosing import attachment, choose, query_for
 from experiments.access import Role, study_view
 from experiments.dashboard.views import participant_link
 from experiments.models import Cohort, Study, Trial
-from experiments.products import Categorisation, parse_product
+from experiments.products import parse_product
 from experiments.versions import picture_of
 
 
@@ -54,11 +54,12 @@ def picture(request: HttpRequest, study: Study, trial_id: int) -> HttpResponse:
 
 
 @study_view(Role.ANALYST)
-def hulls(request: HttpRequest, study: Study, trial_id: int) -> HttpResponse:
+def drawing(request: HttpRequest, study: Study, trial_id: int, name: str) -> HttpResponse:
     measurements = Measurement.objects.select_related("trial__participant")
     stored = get_object_or_404(measurements, trial=trial_id, trial__participant__study=study)
     product = None if NOT_MEASURED in stored.flags else parse_product(json.loads(stored.product))
-    if not isinstance(product, Categorisation):
-        raise Http404("This trial has no map.")
-    svg = hulls_svg(product, simulated=stored.trial.participant.simulated)
+    kind = DRAWINGS.get(type(product)) if product else None
+    if kind is None or kind.name != name:
+        raise Http404("This trial has no such drawing.")
+    svg = kind.svg(product, simulated=stored.trial.participant.simulated)
     return HttpResponse(svg, content_type="image/svg+xml; charset=utf-8")
