@@ -11,7 +11,7 @@ from analysis.report.document import report_of_study
 from analysis.report.downloads import download
 from analysis.report.planning import plan_sample
 from analysis.sample import read_sample
-from analysis.updating import backlog_of
+from analysis.updating import ask_for_update, backlog_of
 from analysis.views import files
 from analysis.views.choosing import attachment, choose
 from experiments.access import Role
@@ -83,6 +83,14 @@ def read_the_results(request: HttpRequest, slug: str, whose: Query[Whose]) -> ob
         "files": [*report.figures, *report.tables],
         "findings": sample.analysis.findings if sample.analysis and sample.finishers else None,
     }
+
+
+@router.post("/studies/{slug}/results", response=StudyResults)
+def update_the_results(request: HttpRequest, slug: str, whose: Query[Whose]) -> object:
+    """Asks again for jobs that failed. Otherwise results follow by themselves. Needs: analyst."""
+    choice = choose(request, _study(request, slug))
+    ask_for_update(read_sample(choice.version, choice.cohort))
+    return read_the_results(request, slug, whose)
 
 
 @router.get("/studies/{slug}/results/{name}.{extension}", openapi_extra=answers_with("*/*"))

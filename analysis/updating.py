@@ -31,19 +31,22 @@ def backlog_of(sample: Sample) -> Backlog:
     return Backlog(stale=True, pending=len(newest) - len(failed), errors=errors)
 
 
+def ask_for_update(sample: Sample) -> list[int]:
+    """Return the jobs' ids. What failed before is tried too, as its cause may have been mended."""
+    lacking = [trial for trial in sample.measurable if not sample.has_product(trial)]
+    jobs = [enqueue(measure_trial, trial.pk) for trial in lacking]
+    if not sample.analysed:
+        jobs.append(enqueue(analyse_version, sample.version.pk, sample.cohort))
+    return jobs
+
+
 def bring_up_to_date(study: Study, cohort: str, notify: Callable[[str], None]) -> list[Sample]:
     """Return an analysed sample for each version that this cohort took. For commands only."""
     from analysis.computing import analyse, fill_in
 
     close_overdue()
     versions = study.versions.filter(participants__cohort=cohort).distinct().order_by("number")
-    jobs = []
-    for sample in (read_sample(version, cohort) for version in versions):
-        # Those that failed before too, as the cause may have been mended since.
-        lacking = [trial for trial in sample.measurable if not sample.has_product(trial)]
-        jobs += [enqueue(measure_trial, trial.pk) for trial in lacking]
-        if not sample.analysed:
-            jobs.append(enqueue(analyse_version, sample.version.pk, cohort))
+    jobs = [job for version in versions for job in ask_for_update(read_sample(version, cohort))]
     wait_for(jobs, notify)
     samples = [read_sample(version, cohort) for version in versions]
     # In a busy study more has come in by now, and would again after another round of jobs.

@@ -1,12 +1,13 @@
 from django.urls import include, path
 
-from analysis.views import files, power, results, tables
+from analysis.views import files, power, results, tables, updating
 
 _PART = "<slug:name>.<slug:extension>"
 _RUN = "tables/<slug:upload>/<slug:run_id>/"
 
 _of_study = [
     path("results/", results.results, name="results"),
+    path("results/update", updating.update, name="update-results"),
     path(f"results/{_PART}", results.results_part),
     path("trials/<int:trial_id>/picture", results.picture, name="trial-picture"),
     path("trials/<int:trial_id>/<slug:name>.svg", results.drawing, name="trial-drawing"),

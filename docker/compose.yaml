@@ -10,6 +10,7 @@ x-service: &service
 x-environment: &environment
   STUDYPLATFORM_URL: ${STUDYPLATFORM_URL:?set it in docker/.env, such as https://study.example.org}
   STUDYPLATFORM_LOG_LEVEL: ${STUDYPLATFORM_LOG_LEVEL:-WARNING}
+  STUDYPLATFORM_PRIVATE_HOSTS: ${STUDYPLATFORM_PRIVATE_HOSTS:-}
   DATABASE_URL: postgresql://study@postgres:5432/study
   # Apart from the URL, so that no character in it needs escaping.
   PGPASSWORD: ${POSTGRES_PASSWORD:?set it in docker/.env to a long random text}

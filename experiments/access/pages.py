@@ -1,13 +1,13 @@
 """What every page of a study shares: the check of the role, and the tabs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any, NamedTuple
 
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
@@ -18,7 +18,6 @@ View = Callable[..., HttpResponseBase]
 
 # The label, the URL's name, and the lowest role that sees it.
 TABS = (
-    ("Overview", "study", Role.ANALYST),
     ("Design", "design", Role.ANALYST),
     ("Corpora", "corpora", Role.ANALYST),
     ("Material", "material", Role.ANALYST),
@@ -69,18 +68,11 @@ def study_view(
     return decorate
 
 
-def tabs_of(study: Study, role: Role, path: str = "", named: str = "") -> list[Tab]:
-    tabs = []
+def _tabs(visit: _Visit, path: str) -> Iterator[Tab]:
     for label, name, lowest in TABS:
-        try:
-            url = reverse(name, args=[study.slug])
-        except NoReverseMatch:
-            continue
-        # Every page lies under the overview's address.
-        under = path == url if name == "study" else path.startswith(url)
-        if role >= lowest:
-            tabs.append(Tab(label, url, name == named if named else under))
-    return tabs
+        if visit.role >= lowest:
+            url = reverse(name, args=[visit.study.slug])
+            yield Tab(label, url, name == visit.tab if visit.tab else path.startswith(url))
 
 
 def context(request: HttpRequest) -> dict[str, Any]:
@@ -91,5 +83,5 @@ def context(request: HttpRequest) -> dict[str, Any]:
         "role": visit.role,
         "is_researcher": visit.role >= Role.RESEARCHER,
         "is_owner": visit.role >= Role.OWNER,
-        "tabs": tabs_of(visit.study, visit.role, request.path, visit.tab),
+        "tabs": list(_tabs(visit, request.path)),
     }

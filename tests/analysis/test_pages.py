@@ -60,7 +60,7 @@ def test_the_page_shows_the_findings_and_keeps_text_as_text(study, read):
     assert "These participants are simulated" not in page
 
 
-def test_the_page_runs_no_job_and_says_when_it_is_behind(study, read):
+def test_the_page_runs_no_job_and_says_when_it_is_behind(study, read, admin_client):
     assert "7 jobs pending" in read(RESULTS)
     assert set(Job.objects.values_list("state", flat=True)) == {"queued"}
     run_jobs()
@@ -69,6 +69,9 @@ def test_the_page_runs_no_job_and_says_when_it_is_behind(study, read):
     assert "1 job pending" in read(RESULTS)
     Job.objects.filter(state="queued").delete()
     assert "These results are out of date" in read(RESULTS)
+    assert "2 jobs pending" in admin_client.post(f"{RESULTS}update", follow=True).text
+    run_jobs()
+    assert "out of date" not in read(RESULTS)
 
 
 def test_a_failed_job_is_shown_until_the_work_is_done(study, read, command):

@@ -85,5 +85,6 @@ def invitation(request: HttpRequest, key: str) -> HttpResponse:
     if user is None:
         return render(request, "access/dead_link.html", status=404)
     if not known:
+        audit.record(user, None, "made their account", f"invited by {found.invited_by.username}")
         login(request, user, _BACKEND)
     return redirect("studies")

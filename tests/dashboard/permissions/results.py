@@ -2,8 +2,9 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from analysis.export.models import Export
-from analysis.report.jobs import make_report
+from analysis.report.jobs import make_report, report_path
 from experiments.jobs.queue import enqueue
+from experiments.models import Job
 from tests.analysis.support import run_jobs
 from tests.dashboard.permissions import Row, Who
 from tests.dashboard.world import logged_in
@@ -39,6 +40,8 @@ ROWS = [
     *(Row("GET", f"{API}/{answer}", Who.ANALYST) for answer in ANSWERS),
     # This trial has no map. The document map's own tests fetch one that has.
     Row("GET", STUDY + "/trials/{trial}/hulls.svg", Who.ANALYST, answers=404),
+    Row("POST", f"{STUDY}/results/update", Who.ANALYST),
+    Row("POST", f"{API}/results", Who.ANALYST),
     Row("POST", f"{STUDY}/reports/", Who.ANALYST),
     Row("POST", f"{STUDY}/exports/", Who.ANALYST),
     Row("POST", STUDY + "/exports/{export}/delete", Who.RESEARCHER),
@@ -63,7 +66,10 @@ def analysed_table(user):
 
 
 def prepare(world):
-    report = enqueue(make_report, world.version.pk, "real", "0" * 16)
+    report = enqueue(make_report, world.version.pk, "real", "table")
+    # Who may have these files does not depend on what is in them, and they are slow to make.
+    Job.objects.filter(pk=report).update(state=Job.State.DONE)
+    default_storage.save(report_path(world.version, "table"), ContentFile(b"report"))
     tables = {who: analysed_table(user) for who, user in world.users.items()}
     run_jobs()
     file = default_storage.save("exports/table.zip", ContentFile(b"zip"))
