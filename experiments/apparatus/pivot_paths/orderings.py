@@ -1,6 +1,5 @@
 """The orderings of section 4.4. They decide which resources are shown, and where."""
 
-from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -16,24 +15,28 @@ class Orderings:
     """Each is a strict order of the whole collection, so pages neither repeat nor miss a row."""
 
     def __init__(self, index: Index) -> None:
-        self._year, self._cited = index.year.astype(np.int64), index.cited.astype(np.int64)
+        self._year, self._cited = index.year, index.cited
+        self._made: dict[Order, Rows] = {}
 
     def page(self, rows: Rows, order: Order, seed: int, start: int, stop: int) -> list[int]:
         """The rows from the `start`th to before the `stop`th, without sorting the others."""
-        keys = _shuffled(rows, seed) if order == "random" else self._ranks[order][rows]
+        keys = _shuffled(rows, seed) if order == "random" else self._ranks(order)[rows]
         first = np.argpartition(keys, stop)[:stop] if stop < len(rows) else np.arange(len(rows))
         return [int(row) for row in rows[first[np.argsort(keys[first])][start:]]]
 
-    @cached_property
-    def _ranks(self) -> dict[Order, Rows]:
-        year, cited = self._year, self._cited
-        known = year[year > 0] if year.any() else year
-        age = known.max() + 1 - np.where(year > 0, year, known.min())
-        return {
-            "recent": _ranked(year, cited),
-            "cited": _ranked(cited, year),
-            "cited_per_year": _ranked(cited / age, year),
-        }
+    def _ranks(self, order: Order) -> Rows:
+        """Threads that come at once may each make them, to the same effect."""
+        if order not in self._made:
+            year, cited = self._year.astype(np.int64), self._cited.astype(np.int64)
+            first = {"recent": year, "cited": cited, "cited_per_year": cited / _ages(year)}[order]
+            self._made[order] = _ranked(first, cited if order == "recent" else year)
+        return self._made[order]
+
+
+def _ages(year: Rows) -> NDArray[Any]:
+    """1 in the collection's latest year. A resource without a year is as old as the oldest."""
+    known = year[year > 0] if year.any() else year
+    return np.asarray(known.max() + 1 - np.where(year > 0, year, known.min()))
 
 
 def _ranked(first: NDArray[Any], then: NDArray[Any]) -> Rows:
@@ -48,4 +51,5 @@ def _shuffled(rows: Rows, seed: int) -> Rows:
     keys = (rows.astype(np.uint64) + np.uint64(seed << 32)) * np.uint64(0x9E3779B97F4A7C15)
     keys = (keys ^ (keys >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     keys = (keys ^ (keys >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return keys ^ (keys >> np.uint64(31))
+    keys ^= keys >> np.uint64(31)
+    return keys

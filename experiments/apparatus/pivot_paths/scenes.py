@@ -53,7 +53,7 @@ class Scenes:
         }
 
     def about(self, value: FacetValue) -> Record:
-        """A person's or concept's details: how many resources, from when, and with whom and what."""
+        """A facet value's details: how many resources, from when, and with whom and what."""
         self._check(value)
         rows = self._index.facet(value.type).resources[value.id]
         years = self._index.year[rows]

@@ -32,8 +32,8 @@ factors:
   topic:
     assign: paired
     levels:
-      heat: {question: "Save the papers that you would read to learn about urban heat."}
-      sleep: {question: "Save the papers that you would read to learn about sleep."}
+      heat: {question: "Save the papers on urban heat that you would like to read."}
+      sleep: {question: "Save the papers on sleep that you would like to read."}
 
 sessions:
   - name: main

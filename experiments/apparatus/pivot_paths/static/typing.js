@@ -15,7 +15,8 @@ export function handleTyping({ node, input, list }, trial, signal) {
   /** Enter was pressed before the suggestions for this text had come. */
   let takeFirst = false;
   /** @type {() => HTMLElement[]} */
-  const choices = () => (list.hidden ? [] : [...list.querySelectorAll("button.name")].map((it) => /** @type {HTMLElement} */ (it)));
+  const choices = () =>
+    list.hidden ? [] : [...list.querySelectorAll("button")].filter((it) => it.matches(".name"));
   const upToDate = () => trial.state.suggestions?.text === input.value;
 
   async function suggest() {
