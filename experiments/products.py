@@ -187,8 +187,6 @@ class Answer(BaseProduct):
 
 INSIGHT_TYPES = ("cluster", "outlier", "rank", "correlation", "difference")
 INSIGHT_VIEWS = ("data", "list", "clusters", "cloud", "table", "regions")
-Subject = tuple[str, str, tuple[str, ...], tuple[str, ...]]
-"""What an insight is about: its type, table, dimensions and items."""
 
 
 class Insight(BaseModel):
@@ -211,10 +209,6 @@ class Insight(BaseModel):
     note: str = ""
     evidence: tuple[str, ...] = ()
     view: dict[str, Any] = {}
-
-    @property
-    def subject(self) -> Subject:
-        return self.type, self.table, self.dimensions, self.items
 
 
 class Insights(BaseProduct):

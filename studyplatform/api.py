@@ -17,6 +17,7 @@ ROUTERS: list[tuple[str, str]] = [
     ("Studies", "experiments.dashboard.api.router"),
     ("Recruitment", "experiments.recruitment.api.router"),
     ("Monitor", "analysis.monitor.api.router"),
+    ("Pools", "experiments.pools.api.router"),
     ("Replay", "experiments.replay.api.router"),
     ("Results", "analysis.api.router"),
     ("Exports", "analysis.export.api.router"),

@@ -17,5 +17,6 @@ urlpatterns = [
     path("", include("experiments.exploring.urls")),
     path("", include("analysis.urls")),
     path("studies/<slug:slug>/", include("analysis.monitor.urls")),
+    path("studies/<slug:slug>/pools/", include("experiments.pools.urls")),
     path("studies/<slug:slug>/exports/", include("analysis.export.urls")),
 ]

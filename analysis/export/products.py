@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from analysis.export import searches
+from analysis.export import insights, searches
 from analysis.export.table import PARTICIPANT, TRIAL, Column, Row, Table
 from analysis.sample import Sample
 from experiments.design.apparatuses import product_model
 from experiments.design.schema import StudyFile
-from experiments.products import Answer, BaseProduct, Categorisation, Composition, Trail
+from experiments.products import Answer, BaseProduct, Categorisation, Composition, Insights, Trail
 
 
 def _of_kind(kind: str, parts: Callable[[Any], Iterable[Row]]) -> Callable[[Sample], Iterator[Row]]:
@@ -88,6 +88,7 @@ def _table(
 PRODUCT_TABLES: dict[type[BaseProduct], Sequence[Table[Sample]]] = {
     Composition: [ELEMENTS],
     Categorisation: [CATEGORIES],
+    Insights: [insights.INSIGHTS, insights.FIGURES],
     Trail: [
         _table(
             "saved",
@@ -132,12 +133,13 @@ PRODUCT_TABLES: dict[type[BaseProduct], Sequence[Table[Sample]]] = {
 _ALWAYS = (Composition, Categorisation)
 
 
-def product_tables(designs: Iterable[StudyFile]) -> list[Table[Sample]]:
+def product_tables(designs: Sequence[StudyFile]) -> list[Table[Sample]]:
     """The tables of the kinds of product that any of these versions yields."""
     kinds = {product_model(task, it.factors) for it in designs for task in it.tasks().values()}
+    pooled = any(task.settings.get("pool") for it in designs for task in it.tasks().values())
     return [
         table
         for kind, tables in PRODUCT_TABLES.items()
         if kind in {*_ALWAYS, *kinds}
         for table in tables
-    ]
+    ] + [insights.POOLS] * pooled

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from analysis.measures import categories, ideation, searching
+from analysis.measures import categories, ideation, insights, searching
 from experiments.design.apparatuses import product_model
 from experiments.design.schema import StudyFile, TaskStep
-from experiments.products import Product
+from experiments.products import INSIGHT_TYPES, INSIGHT_VIEWS, Product
 
 Values = dict[str, float | None]
 
@@ -18,6 +18,8 @@ class Measure(NamedTuple):
     # Why a trial may have no value.
     missing: str = "no value"
 
+
+_NOT_OFFERED = "no such view in their condition"
 
 MEASURES = {
     "fluency": Measure("Fluency", "Clippings collected", whole=True),
@@ -91,6 +93,39 @@ MEASURES = {
     ),
     "submitted": Measure("Resources submitted", "Size of the submitted set", whole=True),
     "query_edits": Measure("Query edits", "Changes to the query or the selection", whole=True),
+    "insights": Measure("Insights", "Insights saved, without hypotheses", whole=True),
+    **{
+        f"{type}_insights": Measure(f"{type.title()} insights", meaning, whole=True)
+        for type, meaning in [
+            *((type, f"Insights from the {type} template") for type in INSIGHT_TYPES),
+            ("custom", "Insights from the study's own templates"),
+        ]
+    },
+    "dimensions_covered": Measure(
+        "Dimensions covered", "Distinct dimensions in the saved insights", whole=True
+    ),
+    "insight_novelty": Measure(
+        "Insight novelty", "Mean rarity of the distinct findings", missing="no insight saved"
+    ),
+    "pool_novelty": Measure(
+        "Novelty against the pool",
+        "Mean of 1 less each insight's greatest overlap with one that others had put in the pool",
+        missing="no insight saved, or none by others in the pool",
+    ),
+    "hypotheses": Measure("Hypotheses", "Hypotheses saved", whole=True),
+    "insights_cited": Measure(
+        "Insights cited", "Distinct insights by others that the hypotheses rest on", whole=True
+    ),
+    "groups_made": Measure("Groups made", "Groups of insights made or kept", True, _NOT_OFFERED),
+    "groups_compared": Measure(
+        "Groups compared", "Distinct pairs of groups set side by side", True, _NOT_OFFERED
+    ),
+    **{
+        f"{view}_seconds": Measure(
+            f"Time in the {view} view", f"Seconds with the {view} view open", missing=_NOT_OFFERED
+        )
+        for view in INSIGHT_VIEWS
+    },
     "seconds": Measure("Time", "Seconds from the start of the trial to its finish"),
 }
 
@@ -100,6 +135,8 @@ class _Kind(NamedTuple):
     # For each novelty, the items of a product that it is the rarity of.
     items: Mapping[str, Callable[[Any], set[str]]] = {}
     remarks: Callable[[str, Mapping[str, Sequence[Any]]], list[str]] = lambda measure, by_level: []
+    # The measures that share out the trial's seconds.
+    times: Callable[[Any, float], Values] = lambda product, seconds: {}
 
 
 _KINDS = {
@@ -107,6 +144,7 @@ _KINDS = {
     "categorisation": _Kind(categories.scores, remarks=categories.remarks),
     "trail": _Kind(searching.trail_counts, searching.ITEMS, searching.trail_remarks),
     "answer": _Kind(searching.answer_scores, remarks=searching.answer_remarks),
+    "insights": _Kind(insights.counts, insights.ITEMS, insights.remarks, insights.times),
 }
 
 
@@ -116,7 +154,8 @@ def measures_of(design: StudyFile, task: TaskStep) -> tuple[str, ...]:
 
 def measure_alone(product: Product, seconds: float | None) -> Values:
     """The measures that depend on nobody else's work."""
-    return {**_KINDS[product.kind].alone(product), "seconds": seconds}
+    kind = _KINDS[product.kind]
+    return {**kind.alone(product), **kind.times(product, seconds or 0), "seconds": seconds}
 
 
 def measure_in_pool(pool: Sequence[Product]) -> list[Values]:

@@ -12,6 +12,7 @@ APPARATUSES = {
     "composition": "experiments.apparatus.composition.apparatus:CompositionApparatus",
     "document_map": "experiments.apparatus.document_map.apparatus:DocumentMapApparatus",
     "info_crystal": "experiments.apparatus.info_crystal.apparatus:InfoCrystalApparatus",
+    "insights": "experiments.apparatus.insights.apparatus:InsightsApparatus",
     "pivot_paths": "experiments.apparatus.pivot_paths.apparatus:PivotPathsApparatus",
     "result_list": "experiments.apparatus.result_list.apparatus:ResultListApparatus",
 }

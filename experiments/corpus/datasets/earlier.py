@@ -33,6 +33,9 @@ def read_earlier(
     found = {key: next(filter(table.has, names), None) for key, names in _COLUMNS.items()}
     blank = [""] * len(table.rows)
     columns = {key: table.texts(name) if name else blank for key, name in found.items()}
+    if table.has("made_at"):
+        # An export puts an apostrophe before what a spreadsheet could take for a formula.
+        columns = {key: [it.removeprefix("'") for it in cells] for key, cells in columns.items()}
     rows = [dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True)]
     numbers = {row["id"]: number for number, row in enumerate(rows, 1) if row["id"]}
     authors = {name: number for number, name in enumerate(dict.fromkeys(columns["author"]), 1)}

@@ -1,0 +1,104 @@
+/** What the controls of the data view do: choosing charts and items, and annotating. */
+
+import { asObject } from "/static/runtime/changes.js";
+
+import { MOST_AXES, drafted } from "./composer.js";
+import { asText, asTexts, toggled } from "./reading.js";
+import { graphOf } from "./regions.js";
+
+/** @import { Json } from "/static/runtime/apparatus.js" */
+/** @import { Actions, Session } from "./session.js" */
+/** @import { Table } from "./tables.js" */
+
+/** @type {(session: Session) => Actions} */
+export function charting(session) {
+  const { scene } = session;
+  /** @type {(fields: Json, more?: Json) => void} */
+  const show = (fields, more) => session.put("chart", fields, { data: session.part("data", fields), ...more });
+  const unchosen = () => ({ draft: scene.state.draft && session.part("draft", { dimensions: null }) });
+  return {
+    table: ({ value }) => session.put("chart", { table: value }, { data: { table: value }, ...unchosen() }),
+    plot: ({ arg, value }) => show({ [arg]: value, box: null }, unchosen()),
+    find: ({ value }) => show({ find: value }),
+    axis: ({ arg }) => show({ axes: toggled(scene.data.axes.map((it) => it.name), arg).slice(-MOST_AXES) }),
+    pick: ({ arg }) => session.pick(toggled(scene.data.picked, Number(arg)), "tick"),
+    unpick: () => session.pick([], "clear"),
+    category({ value }) {
+      if (!value) return;
+      const [index, wanted] = JSON.parse(value);
+      session.pick(scene.data.table.categories[index].values.flatMap((it, row) => (it === wanted ? row : [])), "category");
+    },
+    revisit({ arg }) {
+      const insight = scene.collection.byId.get(arg);
+      const table = scene.tables.find((it) => it.name === insight?.table);
+      if (!insight || !table) return;
+      const data = charted(table, insight.dimensions, table.rowsOf(insight.items));
+      // Its flag shows while it is selected.
+      const selected = [...new Set([arg, ...scene.selected])];
+      session.put("revisit", { insight: arg }, { data, ...(scene.views.length > 1 && { selected }), ...session.visit("data") });
+    },
+    chart({ arg }) {
+      const [side, region, key] = JSON.parse(arg);
+      const row = graphOf(scene).columns[side].find((it) => it.key === region)?.rows.find((it) => it.key === key);
+      const table = scene.tables.find(({ name }) => row?.insights.some((it) => it.table === name));
+      const name = table?.dimensions.find((it) => key === `dimension:${it.name.toLowerCase()}`)?.name;
+      if (!row || !table || !name) return;
+      const partner = row.insights.filter((it) => it.table === table.name).flatMap((it) => it.dimensions).find((it) => it !== name);
+      const data = charted(table, partner ? [name, partner] : [name], []);
+      session.put("revisit", { dimension: name }, { data, selected: row.insights.map((it) => it.id), ...session.visit("data") });
+    },
+  };
+}
+
+/** @type {(table: Table, dimensions: string[], picked: number[]) => Json} */
+function charted(table, dimensions, picked) {
+  const axes = [...new Set([...dimensions, ...table.dimensions.map((it) => it.name)])].slice(0, 7);
+  return { table: table.name, x: dimensions[0], y: dimensions[1], axes, picked };
+}
+
+/** @type {(session: Session) => Actions} */
+export function annotating(session) {
+  const { scene } = session;
+  /** @type {(type: string, data: Json, fields: Json) => void} */
+  const write = (type, data, fields) => session.put(type, data, { draft: session.part("draft", fields) });
+  /** @param {string} name */
+  const dimension = (name) => {
+    const drafting = drafted(scene);
+    if (!drafting || !name) return;
+    const dimensions = toggled(drafting.record.dimensions, name).slice(-drafting.template.dimensions[1]);
+    write("write", { part: "dimensions" }, { dimensions });
+  };
+  const draft = () => asObject(scene.state.draft);
+  return {
+    template: ({ arg }) => write("template", { type: arg }, { type: arg, dimensions: null }),
+    dimension: ({ arg }) => dimension(arg),
+    addDimension: ({ value }) => dimension(value),
+    tag: ({ arg }) => write("write", { part: "tags" }, { tags: toggled(asTexts(draft().tags), arg) }),
+    draft: ({ arg, value }) => write("write", { part: arg }, { [arg]: value }),
+    discard: () => session.put("discard", {}, { draft: null }),
+    save() {
+      const drafting = drafted(scene);
+      if (!drafting || drafting.obstacle) return;
+      const data = session.part("data", { picked: null, box: null, brushes: null });
+      session.save(drafting.record, asText(draft().editing) || undefined, () => ({ draft: null, data }));
+    },
+    edit({ arg }) {
+      const insight = scene.collection.byId.get(arg);
+      const table = scene.tables.find((it) => it.name === insight?.table);
+      if (!insight || !table) return;
+      const { type, dimensions, items, tags, hypothesis, note } = insight;
+      const again = { editing: arg, type, dimensions, tags, hypothesis, note };
+      session.put("edit", { insight: arg }, { draft: again, data: charted(table, dimensions, table.rowsOf(items)), ...session.visit("data") });
+      session.rewind("composer");
+    },
+    remove({ arg }) {
+      const trash = { id: arg, record: asObject(scene.state.insights)[arg] };
+      const selected = [...scene.selected].filter((it) => it !== arg);
+      session.put("delete", { insight: arg }, { insights: session.part("insights", { [arg]: null }), trash, selected });
+    },
+    undelete() {
+      const { id, record } = asObject(scene.state.trash);
+      session.put("undo", { insight: id }, { insights: session.part("insights", { [id]: record }), trash: null });
+    },
+  };
+}

@@ -1,0 +1,62 @@
+/** Keeps the logged layout up to date with the controls, and plays the timeline. */
+
+import { Memo, asTexts } from "./reading.js";
+import { SIMILARITIES } from "./similarity.js";
+
+/** @import { Session } from "./session.js" */
+
+const TYPING_MS = 200;
+const STEP_MS = 220;
+const SLICE_MS = 8;
+
+/**
+ * @param {Session} session
+ * @param {AbortSignal} signal
+ */
+export function keepArranged(session, signal) {
+  const { scene, trial, view } = session;
+  const memo = new Memo();
+  const timers = { layout: 0, step: 0, ahead: 0 };
+  let [query, cost] = [trial.state.query, 0];
+  signal.addEventListener("abort", () => Object.values(timers).forEach(clearTimeout));
+
+  const arrange = () => {
+    const began = performance.now();
+    const layout = scene.layOut(asTexts(trial.state.pool));
+    if (JSON.stringify(layout) !== JSON.stringify(trial.state.layout)) trial.emit("layout", { by: "system" }, { layout });
+    cost = performance.now() - began;
+  };
+
+  /** A large pool takes longer steps, further apart, so that the controls still answer. */
+  const step = () => {
+    timers.step = 0;
+    if (!trial.state.playing) return;
+    const bar = scene.moment + Math.ceil((3 * cost + 1) / STEP_MS);
+    session.put("moment", { bar, by: "system" }, bar < scene.bars ? { moment: bar } : { moment: null, playing: null });
+  };
+
+  /** Works out the seven matrices in idle moments, before anyone gives them weight. */
+  const workAhead = (/** @type {string[]} */ waiting) => {
+    timers.ahead = setTimeout(() => {
+      const { similarities } = scene;
+      if (view.field.moving || !scene.matchings.advance(SLICE_MS)) return workAhead(waiting);
+      similarities.of(waiting[0], scene.importance);
+      if (waiting.length > 1) workAhead(waiting.slice(1));
+    }, view.field.moving ? 100 : 0);
+  };
+
+  session.onchange = () => {
+    if (signal.aborted) return;
+    memo.of("layout", scene.layoutNeeds, () => {
+      clearTimeout(timers.layout);
+      timers.layout = setTimeout(arrange, query === trial.state.query ? 0 : TYPING_MS);
+      query = trial.state.query;
+    });
+    memo.of("ahead", [scene.collection], () => {
+      clearTimeout(timers.ahead);
+      workAhead(SIMILARITIES);
+    });
+    if (trial.state.playing) timers.step ||= setTimeout(step, Math.max(STEP_MS, 3 * cost));
+  };
+  session.onchange();
+}

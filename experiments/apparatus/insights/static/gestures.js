@@ -1,0 +1,179 @@
+/** Clicking, dragging and pointing in the charts, by mouse, pen or touch. */
+
+import { PARALLEL, SCATTER, axisAt, points } from "./charts.js";
+import { FIELD } from "./packing.js";
+import { styled } from "./parts.js";
+import { clamp, toggled } from "./reading.js";
+import { SIMILARITIES } from "./similarity.js";
+import { canvas } from "./view.js";
+import { STAR, spoke } from "./weights.js";
+
+/** @import { Session } from "./session.js" */
+
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {{from: Point, to: Point, adding: boolean, moved: boolean, done: boolean}} Drag */
+
+const SLOP = 4;
+const DRAG_MS = 70;
+const DWELL_MS = 90;
+const REACH = 11;
+
+/** @type {(event: {clientX: number, clientY: number}, element: Element, width: number) => Point} */
+export function local({ clientX, clientY }, element, width) {
+  const box = element.getBoundingClientRect();
+  return { x: ((clientX - box.x) * width) / box.width, y: ((clientY - box.y) * width) / box.width };
+}
+
+/** @type {(drag: Drag, x: number, y: number) => boolean} */
+const inside = ({ from, to }, x, y) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
+
+/** @type {(session: Session, at: Point) => number | undefined} */
+function rowAt({ scene }, { x, y }) {
+  const away = points(scene).map((it) => (it ? Math.hypot(it[0] - x, it[1] - y) : Infinity));
+  const least = Math.min(...away);
+  return least <= REACH ? away.indexOf(least) : undefined;
+}
+
+/** For each surface, its width and what makes a handler for one drag on it. */
+/** @type {Record<string, [number, (session: Session, surface: Element) => (drag: Drag) => void]>} */
+const SURFACES = {
+  field: [FIELD.width, dragOnField],
+  scatter: [SCATTER.width, dragOnScatterplot],
+  parallel: [PARALLEL.width, dragOnAxis],
+  star: [STAR.width, dragOnStar],
+};
+
+/** @type {(session: Session, surface: Element) => (drag: Drag) => void} */
+function dragOnField(session, surface) {
+  const { scene, view } = session;
+  const before = [...scene.selected];
+  const band = /** @type {HTMLElement} */ (surface.querySelector(".band"));
+  return (drag) => {
+    const { from, to, adding, moved, done } = drag;
+    band.hidden = done || !moved;
+    styled(band, { left: Math.min(from.x, to.x), top: Math.min(from.y, to.y), width: Math.abs(to.x - from.x), height: Math.abs(to.y - from.y) });
+    if (!done) return;
+    if (moved) return session.select(scene.field.particles.filter((it) => inside(drag, it.x, it.y)).map((it) => it.id), "box", adding);
+    const id = view.field.at(to.x, to.y);
+    const disc = scene.field.clusters.find((it) => Math.hypot(it.x - to.x, it.y - to.y) <= it.radius);
+    if (id) session.select(adding ? toggled(before, id) : [id], "click");
+    else session.select(disc?.ids ?? [], "label", adding);
+  };
+}
+
+/** @type {(session: Session) => (drag: Drag) => void} */
+function dragOnScatterplot(session) {
+  const before = session.scene.data.picked;
+  return (drag) => {
+    const { from, to, adding, moved, done } = drag;
+    if (moved) {
+      const caught = points(session.scene).flatMap((it, row) => (it && inside(drag, it[0], it[1]) ? row : []));
+      session.pick([...new Set([...(adding ? before : []), ...caught])], "box", { box: [from.x, from.y, to.x, to.y].map(Math.round) });
+    } else if (done) {
+      const row = rowAt(session, to);
+      if (row !== undefined) session.pick(adding ? toggled(before, row) : [row], "click");
+      else if (!adding) session.pick([], "click");
+    }
+  };
+}
+
+/** @type {(session: Session) => (drag: Drag) => void} An item must be within every axis's brush. */
+function dragOnAxis(session) {
+  const { table, axes, brushes } = session.scene.data;
+  return ({ from, to, moved, done }) => {
+    const axis = axes.find((_, i) => Math.abs(axisAt(i, axes.length) - from.x) <= PARALLEL.width / axes.length / 2);
+    if (!axis || !(moved || done)) return;
+    const [low, high] = [Math.max(from.y, to.y), Math.min(from.y, to.y)].map((y) => {
+      const share = clamp((PARALLEL.bottom - y) / (PARALLEL.bottom - PARALLEL.top), 0, 1);
+      return share === 1 ? axis.high : axis.low + share * (axis.high - axis.low);
+    });
+    const all = [...brushes.filter((it) => it.axis !== axis), ...(moved ? [{ axis, low, high }] : [])];
+    const rows = [...table.items.keys()].filter((row) =>
+      all.every((it) => (it.axis.values[row] ?? NaN) >= it.low && (it.axis.values[row] ?? NaN) <= it.high),
+    );
+    session.pick(all.length ? rows : [], "axis", { brushes: Object.fromEntries(all.map((it) => [it.axis.name, [it.low, it.high]])) });
+  };
+}
+
+/** @type {(session: Session) => (drag: Drag) => void} */
+function dragOnStar(session) {
+  /** @type {(at: Point, index: number) => number} */
+  const along = ({ x, y }, index) => (x - STAR.x) * spoke(index).x + (y - STAR.y) * spoke(index).y;
+  return ({ from, to }) => {
+    const reaches = SIMILARITIES.map((_, index) => along(from, index));
+    const index = reaches.indexOf(Math.max(...reaches));
+    const share = clamp((along(to, index) - STAR.inner) / (STAR.outer - STAR.inner), 0, 1);
+    session.weigh({ ...session.scene.dials, [SIMILARITIES[index]]: Math.round(share * 20) / 20 });
+  };
+}
+
+/** @type {(session: Session, signal: AbortSignal) => void} */
+export function followPointer(session, signal) {
+  const { view, scene } = session;
+  const { root } = view;
+  let dragging = false;
+  let dwell = 0;
+  signal.addEventListener("abort", () => clearTimeout(dwell));
+
+  /** @param {PointerEvent} down */
+  const press = (down) => {
+    const target = /** @type {Element} */ (down.target);
+    const adding = down.shiftKey || down.ctrlKey || down.metaKey;
+    const surface = target.closest("[data-drag]");
+    if (down.button || dragging || !surface) return;
+    const [width, begin] = SURFACES[surface.getAttribute("data-drag") ?? ""];
+    const [handle, from, over] = [begin(session, surface), local(down, surface, width), new AbortController()];
+    const options = { signal: AbortSignal.any([signal, over.signal]) };
+    let [moved, last] = [false, 0];
+    /** @param {PointerEvent} event */
+    const step = (event) => {
+      if (event.pointerId !== down.pointerId) return;
+      const [to, done] = [local(event, surface, width), event.type !== "pointermove"];
+      moved ||= Math.hypot(to.x - from.x, to.y - from.y) > SLOP;
+      if (done) over.abort();
+      dragging = !done;
+      if (!done && event.timeStamp - last < DRAG_MS && surface.getAttribute("data-drag") !== "field") return;
+      last = event.timeStamp;
+      if (event.type !== "pointercancel") handle({ from, to, adding, moved, done });
+    };
+    dragging = true;
+    clearTimeout(dwell);
+    session.hover(null);
+    for (const type of /** @type {const} */ (["pointermove", "pointerup", "pointercancel"])) addEventListener(type, step, options);
+  };
+
+  /** @param {PointerEvent} event */
+  const pointed = (event) => {
+    const target = /** @type {Element} */ (event.target);
+    const [surface, item] = [target.closest("[data-drag]"), target.closest("[data-row]")?.getAttribute("data-row")];
+    const name = surface?.getAttribute("data-drag");
+    const at = surface ? local(event, surface, SCATTER.width) : { x: 0, y: 0 };
+    const id = name === "field" ? view.field.at(at.x, at.y) : target.closest("[data-insight]")?.getAttribute("data-insight");
+    const row = item ? Number(item) : name === "scatter" ? rowAt(session, at) : undefined;
+    const { x, y } = local(event, root, canvas.width);
+    const place = { left: Math.round(item ? 250 : x), top: Math.round(y) };
+    const right = scene.view === "regions" && scene.state.regions?.b && x > 670;
+    return id ? { id, ...place, ...(right && { side: 1 }) } : row === undefined ? null : { row, ...place };
+  };
+
+  /** @param {PointerEvent} event */
+  const point = (event) => {
+    clearTimeout(dwell);
+    if (dragging || event.pointerType === "touch") return;
+    dwell = setTimeout(() => session.hover(event.type === "pointerleave" ? null : pointed(event)), DWELL_MS);
+  };
+
+  /** @param {MouseEvent} event */
+  const click = (event) => {
+    const target = /** @type {Element} */ (event.target);
+    const id = target.closest("[data-insight]")?.getAttribute("data-insight");
+    if (!id || target.closest("label, [data-drag]")) return;
+    const adding = event.shiftKey || event.ctrlKey || event.metaKey;
+    session.select(adding ? toggled([...scene.selected], id) : [id], "click");
+  };
+
+  root.addEventListener("pointerdown", press, { signal });
+  root.addEventListener("pointermove", point, { signal });
+  root.addEventListener("pointerleave", point, { signal });
+  root.addEventListener("click", click, { signal });
+}

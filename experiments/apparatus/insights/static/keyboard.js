@@ -1,0 +1,75 @@
+/** Going through a chart's marks by keyboard. The cursor is what pointing at one would be. */
+
+import { SCATTER, points } from "./charts.js";
+import { local } from "./gestures.js";
+import { toggled } from "./reading.js";
+import { graphOf } from "./regions.js";
+import { canvas } from "./view.js";
+
+/** @import { Session } from "./session.js" */
+
+/** @typedef {{x: number, y: number, id?: string, row?: number, side?: number}} Mark */
+
+/** @type {Record<string, number[]>} */
+const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** @type {(session: Session, chart: string | undefined) => Mark[]} */
+function marksOf({ scene }, chart) {
+  if (chart === "field") return scene.field.particles.map(({ id, x, y }) => ({ id, x, y }));
+  if (chart === "scatter") return points(scene).flatMap((it, row) => (it ? { row, x: it[0], y: it[1] } : []));
+  const solid = graphOf(scene).spots.filter((it) => !it.echo);
+  return solid.map(({ insight, x, y, side }) => ({ id: insight.id, x, y, ...(side && { side }) }));
+}
+
+/** @type {(marks: Mark[], from: Mark, way: number[]) => Mark | undefined} Straight ahead counts as nearer. */
+function neighbour(marks, from, [dx, dy]) {
+  const costs = marks.map((it) => {
+    const [ahead, aside] = [(it.x - from.x) * dx + (it.y - from.y) * dy, (it.x - from.x) * dy + (it.y - from.y) * dx];
+    return ahead > 0 ? ahead + 2 * Math.abs(aside) : Infinity;
+  });
+  const least = Math.min(...costs);
+  return least < Infinity ? marks[costs.indexOf(least)] : undefined;
+}
+
+/** @type {(session: Session, signal: AbortSignal) => void} */
+export function followKeys(session, signal) {
+  const { scene, view } = session;
+
+  /** @type {(mark: Mark, only: boolean) => void} */
+  const take = ({ id, row = 0 }, only) => {
+    if (id) session.select(only ? [...scene.selected, id] : toggled([...scene.selected], id), "key");
+    else session.pick(only ? [...new Set([...scene.data.picked, row])] : toggled(scene.data.picked, row), "key");
+  };
+
+  /** @type {(chart: HTMLElement, mark: Mark) => void} */
+  const moveTo = (chart, { x, y, ...what }) => {
+    if (y < chart.scrollTop + 30 || y > chart.scrollTop + chart.clientHeight - 30) chart.scrollTop = y - chart.clientHeight / 2;
+    const box = chart.getBoundingClientRect();
+    const corner = local({ clientX: box.x, clientY: box.y }, view.root, canvas.width);
+    session.hover({ ...what, left: Math.round(corner.x + Math.min(x, SCATTER.width)), top: Math.round(corner.y + y - chart.scrollTop) });
+  };
+
+  /** @param {KeyboardEvent} event */
+  const press = (event) => {
+    const chart = /** @type {HTMLElement} */ (event.target);
+    if (event.key === "Escape" && scene.state.hover) return session.hover(null);
+    if (!chart.dataset.walk || event.altKey || event.ctrlKey || event.metaKey) return;
+    const marks = marksOf(session, chart.dataset.walk);
+    const { id, row, side } = scene.state.hover ?? {};
+    const index = marks.findIndex((it) => it.id === id && it.row === row && it.side === side);
+    const turn = { PageDown: 1, PageUp: -1 }[event.key];
+    if (event.key in WAYS || turn) {
+      // Marks in one place are reached only by the page keys.
+      const next = index < 0 ? marks[0] : turn ? marks.at((index + turn) % marks.length) : neighbour(marks, marks[index], WAYS[event.key]);
+      if (next) moveTo(chart, next);
+      if (next && event.shiftKey) take(next, true);
+    } else if ((event.key === "Enter" || event.key === " ") && index >= 0) take(marks[index], false);
+    else if (event.key !== "Escape") return;
+    else if (chart.dataset.walk === "scatter") session.pick([], "clear");
+    else session.select([], "clear");
+    event.preventDefault();
+  };
+
+  view.root.addEventListener("keydown", press, { signal });
+  view.root.addEventListener("focusout", (event) => /** @type {HTMLElement} */ (event.target).dataset.walk && queueMicrotask(() => session.hover(null)), { signal });
+}

@@ -1,0 +1,88 @@
+/** What things are called, and how numbers and times are written. */
+
+import { gettext } from "/static/runtime/words.js";
+
+/** @import { Child } from "/static/runtime/dom.js" */
+
+const language = () => document.documentElement.lang || "en";
+
+/** @type {() => Record<string, string>} */
+export const typeNames = () => ({
+  cluster: gettext("Cluster"),
+  outlier: gettext("Outlier"),
+  rank: gettext("Rank"),
+  correlation: gettext("Correlation"),
+  difference: gettext("Difference"),
+  hypothesis: gettext("Hypothesis"),
+});
+
+/** @type {() => Record<string, string>} */
+export const kindNames = () => ({
+  tag: gettext("Tags"),
+  dimension: gettext("Dimensions"),
+  item: gettext("Items"),
+  type: gettext("Types"),
+  author: gettext("Authors"),
+  hypothesis: gettext("Hypotheses"),
+  table: gettext("Tables"),
+  data: gettext("Data values"),
+});
+
+/** @type {() => Record<string, string>} */
+export const viewNames = () => ({
+  clusters: gettext("Clusters"),
+  cloud: gettext("Cloud"),
+  table: gettext("Table"),
+  regions: gettext("Regions"),
+  list: gettext("Insights"),
+  data: gettext("Data"),
+});
+
+/** @type {Map<string, any>} Making a formatter takes a hundred times as long as using one. */
+const formats = new Map();
+
+/** @type {(Format: any, options: object) => {format: (value: number) => string}} */
+function formatter(Format, options) {
+  const key = language() + JSON.stringify(options);
+  if (!formats.has(key)) formats.set(key, new Format(language(), options));
+  return formats.get(key);
+}
+
+/** @param {unknown} value */
+export function number(value) {
+  if (typeof value !== "number") return "–";
+  const size = Math.abs(value);
+  const digits = size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: size < 10 ? 3 : 4 };
+  const extreme = size >= 1e12 || (size > 0 && size < 1e-5);
+  return formatter(Intl.NumberFormat, extreme ? { notation: "scientific" } : digits).format(value);
+}
+
+/** @param {number} share */
+export const percent = (share) => formatter(Intl.NumberFormat, { style: "percent" }).format(share);
+
+const DAY = 86_400_000;
+const MOMENT = { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
+
+/** @param {number} at Nothing for an insight that was imported without a time. */
+export const moment = (at) => (at > 30 * DAY ? formatter(Intl.DateTimeFormat, MOMENT).format(at) : "");
+
+/**
+ * Long names often differ only at their ends, so the middle goes.
+ * @param {string} text
+ * @param {number} most
+ */
+export function shortened(text, most) {
+  const letters = [...text];
+  if (letters.length <= most) return text;
+  const head = Math.floor(most * 0.4);
+  return `${letters.slice(0, head).join("").trim()}…${letters.slice(head + 1 - most).join("").trim()}`;
+}
+
+/**
+ * A sentence with elements in its placeholders.
+ * @param {string} sentence
+ * @param {(name: string) => Child} fill
+ * @returns {Child[]}
+ */
+export const phrase = (sentence, fill) =>
+  sentence.split(/\{(\w+)\}/).map((part, index) => (index % 2 ? fill(part) : part));
