@@ -30,6 +30,7 @@ def queries(index: Index, chance: random.Random) -> dict[str, Callable[[], str]]
 
     def words(count: int = 1) -> str:
         title = index.titles[chance.randrange(index.size)].lower().split()
+        title = ["the" if word == "and" else word for word in title]
         start = chance.randrange(len(title) - count + 1)
         return " ".join(title[start : start + count])
 

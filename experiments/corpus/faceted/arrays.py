@@ -68,9 +68,7 @@ class Lists:
     def joined(self, numbers: NDArray[Any]) -> Ints:
         """Those lists, one after the other."""
         begins = self.starts[numbers]
-        lengths = self.starts[numbers + 1] - begins
-        shifts = np.repeat(begins - np.cumsum(lengths) + lengths, lengths)
-        return self.values[shifts + np.arange(len(shifts))]
+        return self.values[runs(begins, self.starts[numbers + 1] - begins)]
 
     def inverted(self, count: int) -> "Lists":
         return Lists.grouping(self.values, self.owners(), count)
@@ -126,6 +124,12 @@ class Names(Strings):
         place = bisect_left(self._order, wanted, key=lambda number: self[number].casefold())
         found = place < len(self) and self[self._order[place]].casefold() == wanted
         return int(self._order[place]) if found else None
+
+
+def runs(begins: NDArray[Any], lengths: NDArray[Any]) -> NDArray[np.intp]:
+    """From each beginning, so many numbers in a row."""
+    shifts = np.repeat(begins - np.cumsum(lengths) + lengths, lengths)
+    return shifts + np.arange(len(shifts))
 
 
 def offsets(lengths: Iterable[int]) -> NDArray[np.int64]:

@@ -53,7 +53,11 @@ class Words:
         chunks = [self.text] if self.mode in ("phrase", "near") else self.text.split()
         groups = [group for group in map(words, chunks) if group]
         if not groups:
-            raise QueryError("no_words", text=self.text[:60]) if chunks else QueryError("empty")
+            raise (
+                QueryError("no_words", text=self.text[:60])
+                if self.text.strip()
+                else QueryError("empty")
+            )
         if self.mode == "prefix" and any(len(group[-1].encode()) < 2 for group in groups):
             raise QueryError("short_prefix", text=self.text[:60])
         telling = [group for group in groups if len(group) > 1 or not is_stop_word(group[0])]

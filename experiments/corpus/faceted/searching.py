@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from experiments.corpus.faceted.arrays import Ints, Mask, Scores
+from experiments.corpus.faceted.arrays import Ints, Mask, Scores, runs
 from experiments.corpus.faceted.index import Index, Text, greatest
 from experiments.corpus.faceted.query import (
     And,
@@ -75,7 +75,11 @@ def search(index: Index, query: Query) -> Hits:
             known[query] = _term(index, query)
         return known[query]
 
-    return hits(query)
+    try:
+        return hits(query)
+    finally:
+        # `hits` refers to itself, so these arrays would stay until the next garbage collection.
+        known.clear()
 
 
 def similarity(index: Index, row: int) -> Scores:
@@ -185,19 +189,32 @@ def _in_a_row(places: list[Ints]) -> Ints:
     found = places[first] - np.int32(first) if first else places[first]
     for offset in others:
         wanted = found + np.int32(offset)
-        found = found[_between(places[offset], wanted, wanted) > 0]
+        nearest = np.searchsorted(places[offset], wanted).clip(max=len(places[offset]) - 1)
+        found = found[places[offset][nearest] == wanted]
     return found
 
 
 def _near(text: Text, places: list[Ints], within: int) -> Ints:
     found = places[0]
-    for other in places[1:]:
+    for other in sorted(places[1:], key=len):
+        found = _close_to(found, other, within)
         rows = _rows(text, found)
         low = np.maximum(found - np.int32(within), text.starts[rows])
         high = np.minimum(found + np.int32(within), text.starts[rows + 1] - np.int32(1))
         # A word that is asked for twice is not near itself.
         found = found[_between(other, low, high) > _between(other, found, found)]
     return found
+
+
+def _close_to(found: Ints, other: Ints, within: int) -> Ints:
+    """A quick first cut, which looks up the rarer word and ignores where resources end."""
+    if len(other) >= len(found):
+        following = np.searchsorted(other, found - np.int32(within)).clip(max=len(other) - 1)
+        return found[other[following] <= found + within]
+    firsts = np.searchsorted(found, other - np.int32(within))
+    stops = np.searchsorted(found, other + np.int32(within), "right")
+    firsts[1:] = np.maximum(firsts[1:], stops[:-1])
+    return found[runs(firsts, stops - firsts)]
 
 
 def _between(places: Ints, low: NDArray[Any], high: NDArray[Any]) -> NDArray[np.intp]:

@@ -1,0 +1,108 @@
+"""A task whose apparatus is a factor's level, and exploring a study's corpus outside it."""
+
+import json
+
+import pytest
+from django.contrib.auth.models import User
+from django.core.management import call_command
+
+from experiments.access import Role, grant
+from experiments.design.loading import read_design
+from experiments.errors import InputError
+from experiments.models import Event, Study, Trial
+from experiments.versions import apparatuses_of
+from tests import studies
+
+FILMS = "Name,Director,Kind\nFilm A,Ann Mock,Drama\nFilm B,Ann Mock,War\n"
+LEVELS = {
+    "a": {"tool": "pivot_paths"},
+    "b": {"tool": "result_list", "settings": {"page_size": 1, "time_limit": "1m"}},
+}
+
+
+def write(folder, levels=LEVELS, **task):
+    (folder / "films.csv").write_text(FILMS)
+    columns = {"title": "Name", "people": ["Director"], "concepts": "Kind"}
+    settings = {"corpus": "films", "question": "Why?", "words": {"resources": "films"}}
+    step = {"task": "$way.tool", "name": "find", "for_each": ["way"], "settings": settings}
+    definition = studies.study(
+        "films",
+        step | task,
+        corpora={"films": {"path": "films.csv", "columns": columns}},
+        factors={"way": {"assign": "within", "levels": levels}},
+        analysis=[{"task": "find", "compare": "way", "primary": ["saved"]}],
+    )
+    return studies.write(folder, definition)
+
+
+@pytest.fixture
+def study(db, tmp_path):
+    call_command("loadstudy", write(tmp_path))
+    return Study.objects.get(slug="films")
+
+
+def test_each_level_has_its_apparatus_and_settings(study, client):
+    found = {levels["way"]: it for _, levels, it in apparatuses_of(study.current)}
+    assert [found[level].settings.time_limit for level in "ab"] == [600, 60]
+    for _ in range(2):
+        client.post("/api/v1/studies/films/enrol", {"consent": True}, "application/json")
+    taken = {trial.levels["way"]: trial.apparatus for trial in Trial.objects.all()}
+    assert taken == {"a": "pivot_paths", "b": "result_list"}
+
+
+def with_b(**values):
+    return {"levels": LEVELS | {"b": LEVELS["b"] | values}}
+
+
+@pytest.mark.parametrize(
+    ("changes", "message", "line"),
+    [
+        (with_b(tool="result_lst"), "Did you mean 'result_list'", "$way.tool"),
+        (with_b(settings={"target": "war"}), "'b' yields the product 'answer'", "$way.tool"),
+        (with_b(settings={"page_size": 0}), "page_size: ", "page_size"),
+        (with_b(settings=[1]), "write a mapping of settings", '"settings": ['),
+        ({"for_each": []}, "Add 'way' to its `for_each`", "$way.tool"),
+        ({"task": "$wya"}, "there is no factor 'wya'", "$wya"),
+        ({"task": "$way.name"}, "the level 'a' of 'way' has no 'name'", "$way.name"),
+        (
+            {"task": "result_list", "settings": {"corpus": "films", "target": "(war"}},
+            "a bracket is not closed",
+            "(war",
+        ),
+    ],
+)
+def test_mistakes_are_told_at_their_line(tmp_path, changes, message, line):
+    path = write(tmp_path, **changes)
+    number = next(n for n, text in enumerate(path.read_text().split("\n"), 1) if line in text)
+    with pytest.raises(InputError) as raised:
+        read_design(path)
+    assert any(f":{number}: " in it and message in it for it in str(raised.value).split("\n"))
+
+
+def test_only_a_studys_team_explores_its_corpus_and_nothing_is_stored(study, client):
+    client.force_login(user := User.objects.create_user("someone"))
+    address = f"/api/v1/corpora/{study.current.corpora['films']}/explore/result_list"
+
+    def call(name, **args):
+        return client.post(
+            f"{address}/calls/{name}", json.dumps({"args": args}), "application/json"
+        )
+
+    assert client.get("/api/v1/corpora").json() == []
+    assert "nothing to explore yet" in client.get("/corpora/").text
+    assert (client.get(address).status_code, call("search").status_code) == (404, 404)
+
+    grant(study, user, Role.ANALYST)
+    (listed,) = client.get("/api/v1/corpora").json()
+    assert (listed["name"], listed["used_in"], listed["documents"]) == ("films", ["films"], 2)
+    assert listed["apparatuses"] == ["info_crystal", "pivot_paths", "result_list"]
+    for name in listed["apparatuses"]:
+        config = client.get(address.replace("result_list", name)).json()
+        assert (config["exploring"], config["words"]["resources"]) == (True, "films")
+    found = call("search", anchors=[{"type": "query", "text": "war\0"}]).json()
+    assert [row["title"] for row in found["results"]["rows"]] == ["Film B"]
+    assert call("details", id=2).json()["message"] == "id: there is no such resource"
+    assert call("serch").json()["error"] == "unknown_call"
+    assert client.get(address.replace("result_list", "composition")).status_code == 404
+    assert not Trial.objects.exists()
+    assert not Event.objects.exists()
