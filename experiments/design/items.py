@@ -1,6 +1,7 @@
 """The items of questionnaires and checks."""
 
 from itertools import combinations
+from math import ceil, floor
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, field_validator, model_validator
@@ -146,8 +147,8 @@ class Item(Part):
         if isinstance(correct, Range):
             if not self.numeric:
                 raise ValueError("a range in `correct` is for a number or likert item")
-            if correct.min is not None and not correct.holds(correct.min):
-                raise ValueError("the `min` of `correct` is above its `max`")
+            if self.type == "number" and self.number_within(correct) is None:
+                raise ValueError("no number that can be given is in the range of `correct`")
             return
         if not correct:
             raise ValueError("`correct` is empty; give the right answer")
@@ -161,6 +162,12 @@ class Item(Part):
             raise ValueError("`correct` must list every option once, in the right order")
         if self.multiple and not self.bounds.holds(len(set(correct))):
             raise ValueError("`correct` has more or fewer options than may be chosen")
+
+    def number_within(self, wanted: Range) -> float | None:
+        """An answer to a number item that lies in this range, if there can be one."""
+        ends = [end for end in (wanted.min, wanted.max, self.min, self.max) if end is not None]
+        near = (number for end in ends for number in (end, ceil(end), floor(end)))
+        return next((it for it in near if wanted.holds(it) and self._can_be(str(it))), None)
 
     def _can_be(self, answer: str) -> bool:
         try:

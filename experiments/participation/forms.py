@@ -85,8 +85,7 @@ def _right(item: Item, correct: list[str] | Range, values: Mapping[str, int]) ->
     if item.scale:
         return next(point for point in item.scale.points if item.is_right(str(point)))
     if isinstance(correct, Range):
-        ends = (correct.min, correct.max, item.min, item.max)
-        return next(e for e in ends if e is not None and correct.holds(e) and item.bounds.holds(e))
+        return item.number_within(correct)
     if not item.options:
         return float(correct[0]) if item.numeric else correct[0]
     return [values[it] for it in dict.fromkeys(correct)] if item.several else values[correct[0]]

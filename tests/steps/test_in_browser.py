@@ -1,8 +1,6 @@
 """The steps between tasks in Chromium, by keyboard where a participant could use one."""
 
 import json
-import os
-import re
 
 import pytest
 from playwright.sync_api import expect
@@ -51,10 +49,6 @@ def reach(page, target, *keys):
 
 def shows(page, text):
     expect(page.get_by_text(text).filter(visible=True).first).to_be_visible()
-    if os.environ.get("SHOTS"):
-        page.screenshot(
-            path=f"/tmp/steps/{re.sub('[^a-z]', '', text.lower())[:14]}.png", full_page=True
-        )
     assert axe.violations(page) == []
 
 
@@ -131,7 +125,8 @@ def test_every_step_by_keyboard_with_a_reload_and_an_outage(live, page):
     assert "video_unwatched" not in flags
     execute(
         live,
-        "UPDATE experiments_participant SET opens_at = datetime('now', '+2 seconds') WHERE opens_at IS NOT NULL",
+        "UPDATE experiments_participant SET opens_at = datetime('now', '+2 seconds') "
+        f"WHERE token = '{person.token}'",
     )
     page.reload()
     reach(page, go_on, "Enter")

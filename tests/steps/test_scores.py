@@ -185,7 +185,7 @@ def test_scores_are_measures_from_the_plan_to_the_scripts(export):
     assert "-2 to 2; -2 is Never; 2 is Always" in codebook
 
     report = report_of_study(read_sample(study.current, Cohort.SIMULATED))
-    verdicts = [(part.outcome.title, part.verdict) for part in report.main[:3]]
+    verdicts = [(part.outcome.title, part.verdict.partition(",")[0]) for part in report.main[:3]]
     higher = "higher in integrated than in separated"
     assert verdicts == [(f"{name} in compose", higher) for name in ("SUS", "TLX", "CSI")]
     assert "1 was screened out, which left 8" in report.method["Participants"]

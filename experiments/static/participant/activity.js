@@ -6,6 +6,9 @@
 const INPUT = ["pointerdown", "click", "keydown", "beforeinput"];
 const PASTING = ["insertFromPaste", "insertFromDrop"];
 
+/** @param {Event} event */
+const isAnswering = (event) => event.isTrusted && !(event instanceof KeyboardEvent && ["Tab", "Shift"].includes(event.key));
+
 /**
  * @param {Map<string, HTMLElement>} questions By id.
  * @param {Activity} [earlier] From before a reload.
@@ -16,7 +19,7 @@ export function watchActivity(questions, earlier = { seconds: 0, touched: [], pa
   const shownAt = performance.now();
   for (const [id, element] of questions) {
     for (const type of INPUT) {
-      element.addEventListener(type, ({ isTrusted }) => isTrusted && touched.add(id), true);
+      element.addEventListener(type, (event) => isAnswering(event) && touched.add(id), true);
     }
     element.addEventListener("beforeinput", ({ inputType }) => {
       if (PASTING.includes(inputType)) pasted.add(id);

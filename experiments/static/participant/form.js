@@ -46,7 +46,8 @@ export async function showForm({ token, step, complete }) {
     sumUp();
   };
   const next = primary(gettext("Continue"));
-  showSheet("form", prose(step.html, gettext("A few questions")), attempts(step), list, summary, actions(next));
+  const sheet = showSheet("form", prose(step.html, gettext("A few questions")), attempts(step), list, summary, actions(next));
+  sheet.querySelector(".retry")?.scrollIntoView({ block: "center" });
 
   await clicked(next, () => {
     const faulty = questions.filter((it) => !it.check());
