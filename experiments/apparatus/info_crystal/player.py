@@ -12,7 +12,7 @@ from experiments.corpus.faceted.words import words
 
 # At its usual pace it needs this share of the limit, so that few time out.
 _SHARE_OF_LIMIT = 0.35
-_USUAL_MS = 90_000
+_USUAL_MS = 78_000
 
 
 class _OutOfTime(Exception):

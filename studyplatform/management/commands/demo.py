@@ -21,6 +21,7 @@ EXAMPLES = {
     "ideation/study.yaml": "space=integrated:1.4",
     "sorting/within.yaml": "display=random:1.3",
     "strolling/study.yaml": "interface=pivot_paths:1.3",
+    "crystal/study.yaml": "interface=result_list:1.3",
     "insights/study.yaml": "review=full:1.5",
 }
 SIMULATED = 12

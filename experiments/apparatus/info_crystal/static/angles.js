@@ -17,7 +17,7 @@ export const polar = (radius, angle) => ({
 
 /** @type {(place: number, inputs: number) => number} Where an input's criterion icon stands. */
 export function cornerAngle(place, inputs) {
-  const first = { 2: -TURN / 2, 4: (-3 * TURN) / 8 }[inputs] ?? -TURN / 4;
+  const first = inputs === 4 ? (-3 * TURN) / 8 : -TURN / 4;
   return first + (place * TURN) / inputs;
 }
 
@@ -34,7 +34,8 @@ export function massAngle(vector) {
 }
 
 /**
- * Each icon's direction. Those of one rank that have none stand evenly around the centre.
+ * Each icon's direction. Of those that have none, a pair of opposite criteria stands towards one of
+ * them, and the others of one rank stand evenly around the centre.
  * @param {number} inputs
  * @returns {Map<number, number>}
  */
@@ -43,7 +44,9 @@ export function iconAngles(inputs) {
   const balanced = icons.filter((icon) => massAngle(vectorOf(icon, inputs)) === null);
   /** @type {(icon: number) => number} */
   const apart = (icon) => {
-    const peers = balanced.filter((it) => placesOf(it).length === placesOf(icon).length);
+    const places = placesOf(icon);
+    if (places.length === 2) return wrapped(cornerAngle(places[places[0] % 2], inputs));
+    const peers = balanced.filter((it) => placesOf(it).length === places.length);
     return wrapped(cornerAngle(0.5, inputs) + (TURN * peers.indexOf(icon)) / peers.length);
   };
   return new Map(icons.map((icon) => [icon, massAngle(vectorOf(icon, inputs)) ?? apart(icon)]));

@@ -1,6 +1,9 @@
 /** What each button and field of the page does. */
 
+import { closeDetails } from "/static/search/actions.js";
+
 import { combine, select, selectionOf, toggle } from "./algebra.js";
+import { hasRoom } from "./inputs.js";
 
 /** @import { Editor } from "./editor.js" */
 
@@ -26,12 +29,26 @@ export function submitDraft(editor) {
   editor.emit("type", { by: "system" }, { draft: null });
 }
 
+/** @type {(editor: Editor, what: {text: string, like?: number}) => void} */
+function addFromDetails(editor, what) {
+  const { scene, trial } = editor;
+  if (!hasRoom(scene)) return;
+  const text = [...what.text].slice(0, scene.config.longest_text).join("");
+  const criterion = { field: "any", match: "stemmed", ...what, text };
+  editor.commit("add_criterion", criterion, scene.query.add({ kind: "criterion", ...criterion }));
+  closeDetails(trial);
+}
+
+/** @type {(editor: Editor, button: HTMLElement) => void} A person or concept in the details. */
+export const addName = (editor, { dataset, textContent }) =>
+  addFromDetails(editor, { text: `${dataset.facet}=${JSON.stringify(textContent)}` });
+
 /**
  * By `data-act`. `place` is the input that a button belongs to.
  * @type {(editor: Editor, button: HTMLButtonElement) => Record<string, () => void>}
  */
 export function buttons(editor, { value, dataset }) {
-  const { query, crystal, menu, config } = editor.scene;
+  const { query, crystal, menu } = editor.scene;
   const place = Number(dataset.place);
   const input = crystal.inputs[place];
   return {
@@ -58,9 +75,7 @@ export function buttons(editor, { value, dataset }) {
     cancel: () => editor.emit("type", {}, { draft: null }),
     like() {
       const { id, title } = editor.trial.state.details;
-      const text = [...String(title)].slice(0, config.longest_text).join("");
-      editor.commit("add_criterion", { like: id }, query.add({ kind: "criterion", text, field: "any", match: "stemmed", like: id }));
-      editor.emit("close_details", { by: "system" }, { details: null });
+      addFromDetails(editor, { text: title, like: id });
     },
   };
 }

@@ -7,6 +7,7 @@ import { relevance, vectorOf } from "./algebra.js";
 import { button, decimal, figure, letter, meaning, results } from "./words.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
+/** @import { Layout } from "./layouts.js" */
 /** @import { Scene } from "./scene.js" */
 
 /** @type {(action: string, label: string, options: Json, chosen: string, off?: boolean) => HTMLElement} */
@@ -58,8 +59,11 @@ export function selecting(scene) {
   ];
 }
 
-/** @param {Scene} scene */
-export function caption(scene) {
+/**
+ * @param {Scene} scene
+ * @param {Layout} layout
+ */
+export function caption(scene, { spots }) {
   const { crystal, hover, dots } = scene;
   const inputs = crystal.inputs.length;
   if (!inputs) return [];
@@ -67,16 +71,18 @@ export function caption(scene) {
     const total = scene.counts()?.reduce((sum, count) => sum + count, 0) ?? 0;
     const sample = { shown: figure(dots?.length), total: figure(total) };
     const tip = !crystal.continuous
-      ? gettext("Click an icon to select its results, or a letter to select by that criterion.")
+      ? gettext("Click an icon to select its results, or a corner to select by that criterion.")
       : dots && dots.length < total
         ? gettext("The nearer the centre, the more relevant. {shown} of {total} results have a dot.", sample)
         : gettext("The nearer the centre, the more relevant. Click a dot to read it.");
     return [html("span", { class: "quiet" }, tip)];
   }
   const score = decimal(relevance(crystal.weights, vectorOf(hover, inputs)));
+  const twice = spots.some(({ icon, copy }) => copy && icon === hover);
   return [
     html("strong", {}, meaning(hover, inputs, letter)),
     html("span", {}, results(scene.counts()?.[hover])),
     scene.offers("weights") && html("span", { class: "quiet" }, gettext("Relevance {score}", { score })),
+    twice && html("span", { class: "quiet" }, gettext("One icon, drawn twice")),
   ];
 }

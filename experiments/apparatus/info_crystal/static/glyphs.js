@@ -8,7 +8,9 @@ import { TURN, cornerAngle, polar } from "./angles.js";
 /** @import { Point } from "./angles.js" */
 
 /** By rank. Shapes with few corners reach further, to hold a number as well as the others do. */
-const REACH = [0, 0.86, 1, 1.2, 1.08, 1.02, 1];
+const REACH = [0, 0.86, 1, 1.14, 1.06, 1.02, 1];
+/** Half the sides of a rectangle. */
+const [LONG, SHORT] = [0.9, 0.56];
 
 /** @type {(points: Point[]) => string} */
 export const outline = (points) =>
@@ -18,7 +20,7 @@ export const outline = (points) =>
  * The direction of each side or slice: evenly spaced, and turned to face their criteria.
  * @type {(icon: number, inputs: number) => number[]}
  */
-export function facings(icon, inputs) {
+function facings(icon, inputs) {
   const places = placesOf(icon);
   const step = TURN / places.length;
   const pulls = places.map((place, k) => polar(1, cornerAngle(place, inputs) - k * step));
@@ -54,7 +56,7 @@ export function polygon(icon, inputs, size) {
           polar(Math.hypot(along, across), face + Math.atan2(across, along)),
         ),
       );
-    const [long, short] = [reach * 0.9, reach * 0.56];
+    const [long, short] = [reach * LONG, reach * SHORT];
     return [
       ...places.map((place, k) => svg("path", { class: side(place), d: box(faces[k], 0, long, short) })),
       svg("path", { class: "core", d: box(faces[0], band * 1.3 - long, long - band * 1.3, short - band * 0.5) }),
@@ -70,6 +72,14 @@ export function polygon(icon, inputs, size) {
   ];
 }
 
+/** @type {(icon: number, inputs: number, size: number) => number} How far down a polygon reaches. */
+export function foot(icon, inputs, size) {
+  const faces = facings(icon, inputs);
+  const [reach, { x, y }] = [size * REACH[faces.length], polar(1, faces[0])];
+  if (faces.length < 3) return faces.length === 1 ? reach : reach * (LONG * Math.abs(y) + SHORT * Math.abs(x));
+  return Math.max(...faces.map((face) => polar(reach, face + Math.PI / faces.length).y));
+}
+
 /** @type {(icon: number, inputs: number, radius: number) => SVGElement[]} */
 export function slices(icon, inputs, radius) {
   const [places, faces] = [placesOf(icon), facings(icon, inputs)];
@@ -82,13 +92,14 @@ export function slices(icon, inputs, radius) {
 }
 
 /** @type {(size: number, amount: number) => number} `amount` is from 0 to 1. */
-export const pieRadius = (size, amount) => size * (0.5 + 0.52 * amount);
+export const pieRadius = (size, amount) => size * (0.56 + 0.44 * amount);
 
 /** @type {(icon: number, inputs: number, size: number, amount: number) => SVGElement[]} */
 export function pie(icon, inputs, size, amount) {
   const radius = pieRadius(size, amount);
   return [
-    svg("g", { "fill-opacity": 0.55 + 0.45 * amount }, ...slices(icon, inputs, radius)),
-    svg("circle", { class: "core", r: Math.max(radius * 0.56, Math.min(radius - 3, 11)) }),
+    svg("circle", { class: "band", r: radius + 1.5 }),
+    svg("g", { "fill-opacity": 0.65 + 0.35 * amount }, ...slices(icon, inputs, radius)),
+    svg("circle", { class: "core", r: Math.max(radius * 0.56, Math.min(radius - 3.5, 11)) }),
   ];
 }

@@ -12,7 +12,7 @@ import { button, fields, figure, manner, mark, matches, nameOf } from "./words.j
 
 const PATHS = {
   edit: "m4 16 .8-3.6L13.2 4 16 6.8l-8.4 8.4zm7.5-10.3 2.8 2.8",
-  split: "M10 3 3 16h14zm0 8.5v.1",
+  split: "M7.5 3h5v4h-5zM10 7v3m-5 3v-3h10v3M2.5 13h5v4h-5zm10 0h5v4h-5z",
   remove: "m5.5 5.5 9 9m0-9-9 9",
 };
 

@@ -1,5 +1,7 @@
 /** The keys: arrows among the icons, Space to select, undo and redo, Escape. */
 
+import { closeDetails } from "/static/search/actions.js";
+
 import { placesOf } from "./algebra.js";
 import { wrapped } from "./angles.js";
 import { toggleIcon } from "./commands.js";
@@ -40,6 +42,10 @@ export function press(editor, event, icon) {
     editor.closeMenu();
   } else if (key === "Escape" && scene.draft.editing) {
     editor.emit("type", {}, { draft: null });
+  } else if (key === "Escape" && scene.reading) {
+    const { id } = editor.trial.state.details;
+    closeDetails(editor.trial);
+    view.focus(`[data-open="${id}"]`);
   } else if (icon && (key === " " || key === "Enter")) {
     toggleIcon(editor, icon);
   } else if (icon && key.startsWith("Arrow")) {

@@ -18,13 +18,14 @@ import { TURN, cornerAngle, iconAngles, massAngle, polar, spread, wrapped } from
 const FRAMES = [
   { corner: 0, drop: 0, size: 0, rings: [] },
   { corner: 170, drop: 0, size: 56, rings: [0] },
-  { corner: 268, drop: 0, size: 56, rings: [152, 0] },
-  { corner: 322, drop: 62, size: 46, rings: [208, 108, 0] },
+  { corner: 272, drop: 0, size: 54, rings: [146, 0] },
+  { corner: 322, drop: 62, size: 44, rings: [204, 106, 0] },
   { corner: 334, drop: 0, size: 36, rings: [260, 180, 96, 0] },
   { corner: 286, drop: 16, size: 26, rings: [232, 180, 120, 62, 0] },
   { corner: 272, drop: 0, size: 20, rings: [230, 188, 143, 99, 52, 0] },
 ];
 const TARGET = { corner: 272, drop: 0 };
+const BULLS_EYE_SIZES = [0, 42, 42, 42, 30, 26, 20];
 const RIM = 250;
 
 /** @type {(inputs: number) => Layout} */
@@ -61,7 +62,7 @@ function pairAngles(icon, inputs) {
 }
 
 /**
- * The radius is a straight, falling function of relevance. Icons that would overlap give way along
+ * The radius falls in proportion as relevance rises. Icons that would overlap give way along
  * their circles; where that is not enough they shrink, and the bull's-eye widens.
  * @param {number[]} weights
  * @returns {Layout & {radius: (relevance: number) => number}}
@@ -71,14 +72,17 @@ export function bullsEyeLayout(weights) {
   const icons = [...iconAngles(inputs)]
     .map(([icon, angle]) => ({ icon, angle, score: relevance(weights, vectorOf(icon, inputs)) }))
     .sort((a, b) => b.score - a.score || a.angle - b.angle);
-  const [best, worst] = [icons[0].score, icons[icons.length - 1].score];
+  const [best, second, worst] = [0, 1, -1].map((i) => (icons.at(i) ?? icons[0]).score);
   for (let shrink = 0; ; shrink++) {
-    const size = Math.min(FRAMES[inputs].size, 42) * 0.93 ** shrink;
-    const outer = RIM - size - 2;
-    for (const inner of [0, 1.2, 2.2].map((times) => times * size)) {
+    const size = BULLS_EYE_SIZES[inputs] * 0.93 ** shrink;
+    const outer = RIM - 1.2 * size;
+    const widest = outer * Math.min(0.2 + 0.06 * shrink, 0.7);
+    for (const inner of [0, widest / 3, (2 * widest) / 3, widest]) {
       /** @type {(score: number) => number} */
       const radius = (score) => {
         if (best === worst) return score < best ? RIM : score > best || inputs < 2 ? 0 : outer;
+        // An icon that is more relevant than all others has the centre, however wide the rest stand.
+        if (score > second && best > second) return (radius(second) * (best - score)) / (best - second);
         return inner + ((outer - inner) * (best - score)) / (best - worst);
       };
       const spots = settle(icons, radius, size, (TURN / 12) * (1 + shrink / 2));

@@ -5,7 +5,7 @@ import { gettext } from "/static/runtime/words.js";
 
 import { passes, placesOf, range, selectionOf } from "./algebra.js";
 import { cornerAngle, polar } from "./angles.js";
-import { outline, pie, pieRadius, polygon, slices } from "./glyphs.js";
+import { foot, outline, pie, pieRadius, polygon, slices } from "./glyphs.js";
 import { bullsEyeLayout, continuousLayout, rankLayout, withinRim } from "./layouts.js";
 import { letter, meaning, nameOf, results } from "./words.js";
 
@@ -37,7 +37,7 @@ function moved(element, { x, y }) {
 /** @type {(layout: Layout, inputs: number) => Point[]} The corners, and the points between them. */
 export function border({ corner }, inputs) {
   if (inputs < 2) return range(4).map((k) => polar(corner, (k * Math.PI) / 2));
-  const between = inputs === 2 ? corner * 0.6 : corner * Math.cos(Math.PI / inputs);
+  const between = inputs === 2 ? corner * 0.7 : corner * Math.cos(Math.PI / inputs);
   return range(2 * inputs).map((k) => polar(k % 2 ? between : corner, cornerAngle(k / 2, inputs)));
 }
 
@@ -64,7 +64,7 @@ export function frame(layout, inputs) {
 /** @type {(scene: Scene, layout: AnyLayout) => SVGElement | undefined} */
 export function thresholdCircle({ crystal }, { radius }) {
   if (!radius || (crystal.by === "icons" && !crystal.continuous)) return undefined;
-  return svg("circle", { class: "bar", "data-key": "bar", r: withinRim(radius(crystal.threshold)) });
+  return svg("circle", { class: "limit", "data-key": "limit", r: withinRim(radius(crystal.threshold)) });
 }
 
 /** @type {(count: number | undefined) => string} */
@@ -76,12 +76,12 @@ export function icons(scene, { spots, size }) {
   const { crystal, query, pies } = scene;
   const [inputs, counts] = [crystal.inputs.length, scene.counts()];
   const selected = new Set(selectionOf(crystal));
-  const most = Math.log1p(Math.max(1, ...(counts ?? [])));
+  const most = Math.max(1, ...(counts ?? []));
   // In one order whatever the layout, so that an icon keeps its element and glides.
   return spots.toSorted((a, b) => a.icon - b.icon).map((spot) => {
     const { icon, copy } = spot;
     const count = counts?.[icon];
-    const amount = Math.log1p(count ?? 0) / most;
+    const amount = Math.sqrt((count ?? 0) / most);
     const what = meaning(icon, inputs, (place) => nameOf(query, crystal.inputs[place]));
     const control = {
       role: "checkbox",
@@ -91,6 +91,7 @@ export function icons(scene, { spots, size }) {
     };
     const room = pies ? pieRadius(size, amount) * 0.86 : size;
     const type = Math.max(9, (5.5 + room * 0.29) * (short(count).length > 3 ? 0.86 : 1));
+    const below = pies ? pieRadius(size, amount) + 2 : foot(icon, inputs, size);
     const letters = placesOf(icon).map(letter).join("");
     const node = svg(
       "g",
@@ -103,7 +104,7 @@ export function icons(scene, { spots, size }) {
       svg("circle", { class: "halo", r: size + 1 }),
       ...(pies ? pie(icon, inputs, size, amount) : polygon(icon, inputs, size)),
       svg("text", { class: "count", "font-size": type.toFixed(1) }, short(count)),
-      size >= LETTERED_FROM && svg("text", { class: "letters", y: (pies ? pieRadius(size, amount) : size) + 9 }, letters),
+      size >= LETTERED_FROM && svg("text", { class: "letters", y: below + 9 }, letters),
     );
     return moved(node, spot);
   });
@@ -118,7 +119,7 @@ export function dots({ crystal, dots = [] }) {
     const selected = passes(crystal, vector);
     const node = svg(
       "g",
-      { class: selected ? "dot selected" : "dot", "data-open": id },
+      { class: selected ? "dot selected" : "dot", "data-dot": id },
       ...slices(icon, vector.length, selected ? 5 : 3.2),
       svg("circle", { class: "rim", r: selected ? 5 : 3.2 }),
     );

@@ -15,15 +15,20 @@ import { button, decimal, figure, mark, nameOf, results } from "./words.js";
 const LONG = 24;
 
 /** @type {(scene: Scene) => boolean} */
-export const selects = ({ crystal }) =>
+const selects = ({ crystal }) =>
   crystal.continuous ? crystal.inputs.length > 0 : selectionOf(crystal).length > 0;
+
+/** @type {(place: number, words: string) => HTMLElement} */
+const term = (place, words) =>
+  html("span", { class: `term tint-${place}` }, mark(place), words && html("bdi", {}, words));
 
 /** @type {(scene: Scene) => (Node | string)[]} */
 function spelled(scene) {
   const { crystal, query, found } = scene;
   if (!selects(scene)) return [html("span", { class: "quiet" }, gettext("Nothing is selected yet."))];
   if (crystal.continuous) {
-    return [gettext("Relevance above {threshold}", { threshold: decimal(crystal.threshold) })];
+    const above = gettext("Relevance above {threshold}, with these weights:", { threshold: decimal(crystal.threshold) });
+    return [above, html("br"), ...crystal.weights.flatMap((weight, i) => [term(i, decimal(weight)), " "])];
   }
   const tokens = scene.comparable ? asList(found.query) : [];
   /** @type {Json} */
@@ -31,15 +36,14 @@ function spelled(scene) {
   return tokens.flatMap((token, i) => {
     const gap = token === "(" || tokens[i + 1] === ")" ? "" : " ";
     if (typeof token !== "number") return [html("b", {}, operators[token] ?? token), gap];
-    const name = tokens.length <= LONG && html("bdi", {}, nameOf(query, crystal.inputs[token] ?? ""));
-    return [html("span", { class: `term tint-${token}` }, mark(token), name), gap];
+    return [term(token, tokens.length > LONG ? "" : nameOf(query, crystal.inputs[token] ?? "")), gap];
   });
 }
 
 /** @param {Scene} scene */
 export function summary(scene) {
   const { query } = scene;
-  const values = { name: nameOf(query, query.top), number: figure(scene.size(query.top)) };
+  const values = { name: nameOf(query, query.top), results: results(scene.size(query.top)) };
   const size = selects(scene) ? scene.size(query.open) : 0;
   return [
     html("h2", { "aria-live": "polite" }, results(size)),
@@ -48,7 +52,7 @@ export function summary(scene) {
       button(
         "open",
         { class: "upward", value: query.top },
-        gettext("These feed {name}, which gives your answer: {number}. Go there", values),
+        gettext("↑ These feed your answer, {name}: {results}", values),
       ),
   ];
 }
@@ -82,7 +86,8 @@ export function list(scene) {
   const turn = (to, words, possible) =>
     button("page", { class: "plain", value: possible ? to : page, "aria-disabled": String(!possible) }, words);
   return [
-    html("ol", { "aria-busy": String(!scene.listed) }, ...rows.map((row) => item(scene, row))),
+    // Another list is another element, which starts at its top.
+    html("ol", { "data-key": `${first}/${total}`, "aria-busy": String(!scene.listed) }, ...rows.map((row) => item(scene, row))),
     html(
       "footer",
       {},

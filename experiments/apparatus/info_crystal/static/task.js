@@ -1,10 +1,10 @@
 /** Lets a participant work on a view. */
 
 import { gettext } from "/static/runtime/words.js";
-import { handleResources } from "/static/search/actions.js";
+import { handleResources, openDetails } from "/static/search/actions.js";
 
 import { selectionOf } from "./algebra.js";
-import { buttons, fields, submitDraft, toggleIcon } from "./commands.js";
+import { addName, buttons, fields, submitDraft, toggleIcon } from "./commands.js";
 import { Editor } from "./editor.js";
 import { press } from "./keyboard.js";
 import { nameOf } from "./words.js";
@@ -41,7 +41,7 @@ export function start(stage, config, view, trial) {
   /** @param {boolean} shown */
   const showHelp = (shown) => {
     trial.emit("help", { shown }, { view: { help: shown || null } });
-    view.focus(shown ? ".help .tool" : ".toolbar > .tool:last-child");
+    view.focus(shown ? ".help .tool" : ".toolbar > .plain");
   };
   /** An edit can remove whatever had the focus. */
   const keepFocus = () => {
@@ -53,6 +53,9 @@ export function start(stage, config, view, trial) {
     const [icon, button] = [iconAt(target), around(target, "[data-act]")];
     if (icon) return toggleIcon(editor, icon);
     if (!around(target, ".corner, .menu")) editor.closeMenu();
+    const [dot, name] = [around(target, "[data-dot]"), around(target, "[data-facet]")];
+    if (dot) openDetails(trial, Number(dot.dataset.dot));
+    if (name) addName(editor, name);
     if (!button || button.ariaDisabled === "true") return;
     const { act } = button.dataset;
     if (act === "undo" || act === "redo") editor.travel(act);

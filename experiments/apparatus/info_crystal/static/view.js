@@ -20,7 +20,7 @@ import { button, nameOf } from "./words.js";
 
 /** @type {(act: string, ...rest: [Parameters<typeof tool>[0], string, string?]) => HTMLElement} */
 function acting(act, icon, label, key) {
-  const node = tool(icon, label, () => {}, { key, worded: icon === "info" });
+  const node = tool(icon, label, () => {}, { key });
   node.dataset.act = act;
   return node;
 }
@@ -45,6 +45,7 @@ export class CrystalView {
   #trouble = html("p", { class: "notice", role: "status" });
   #list = html("div", { class: "list" });
   #like = button("like", { class: "button" }, gettext("Add “like this one” as a criterion"));
+  #full = html("p", { class: "quiet" }, gettext("This crystal is full."));
   #undo = acting("undo", "undo", gettext("Undo"), `${COMMAND} + Z`);
   #redo = acting("redo", "redo", gettext("Redo"), `${COMMAND} + Shift + Z`);
 
@@ -57,7 +58,7 @@ export class CrystalView {
     this.scene = new Scene(config, {});
     this.layout = layoutOf(this.scene);
     this.details = createDetails(config);
-    this.reading = html("div", { class: "reading" }, this.details.element, this.#like);
+    this.reader = html("div", { class: "reader" }, this.details.element, this.#like, this.#full);
     this.help = html(
       "section",
       { class: "help panel", "aria-label": gettext("Help") },
@@ -67,7 +68,7 @@ export class CrystalView {
     /** @type {(name: string, label: string, ...parts: Element[]) => HTMLElement} */
     const panel = (name, label, ...parts) =>
       html("section", { class: `panel ${name}`, "aria-label": label }, ...parts);
-    const tools = [this.#undo, this.#redo, acting("help", "info", gettext("Help"))];
+    const tools = [this.#undo, this.#redo, button("help", { class: "plain" }, gettext("Help"))];
     this.root = html(
       "div",
       { class: "crystal", inert: true },
@@ -80,7 +81,7 @@ export class CrystalView {
         this.#caption,
         this.#selecting,
       ),
-      panel("found", gettext("Results"), this.#summary, this.#trouble, this.#list, this.reading),
+      panel("found", gettext("Results"), this.#summary, this.#trouble, this.#list, this.reader),
       this.help,
     );
     this.showHistory(false, false);
@@ -98,12 +99,13 @@ export class CrystalView {
     morph(this.#form, form(scene));
     morph(this.#rays, rays(scene, this.layout));
     morph(this.#corners, corners(scene, this.layout));
-    morph(this.#caption, caption(scene));
+    morph(this.#caption, caption(scene, this.layout));
     morph(this.#summary, summary(scene));
     morph(this.#list, list(scene));
     this.details.draw(state);
-    this.reading.hidden = !scene.reading;
+    this.reader.hidden = !scene.reading;
     this.#like.hidden = !hasRoom(scene);
+    this.#full.hidden = hasRoom(scene);
     this.help.hidden = !scene.help;
   }
 

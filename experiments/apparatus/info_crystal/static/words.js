@@ -8,6 +8,11 @@ import { holds, range } from "./algebra.js";
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Criterion, Query } from "./query.js" */
 
+const LANGUAGE = document.documentElement.lang || "en";
+const NUMBER = new Intl.NumberFormat(LANGUAGE);
+const ALL = new Intl.ListFormat(LANGUAGE, { type: "conjunction" });
+const ANY = new Intl.ListFormat(LANGUAGE, { type: "disjunction" });
+
 /** @type {(place: number) => string} */
 export const letter = (place) => "ABCDEF"[place];
 
@@ -15,7 +20,7 @@ export const letter = (place) => "ABCDEF"[place];
 export const mark = (place) => html("span", { class: `mark tint-${place}` }, letter(place));
 
 /** @type {(count: number | undefined) => string} */
-export const figure = (count) => (count === undefined ? "…" : Number(count).toLocaleString("en"));
+export const figure = (count) => (count === undefined ? "…" : NUMBER.format(count));
 
 /** @type {(value: number) => string} */
 export const decimal = (value) => value.toFixed(2).replace("-", "−");
@@ -31,7 +36,8 @@ export function nameOf(query, id) {
   const criterion = query.criteria.get(id);
   if (!criterion) return gettext("Crystal {number}", { number: id.slice(1) });
   const { text, like } = criterion;
-  return like === undefined ? text : gettext("Like “{title}”", { title: text });
+  if (like !== undefined) return gettext("Like “{title}”", { title: text });
+  return /^(?:person|concept)=("[^"]+")$/.exec(text)?.[1] ?? text;
 }
 
 /** @type {(config: Json) => Record<string, string>} */
@@ -41,7 +47,7 @@ export const fields = ({ words }) => ({
   abstract: gettext("In the abstract"),
   concept: gettext("In the {concepts}", words),
   person: gettext("Among the {people}", words),
-  venue: gettext("In the venue"),
+  venue: gettext("In the {venue}", words),
 });
 
 /** @type {() => Record<string, string>} */
@@ -60,10 +66,9 @@ export const manner = ({ field, match }, config) =>
 
 /** @type {(icon: number, inputs: number, name: (place: number) => string) => string} */
 export function meaning(icon, inputs, name) {
-  /** @type {(wanted: boolean) => string} */
-  const names = (wanted) =>
-    range(inputs).filter((i) => holds(icon, i) === wanted).map(name).join(", ");
-  const values = { these: names(true), those: names(false) };
+  /** @type {(wanted: boolean) => string[]} */
+  const names = (wanted) => range(inputs).filter((i) => holds(icon, i) === wanted).map(name);
+  const values = { these: ALL.format(names(true)), those: ANY.format(names(false)) };
   return values.those
     ? gettext("Matches {these} but not {those}", values)
     : gettext("Matches {these}", values);
