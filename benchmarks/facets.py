@@ -73,7 +73,8 @@ def main() -> int:
     index, calls = apparatus.index, apparatus.calls()
     print(
         f"{index.size:,} resources, {len(index.people):,} people, {len(index.concepts):,} concepts "
-        f"and {len(index.references.values):,} citations open in {time.perf_counter() - began:.2f} s"
+        f"and {len(index.references.values):,} citations open in "
+        f"{time.perf_counter() - began:.2f} s"
     )
 
     def typed() -> Record:
@@ -90,8 +91,9 @@ def main() -> int:
     megabytes = max(process.memory_info().rss - before, len(index.packed)) / 1e6
     verdicts.append(megabytes < MOST_MEGABYTES)
     print(
-        f"the index: {len(index.packed) / 1e6:.0f} MB stored, {megabytes:.0f} MB resident with every "
-        f"page touched; target under {MOST_MEGABYTES} MB: {'Met' if verdicts[-1] else 'Missed'}"
+        f"the index: {len(index.packed) / 1e6:.0f} MB stored, {megabytes:.0f} MB resident with "
+        f"every page touched; target under {MOST_MEGABYTES} MB: "
+        f"{'Met' if verdicts[-1] else 'Missed'}"
     )
     return int(not all(verdicts))
 

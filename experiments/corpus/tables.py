@@ -16,7 +16,7 @@ from experiments.corpus.numbers import is_number
 from experiments.corpus.text import decode, read_bytes
 from experiments.errors import InputError
 
-__all__ = ["TABLE_SUFFIXES", "Table", "read_table"]
+__all__ = ["TABLE_SUFFIXES", "Table", "read_table", "unfenced"]
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".jsonl", ".ndjson")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?", re.I)
@@ -50,7 +50,7 @@ def read_table(
     else:
         decoded = decode(data, name, encoding)
         notes += filter(None, [decoded.note])
-        text = _FENCE.sub("", decoded.text) if "```" in decoded.text[:20] else decoded.text
+        text = unfenced(decoded.text)
         if re.match(r'\s*(\[\s*)?\{\s*"', text) or path.suffix.lower() == ".jsonl":
             rows = grids.json_rows(text, name)
             table = _table(name, rows, rows[0] if rows else None)
@@ -59,6 +59,10 @@ def read_table(
         notes += _short_rows(rows, name, _header(rows, name, expect, header_row))
     table = _table(name, rows, _header(rows, name, expect, header_row), broken)
     return _checked(replace(table, delimiter=delimiter or ""), expect, notes)
+
+
+def unfenced(text: str) -> str:
+    return _FENCE.sub("", text) if "```" in text[:20] else text
 
 
 def _checked(table: Table, expect: Sequence[str], notes: Sequence[str]) -> Table:

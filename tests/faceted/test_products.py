@@ -110,9 +110,8 @@ def test_an_empty_answer_scores_nothing_and_has_no_precision():
     assert (list(broken.flags), broken.missed) == (["bad_query"], ("a", "b", "c"))
 
 
-KEYS = st.sampled_from(
-    ["moves", "saved", "opened", "view", "edits", "anchors", "seen", "how", "type", "id", "text", "at", "1", "2", "²"]
-)
+NAMES = "moves saved opened view edits anchors seen how type id text at 1 2 ²"
+KEYS = st.sampled_from(NAMES.split())
 WORDS = st.sampled_from(["pivot", "person", "query", "resource", "(", None, True, -1, 2, 1e300])
 JUNK = st.recursive(WORDS, lambda it: st.lists(it) | st.dictionaries(KEYS, it), max_leaves=15)
 MOVES = st.fixed_dictionaries(

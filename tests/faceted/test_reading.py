@@ -146,7 +146,7 @@ def test_bibtex_kept_by_hand(read):
 
 def test_ris_that_lacks_first_or_last_lines(read):
     imported = read(
-        "TY  - JOUR\nTI  - One that runs\n  over two lines\nKW  - a\nb\nPY  - 2001///\n"
+        "TY  - JOUR\nTI  –\xa0One that runs\n  over two lines\nKW  - a\nb\nPY  - 2001///\n"
         "TY - BOOK\nT1 - Two\nER - \n\n"
         "TI  - Headless\nER  - \n"
         "TY  - JOUR\nTI  - Cut o"
@@ -161,7 +161,7 @@ def test_web_of_science_text_resolves_citations_by_doi_or_title(read):
         "FN Clarivate\nVR 1.0\n"
         "PT J\nAU Mock, A\n   Test, B\nTI Maps of trees, and of\n   other things\n"
         "DE first; second\n   part; third\nPY 2001\nER\n\n"
-        "PT J\nTI Two\nDI 10.1234/two\nCR Mock A., Maps of trees, and of other things, J (2001)\nER\n"
+        "PT J\nTI Two\nDI 10.1234/two\nCR Mock, Maps of trees, and of other things, 2001\nER\n"
         "PT J\nTI Three\nCR Test B, 2002, J, V1, DOI 10.1234/TWO\n   Other C, 1999, BOOK\nER\n\nEF"
     ).content.index
     assert index.people.names_of(0) == ["A Mock", "B Test"]
@@ -185,6 +185,12 @@ def test_openalex_lines_with_nulls(read):
     assert (two.title, two.people, two.text) == ("Two", ("Ann Mock",), "To be or not to be")
     assert imported.content.index.citations[0].tolist() == [1]
     assert list(skipped(imported)) == ["file, line 2", "file, line 4"]
+
+
+def test_csl_copied_from_markdown(read):
+    item = {"title": ["One"], "author": [{"literal": "A, Inc."}], "issued": {"raw": "May 2001"}}
+    (one,) = read(f"```json\n{json.dumps([item], indent=1)}\n```\n").content.documents
+    assert (one.title, one.people, one.year) == ("One", ("A, Inc.",), 2001)
 
 
 def test_a_folder_joins_its_files_once_each(shared_data):
@@ -219,7 +225,8 @@ def test_what_cannot_be_read_is_explained(tmp_path, text, options, message):
 @pytest.mark.django_db
 def test_films_import_by_a_mapping_and_come_back_from_storage(tmp_path):
     (path := tmp_path / "films.csv").write_text(
-        "Name;Released;Director;Cast;Kind\nFilm A;1 May 1999;Ann Mock;Bo Test / Ann Mock;Drama/War\n"
+        "Name;Released;Director;Cast;Kind\n"
+        "Film A;1 May 1999;Ann Mock;Bo Test / Ann Mock;Drama/War\n"
     )
     mapping = ["title=Name", "year=Released", "people=Director", "people=Cast", "concepts=Kind"]
     options = [word for pair in mapping for word in ("--column", pair)]

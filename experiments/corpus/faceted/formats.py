@@ -7,7 +7,8 @@ from experiments.corpus import grids
 from experiments.corpus.faceted.tabular import lists_resources
 from experiments.corpus.folders import Folder
 from experiments.corpus.headers import TITLE_ROWS
-from experiments.corpus.text import decode, read_bytes
+from experiments.corpus.tables import unfenced
+from experiments.corpus.text import Decoded, decode, read_bytes
 from experiments.errors import InputError
 
 _HEAD = 200_000
@@ -27,13 +28,19 @@ READERS = {
 def format_of(text: str) -> str | None:
     """A key of `READERS`, or None for what can only be a table."""
     head = text[:_HEAD]
-    if re.match(r"\s*[\[{]", head) and re.search(_WORKS, head):
+    if re.match(r"\s*((//|#|/\*).*\n\s*)*[\[{]", head) and re.search(_WORKS, head):
         return "JSON"
     if re.search(r"(?m)^[ \t]*TY[ \t]{1,2}- ?\w+[ \t]*$", head):
         return "RIS"
     if re.search(r"(?m)^PT [A-Z]\n(.*\n)*?(AU|TI) ", head):
         return "Web of Science"
     return "BibTeX" if re.search(_BIBTEX, head) else None
+
+
+def text_of(data: bytes, name: str, encoding: str | None = None) -> Decoded:
+    """Without the fence that it has if it was copied from Markdown."""
+    decoded = decode(data, name, encoding)
+    return Decoded(unfenced(decoded.text), decoded.note)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -76,5 +83,5 @@ def _holds_resources(file: Path) -> bool:
     if file.suffix.lower() in (".html", ".htm", ".md", ".mhtml", ".mht"):
         return False  # A page about a paper often quotes its BibTeX.
     data = read_bytes(file)
-    text = "" if is_workbook(data) else decode(data, str(file)).text
+    text = "" if is_workbook(data) else text_of(data, str(file)).text
     return bool(catalogue_header(data, text) if format_of(text) is None else True)

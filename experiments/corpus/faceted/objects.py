@@ -1,6 +1,7 @@
 """CSL-JSON and OpenAlex: a list of works, a reply that holds one, or a work on each line."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -75,10 +76,10 @@ def _openalex(work: dict[str, Any]) -> dict[str, Any]:
     keywords = _list(work.get("keywords")) or _list(work.get("topics")) or concepts
     inverted = work.get("abstract_inverted_index")
     placed = sorted(
-        (place, word)
+        (float(place), word)
         for word, places in (inverted.items() if isinstance(inverted, dict) else ())
         for place in _list(places)
-        if isinstance(place, int)
+        if re.fullmatch(r"[0-9]{1,9}(\.0)?", str(place))
     )
     return {
         "title": work.get("title") or work.get("display_name"),

@@ -14,8 +14,8 @@ _WEB_OF_SCIENCE = "PT TI AF AU DE ID PY SO AB DI UT TC CR"
 
 
 def read_ris(text: str, name: str, harvest: Harvest) -> None:
-    # Some programs write one space before the dash, or indent the tags.
-    text = re.sub(r"(?m)^[ \t]*([A-Z][A-Z0-9])[ \t]{1,2}-(?:[ \t]|$)", r"\1  - ", text)
+    # Some programs write one space before the dash, or indent the tags; editors change the dash.
+    text = re.sub(r"(?m)^[ \t]*([A-Z][A-Z0-9])[ \t\xa0]{1,2}[-–—](?:[ \t\xa0]|$)", r"\1  - ", text)
     for place, tags in _records(text, name, RisParser, _RIS, harvest):
         cited = re.search(r"Cited By ?: ?(\d+)", " ".join(tags.get("N1", [])))
         keywords = _all(tags, "KW")
