@@ -86,7 +86,7 @@ def test_without_labels_there_is_no_rand_index_and_nobody_is_dropped(load, comma
 def test_only_researchers_see_maps_and_hulls(load, command, client, admin_client):
     study = load()
     material = admin_client.get("/studies/small/material/").text
-    assert "/studies/small/material/" in admin_client.get("/").text
+    assert "/studies/small/material/" in admin_client.get("/studies/small/team/").text
     assert material.count("<h3>Shepard plot") == material.count("stress-1") == 2
     assert material.count("<title>More ") == 24
     assert admin_client.get("/studies/small/material/?version=x").status_code == 404
