@@ -9,8 +9,11 @@ from analysis.report.markup import italic
 from analysis.report.notation import count, number
 from analysis.report.tables import Table
 from analysis.sample import Sample
-from experiments.design.forms import QuestionnaireStep
+from experiments.design.durations import spoken
+from experiments.design.forms import FormStep, QuestionnaireStep
+from experiments.design.interludes import BreakStep, DebriefStep, VideoStep, WindowStep
 from experiments.design.items import Item
+from experiments.design.schema import Step, TaskStep
 
 Cells = Mapping[str, float | str]
 
@@ -85,16 +88,26 @@ def _summary(item: Item, answers: Sequence[Cells]) -> str:
     return "; ".join(f"{option}: {counts[option]}" for option in item.options)
 
 
-def procedure(sample: Sample) -> Iterator[str]:
-    """The method section's sentences."""
-    for form, task in sample.design.forms():
-        when = f"After each trial of “{task.name}”, they" if task else "They"
-        size = count(len(form.items), "item")
-        if isinstance(form, QuestionnaireStep):
-            checks = f", with {count(len(form.graded), 'attention check')}" * bool(form.graded)
-            yield f"{when} answered the questionnaire “{form.name}” ({size}{checks})."
+def procedure(step: Step, they: str = "They") -> Iterator[str]:
+    """The method section's sentences on a step, or on those that follow a task's trials."""
+    if isinstance(step, TaskStep):
+        for following in step.after_each:
+            when = "Between trials" if isinstance(following, BreakStep) else "After each trial"
+            yield from procedure(following, f"{when}, they")
+    elif isinstance(step, FormStep):
+        size = count(len(step.items), "item")
+        if isinstance(step, QuestionnaireStep):
+            checks = f", with {count(len(step.graded), 'attention check')}" * bool(step.graded)
+            yield f"{they} answered the questionnaire “{step.name}” ({size}{checks})."
         else:
-            tries = count(form.attempts, "attempt")
-            yield f"{when} took the check “{form.name}” ({size}, {tries})."
-        if form.screen_out:
+            tries = count(step.attempts, "attempt")
+            yield f"{they} took the check “{step.name}” ({size}, {tries})."
+        if step.screen_out:
             yield "Those who failed it were screened out."
+    elif isinstance(step, BreakStep):
+        yield f"{they} had a break of at least {spoken(step.seconds)}."
+    elif isinstance(step, WindowStep) and step.screen_out:
+        least = f"{step.window.width} by {step.window.height}"
+        yield f"{they} needed a window of at least {least} pixels."
+    elif isinstance(step, VideoStep | DebriefStep):
+        yield f"{they} were {'shown a video' if isinstance(step, VideoStep) else 'debriefed'}."

@@ -1,5 +1,6 @@
 """The method section, from the design and from the tests that were run."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
@@ -16,7 +17,7 @@ from experiments.apparatus.registry import apparatus_class
 from experiments.design.apparatuses import apparatus_name, apparatus_names, varied_by
 from experiments.design.counterbalancing import count_conditions
 from experiments.design.durations import spoken
-from experiments.design.schema import StudyFile, TaskStep
+from experiments.design.schema import PreferenceStep, StudyFile, TaskStep
 from experiments.design.steps import plan_steps, settings_key
 from experiments.models import Cohort
 
@@ -125,14 +126,15 @@ def _procedure(sample: Sample) -> Iterator[str]:
             if s.opens_after
         ]
         yield "; ".join([f"There were {len(design.sessions)} sessions", *waits]) + "."
-    for task in design.tasks().values():
-        yield from _task(sample, design, task)
-    yield from procedure(sample)
-    for step in design.preferences():
-        yield (
-            f"They answered {count(len(step.questions), 'question')} on which level of "
-            f"{step.preference} they preferred, and could answer “the same”."
-        )
+    for source in design.steps():
+        if isinstance(source, TaskStep):
+            yield from _task(sample, design, source)
+        yield from procedure(source)
+        if isinstance(source, PreferenceStep):
+            yield (
+                f"They answered {count(len(source.questions), 'question')} on which level of "
+                f"{source.preference} they preferred, and could answer “the same”."
+            )
 
 
 def _task(sample: Sample, design: StudyFile, task: TaskStep) -> Iterator[str]:
@@ -162,12 +164,14 @@ def _task(sample: Sample, design: StudyFile, task: TaskStep) -> Iterator[str]:
 
 
 def _lowered(text: str) -> str:
-    return text[0].lower() + text[1:]
+    """A name, such as that of an instrument, has further capitals and keeps its first."""
+    is_name = re.match(r"\w+ [A-Z]", text)
+    return text if is_name else text[0].lower() + text[1:]
 
 
 def _measures(outcomes: Sequence[Outcome]) -> Iterator[str]:
     primary = [
-        f"{outcome.noun} ({outcome.finding.meaning or _lowered(outcome.meaning)})"
+        f"{outcome.noun} ({_lowered(outcome.meaning)})"
         for outcome in outcomes
         if outcome.finding.primary
     ]

@@ -1,4 +1,4 @@
-"""Studies with the steps between tasks, and a participant who speaks the protocol in this process."""
+"""Studies with the steps between tasks, and a participant who takes them in this process."""
 
 import shutil
 from pathlib import Path
@@ -10,7 +10,7 @@ from experiments.models import Participant
 from experiments.versions import publish
 from tests import studies
 
-# One second of a growing bar, as Chromium's MediaRecorder writes it: with no duration in its header.
+# A second of a growing bar, as a browser records it: with no duration in its header.
 CLIP = Path(__file__).with_name("clip.webm")
 CAPTIONS = "WEBVTT\n\n00:00.000 --> 00:05.000\nThe bar grows – slowly.\n"
 

@@ -189,6 +189,8 @@ def test_scores_are_measures_from_the_plan_to_the_scripts(export):
     higher = "higher in integrated than in separated"
     assert verdicts == [(f"{name} in compose", higher) for name in ("SUS", "TLX", "CSI")]
     assert "1 was screened out, which left 8" in report.method["Participants"]
+    told = ("“understood”", "In the task", "After each trial", "Between trials", "debriefed")
+    assert sorted(told, key=report.method["Procedure"].index) == list(told)
     assert "Screened out (n = 1)" in str(vars(report.flow.drawing))
     assert [row[0] for row in report.answers[-1].rows if row[-1] == "8"][:2] == ["often", "pets"]
 
