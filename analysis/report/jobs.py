@@ -42,7 +42,8 @@ def make_report(progress: Progress, version_id: int, cohort: str, token: str) ->
 
 
 def follow_withdrawal(participant: Participant, **signal: object) -> None:
-    transaction.on_commit(partial(_erase, participant.study_id))
+    if not participant.previewing:
+        transaction.on_commit(partial(_erase, participant.study_id))
 
 
 def _erase(study_id: int, older_than: timedelta | None = None) -> None:

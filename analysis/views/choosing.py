@@ -30,7 +30,10 @@ def query_for(cohort: str, version: Version) -> str:
 def choose(request: HttpRequest, study: Study) -> Choice:
     people = list(study.participants.values_list("cohort", "version__number"))
     cohorts = {name: sum(cohort == name for cohort, _ in people) for name in ANALYSED}
-    cohort = _choose_cohort(request.GET.get("cohort"), cohorts)
+    # A rehearsal must not keep a published study's pages from showing its first arrivals.
+    rehearsed = people.count((Cohort.SIMULATED, UNPUBLISHED)) if study.current else 0
+    lasting = cohorts | {Cohort.SIMULATED: cohorts[Cohort.SIMULATED] - rehearsed}
+    cohort = _choose_cohort(request.GET.get("cohort"), lasting)
     joined = Counter(number for theirs, number in people if theirs == cohort)
     numbers = list(study.versions.order_by("number").values_list("number", flat=True))
     if joined[UNPUBLISHED]:

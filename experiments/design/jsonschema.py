@@ -74,7 +74,7 @@ def _with_references(schema: Schema) -> Schema:
     """A level's value may stand for a setting, or for a part of one at any depth."""
 
     def either(inner: Schema) -> Schema:
-        told = {key: inner[key] for key in ("description", "default") if key in inner}
+        told: Schema = {key: inner[key] for key in ("description", "default") if key in inner}
         return {"anyOf": [_with_references(inner), _REFERENCE], **told}
 
     changed = dict(schema)

@@ -156,6 +156,14 @@ def save_draft(request: HttpRequest, slug: str, body: DraftEdit) -> Status[Recor
     return Status(200, told(draft))
 
 
+@router.delete("/studies/{slug}/draft")
+def delete_draft(request: HttpRequest, slug: str) -> Record:
+    """Delete a study that was never published, with its files. Needs: owner."""
+    starting.abandon(draft_for(request, slug, Role.OWNER))
+    audit.record(request.user, None, "deleted an unpublished study", slug)
+    return {"url": reverse("studies")}
+
+
 @router.post("/studies/{slug}/draft/check", response=DraftCheck)
 def check_draft(request: HttpRequest, slug: str, body: DraftText) -> Record:
     """The errors of `source`, or of the saved text; else its steps, times and sequences.

@@ -30,6 +30,8 @@ def describe_corpus(folder: Folder, name: str) -> Record:
         raise Http404(f"The draft has no corpus {name!r}.")
     order = import_order(folder, name)
     errand = errands.find(folder.draft, Errand.Kind.IMPORT, order) if order else None
+    if errand and not (errand.done or errand.job):
+        errand = None  # A build has begun it, and has no progress of its own to show for it.
     corpus = Corpus.objects.get(pk=origin.kept) if origin.kept else errand and errand.corpus
     findings = errand.findings if errand else {}
     idle = "unread" if order else "kept" if origin.kept else "missing"

@@ -15,7 +15,7 @@ from experiments.drafting.checking import Folder
 
 _CHUNK = 2**20
 _LACKING = (
-    "These corpora were loaded on the command line, and the server did not keep their files.\n"
+    "The server has these corpora as they were published, but not the files they came from.\n"
     "Put the files where the study file names them:\n\n"
 )
 

@@ -3,14 +3,17 @@
 import posixpath
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.utils import timezone
 from pydantic import ValidationError
 
+from experiments.access import audit
 from experiments.design.names import check_name
 from experiments.design.problems import explain
 from experiments.design.schema import CorpusSource
@@ -21,6 +24,8 @@ from experiments.errors import InputError
 from experiments.models import Draft, Study, Version
 
 LONGEST_SOURCE = 200_000
+# The editor saves every few keys, and the audit log has one entry for a run of such saves.
+_SITTING = timedelta(minutes=15)
 
 
 class ConflictError(Exception):
@@ -86,6 +91,9 @@ def save_source(
         joined = source if revision == seen.revision else _joined(seen, source, base)
         with _editing(study, user) as draft:
             if draft.revision == seen.revision:
+                long_ago = timezone.now() - draft.saved_at > _SITTING
+                if joined != draft.source and (long_ago or draft.saved_by != user):
+                    audit.record(user, study, "edited the draft")
                 draft.source = joined
                 return draft
 

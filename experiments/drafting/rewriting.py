@@ -21,7 +21,7 @@ def assign(source: str, file_name: str, keys: Sequence[str], value: Any) -> str:
     if not isinstance(wanted, dict):
         raise InputError(f"{path}:1: this is not a study file, which begins with `format: 1`.")
     top, *inner = keys
-    others = wanted.get(top) if isinstance(wanted.get(top), dict) else {}
+    others = found if isinstance(found := wanted.get(top), dict) else {}
     wanted[top] = {**others, inner[0]: value} if inner else value
     if path.suffix.lower() == ".json" or source.lstrip().startswith("{"):
         return json.dumps(wanted, indent=2, ensure_ascii=False) + "\n"

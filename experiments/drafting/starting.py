@@ -1,7 +1,8 @@
-"""A new study, from a bundled example or an uploaded folder."""
+"""A new study, from a bundled example or an uploaded folder, and taking it back."""
 
 import re
 import shutil
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -17,7 +18,9 @@ from experiments.drafting import archives, shelf
 from experiments.drafting.drafts import LONGEST_SOURCE, storable
 from experiments.drafting.rewriting import assign
 from experiments.errors import InputError
-from experiments.models import Draft, Study
+from experiments.jobs.queue import UNFINISHED
+from experiments.models import Draft, Study, Version
+from experiments.participation.slots import lock_study
 
 EXAMPLES = Path(str(files("experiments") / "examples"))
 _FORMAT = re.compile(r"""(^|[{,])\s*["']?format["']?\s*:""", re.M)
@@ -67,6 +70,22 @@ def start_from_upload(
         source = read_text(path)
         path.unlink()
         return _start(user, slug, path.name, source, folder)
+
+
+@transaction.atomic
+def abandon(draft: Draft) -> None:
+    """Delete a study that was never published, and so has no real participant."""
+    study = lock_study(draft.study_id)
+    if study.current_id is not None:
+        raise InputError("A published study cannot be deleted. Close it instead.")
+    if draft.errands.filter(done=False, job__state__in=UNFINISHED).exists():
+        raise InputError("A job is at work on the draft. Wait for it to end.")
+    transaction.on_commit(
+        partial(shelf.discard, shelf.from_json(draft.files).values()), robust=True
+    )
+    study.participants.all().delete()
+    Version.objects.filter(study=study).delete()
+    study.delete()
 
 
 def _study_file(folder: Path, upload: str, wanted: str) -> Path:

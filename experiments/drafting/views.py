@@ -23,8 +23,9 @@ from experiments.drafting.reference import topics
 from experiments.drafting.rehearsing import MOST_PARTICIPANTS
 from experiments.drafting.starting import examples
 from experiments.errors import InputError
+from experiments.exploring.apparatuses import explorers_of
 from experiments.models import Cohort, Study
-from experiments.participation.describing import render_markdown
+from experiments.participation.prose import render_markdown
 
 
 @require_safe
@@ -101,4 +102,6 @@ def corpus(request: HttpRequest, study: Study, name: str) -> HttpResponse:
         found = browsing.browse(described["hash"], request.GET.get("part"), query, number)
     except InputError as error:
         raise Http404(str(error)) from None
-    return render(request, "design/corpus.html", {"corpus": described, "q": query, "found": found})
+    context = {"corpus": described, "q": query, "found": found}
+    context["explorers"] = explorers_of(described["kind"])
+    return render(request, "design/corpus.html", context)

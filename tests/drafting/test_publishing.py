@@ -8,8 +8,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from analysis.models import Analysis, Measurement
-from experiments.models import Cohort, Job, Participant, Study
+from experiments.models import Cohort, Errand, Job, Participant, Study
 from experiments.participation import trials
+from experiments.participation.enrolment import enrol
 from experiments.versions import apparatus_of
 from tests.drafting.support import IDEAS, work
 
@@ -78,6 +79,28 @@ def test_only_a_preview_can_skip_a_step(desk):
     assert "no sequence 3" in desk.built("/previews", {"sequence": 3}, 422)["message"]
     assert "no step" in desk.built("/previews", {"step": "main.9"}, 422)["message"]
     assert Participant.objects.count() == 2
+
+
+def test_only_an_unpublished_study_can_be_deleted(
+    desk, settings, django_capture_on_commit_callbacks
+):
+    desk.start()
+    desk.preview(step="main.3")
+    with django_capture_on_commit_callbacks(execute=True):
+        desk.call("delete")
+    assert list(settings.MEDIA_ROOT.glob("drafts/*/*")) == []
+    desk.start()
+    desk.publish()
+    assert "Close it instead" in desk.call("delete", status=422)["message"]
+
+
+def test_a_rehearsal_stays_out_of_a_published_studys_pages(desk):
+    desk.start()
+    desk.publish()
+    study, built = Study.objects.get(), Errand.objects.get(kind="build").version
+    enrol(study, Cohort.SIMULATED, version=built)
+    for page in ("monitor", "results", "exports"):
+        assert desk.client.get(f"/studies/small/{page}/").context["cohort"] == "real"
 
 
 def test_s19_an_edit_leaves_running_people_and_old_scores_on_their_version(desk):

@@ -8,7 +8,7 @@ import { offerPublishing } from "./publish.js";
 import { offerRehearsal } from "./rehearse.js";
 import { createSaver } from "./saving.js";
 import { Failure, call, draftUrl, part } from "./server.js";
-import { count } from "./working.js";
+import { attempt, count } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 
@@ -116,6 +116,10 @@ function keepEditing() {
   part("preview").addEventListener("submit", async (/** @type {Event} */ event) => {
     event.preventDefault();
     if (await saver.save()) open(`${part("draft").dataset.preview}?${part("place").value}`, "_blank");
+  });
+  part("delete")?.addEventListener("click", () => {
+    if (!confirm("Delete this study, with its draft and files? This cannot be undone.")) return;
+    attempt(part("deleting"), async () => location.assign((await call("DELETE", draftUrl())).url));
   });
   offerPublishing(saved);
   part("publish").disabled = false;

@@ -22,6 +22,7 @@ ROWS = [
     Row("POST", "/api/v1/drafts", Who.OUTSIDER, data={"example": "sorting/within", "slug": "new"}),
     Row("GET", DRAFT, Who.ANALYST),
     Row("PUT", DRAFT, Who.RESEARCHER, json={"source": "format: 1", "revision": 1}),
+    Row("DELETE", DRAFT, Who.OWNER),
     Row("POST", f"{DRAFT}/check", Who.RESEARCHER, json={"source": "format: 1"}),
     Row("GET", f"{DRAFT}/folder", Who.ANALYST),
     Row("GET", f"{DRAFT}/errands/{{errand}}", Who.ANALYST),
