@@ -23,6 +23,7 @@ TABS = (
     ("Material", "material", Role.ANALYST),
     ("Recruitment", "recruitment", Role.RESEARCHER),
     ("Monitor", "monitor", Role.ANALYST),
+    ("Pools", "pools", Role.ANALYST),
     ("Results", "results", Role.ANALYST),
     ("Exports", "exports", Role.ANALYST),
     ("Team", "team", Role.ANALYST),
@@ -70,9 +71,13 @@ def study_view(
 
 def _tabs(visit: _Visit, path: str) -> Iterator[Tab]:
     for label, name, lowest in TABS:
-        if visit.role >= lowest:
+        if visit.role >= lowest and (name != "pools" or _has_pool(visit.study)):
             url = reverse(name, args=[visit.study.slug])
             yield Tab(label, url, name == visit.tab if visit.tab else path.startswith(url))
+
+
+def _has_pool(study: Study) -> bool:
+    return bool(study.current and any(it.get("pool") for it in study.current.settings.values()))
 
 
 def context(request: HttpRequest) -> dict[str, Any]:

@@ -73,7 +73,7 @@ def freeze_a_pool(
     version: int | None = None,
     cohort: Analysed = "real",
 ) -> object:
-    """Fix it as it is now, and let in whoever waits. A repeat changes nothing. Needs: researcher."""
+    """Fix it as it is, and let in whoever waits. A repeat changes nothing. Needs: researcher."""
     chosen = _version(request, slug, Role.RESEARCHER, version)
     pool = find_pool(chosen, cohort, number)
     pool.freeze_now()

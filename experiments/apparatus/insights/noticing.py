@@ -23,7 +23,7 @@ class Noticer:
                 self._scores[name] = {row: (it - mean) / spread for row, it in known.items()}
 
     def notice(self, template: Record, interests: random.Random) -> Finding | None:
-        """`interests` gives the same draws each time, so that a person keeps to their favourites."""
+        """`interests` gives the same draws each time, so a person keeps to their favourites."""
         if not self._scores:
             return None
         liking = [interests.random() ** 3 for _ in self._scores]
@@ -72,7 +72,7 @@ class Noticer:
         return None
 
     def _difference(self, name: str) -> Finding | None:
-        """A category that is half a standard deviation off, or one of the top against the bottom."""
+        """A category that is half a standard deviation off, or a high row against a low one."""
         scores, ranked = self._scores[name], self._ranked(name)
         if self.table["categories"]:
             values = self._chance.choice(self.table["categories"])["values"]

@@ -29,6 +29,7 @@ function footprint({ radius, label }) {
   const reach = radius / CELL;
   const side = Math.floor(Math.max(reach, label / 2 / CELL) + 0.5);
   const [up, down] = [Math.floor(reach + 0.5 + (label && LABEL_HEIGHT / CELL)), Math.floor(reach + 0.5)];
+  /** @type {number[]} */
   const cells = [];
   for (let dy = -up; dy <= down; dy++) {
     for (let dx = -side; dx <= side; dx++) {
