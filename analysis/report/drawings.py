@@ -39,8 +39,8 @@ DRAWINGS: Mapping[type[BaseProduct], Drawing] = {
         "Strolls",
         "Strolls",
         "Each person's anchors in order, with a lane for each type. A solid line is a pivot, a "
-        "dashed line to a hollow stop is Back or Forward, and a gap is a fresh start. A pale mark "
-        "is another anchor in force.",
+        "dashed line to a hollow stop is Back or Forward, and a gap is an entered address. A "
+        "pale mark is another anchor in force.",
     ),
 }
 

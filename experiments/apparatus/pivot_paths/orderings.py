@@ -51,5 +51,4 @@ def _shuffled(rows: Rows, seed: int) -> Rows:
     keys = (rows.astype(np.uint64) + np.uint64(seed << 32)) * np.uint64(0x9E3779B97F4A7C15)
     keys = (keys ^ (keys >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     keys = (keys ^ (keys >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    keys ^= keys >> np.uint64(31)
-    return keys
+    return np.asarray(keys ^ (keys >> np.uint64(31)), np.uint64)

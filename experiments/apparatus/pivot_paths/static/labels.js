@@ -45,7 +45,8 @@ const ATTEMPTS = [
  * @returns {Label[]}
  */
 export function placeLabels(wishes, region, ruler) {
-  let ranked = wishes.toSorted((a, b) => a.connections - b.connections || a.total - b.total);
+  // Reversed, so that among equals a resource's first author is the last to be left out.
+  let ranked = wishes.toReversed().sort((a, b) => a.connections - b.connections || a.total - b.total);
   for (let attempt = 0; ranked.length; attempt++) {
     const { slack, apart, scale } = ATTEMPTS[Math.min(attempt, ATTEMPTS.length - 1)];
     const rows = fillRows(sized(ranked, scale, ruler), region, slack, apart);

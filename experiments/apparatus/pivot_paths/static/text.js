@@ -2,6 +2,9 @@
 
 /** @typedef {(text: string, size: number, weight?: number) => number} Ruler A text's width. */
 
+// After a space, dash or slash, and in scripts without spaces anywhere but before punctuation.
+const BREAK = /(?<=[ \-–—/])(?! )|(?<=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}，、。：])(?=\p{L})/u;
+
 /** @returns {Ruler} It works whether or not the stage is on the page. */
 export function pageRuler() {
   const context = /** @type {CanvasRenderingContext2D} */ (
@@ -24,14 +27,13 @@ export function pageRuler() {
 }
 
 /**
- * Break after spaces, dashes and slashes, and within a word only if it is wider than a line.
+ * A word is broken only if it is wider than a line.
  * @param {string} text
  * @param {number} width
  * @param {(text: string) => number} measure
  */
-export function wrap(text, width, measure) {
-  const words = text.trim().replace(/\s+/g, " ").split(/(?<=[ \-–—/])(?! )/);
-  const pieces = words.flatMap((word) => (measure(word.trimEnd()) > width ? letters(word) : word));
+function wrap(text, width, measure) {
+  const pieces = wordsOf(text).flatMap((it) => (measure(it.trimEnd()) > width ? letters(it) : it));
   const lines = [""];
   for (const piece of pieces) {
     const longer = lines[lines.length - 1] + piece;
@@ -40,6 +42,9 @@ export function wrap(text, width, measure) {
   }
   return lines;
 }
+
+/** @type {(text: string) => string[]} Each keeps the space that follows it. */
+const wordsOf = (text) => text.trim().replace(/\s+/g, " ").split(BREAK);
 
 /** @type {(word: string) => string[]} An accent stays with its letter. */
 const letters = (word) => word.match(/\P{M}\p{M}*/gu) ?? [word];
@@ -55,8 +60,9 @@ const letters = (word) => word.match(/\P{M}\p{M}*/gu) ?? [word];
  * @returns {Style & {lines: string[]}}
  */
 export function fit(text, width, [style, ...smaller], ruler) {
-  const lines = wrap(text, width, (part) => ruler(part, style.size, style.weight));
-  const splitsWord = text.split(/[\s\-–—/]/).some((it) => ruler(it, style.size, style.weight) > width);
+  const measure = (/** @type {string} */ part) => ruler(part, style.size, style.weight);
+  const lines = wrap(text, width, measure);
+  const splitsWord = wordsOf(text).some((word) => measure(word.trimEnd()) > width);
   if (smaller.length && (lines.length > style.most || splitsWord)) {
     return fit(text, width, smaller, ruler);
   }
