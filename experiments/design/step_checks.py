@@ -78,12 +78,12 @@ class StepChecks:
                 self._report((*place, key), f"two steps are named {form.name!r}. Rename one.")
             names.add(form.name)
             for name, score in form.scores.items() if isinstance(form, QuestionnaireStep) else ():
-                at, key = (*place, "scores", name), ((task or form).name, name)
+                at, whose = (*place, "scores", name), ((task or form).name, name)
                 if name in columns:
                     self._report(at, f"{name!r} is a factor, measure or column too. Rename it.")
-                elif key in scored:
+                elif whose in scored:
                     self._report(at, f"this task has two scores named {name!r}. Rename one.")
-                scored.add(key)
+                scored.add(whose)
                 if self._steps_known or "." not in (score.pairs or ""):
                     for cause in score.faults(form.asked, shared):
                         self._report(at, cause)

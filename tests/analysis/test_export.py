@@ -27,6 +27,7 @@ PROMISED = {
     "tests": "task measure test level_a level_b n statistic df p",
     "plan": "versions design task measure factor level",
     "wide": "participant version sequence fluency_separated fluency_integrated fun",
+    "consent": "version text sha256",
 }
 PARSERS = {"integer": int, "number": float, "boolean": ["true", "false"].index, "string": str}
 
