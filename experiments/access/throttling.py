@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from django.utils.crypto import salted_hmac
 
 
-class Throttle(AxesStandaloneBackend):  # type: ignore[misc]
+class Throttle(AxesStandaloneBackend):
     def authenticate(self, request: HttpRequest | None, **credentials: Any) -> None:
         """A login without a request comes from code on the server, and is not counted."""
         if request is not None:

@@ -31,7 +31,7 @@ def material(request: HttpRequest, study: Study) -> HttpResponse:
 def chosen_version(study: Study, asked: str | None) -> Version:
     if asked is None and study.current:
         return study.current
-    if asked not in map(str, study.versions.values_list("number", flat=True)):
+    if str(asked) not in map(str, study.versions.values_list("number", flat=True)):
         raise Http404("There is no such version.")
     return study.versions.get(number=str(asked))
 

@@ -36,10 +36,8 @@ def standings(user: Caller, slug: str | None = None) -> list[Standing]:
             real=Count("pk", filter=real),
             on_current=Count("pk", filter=real & current),
             finished=Count("pk", filter=real & current & finished),
-            screened_out=Count(
-                "pk", filter=real & current & Q(status=Participant.Status.SCREENED_OUT)
-            ),
-            simulated=Count("pk", filter=Q(cohort=Cohort.SIMULATED, version__number__gt=0)),
+            screened=Count("pk", filter=real & current & Q(status=Participant.Status.SCREENED_OUT)),
+            played=Count("pk", filter=Q(cohort=Cohort.SIMULATED, version__number__gt=0)),
         )
     )
     counts = {row["study"]: Counter(row) for row in rows}
@@ -51,9 +49,9 @@ def standings(user: Caller, slug: str | None = None) -> list[Standing]:
                 study,
                 Role.OWNER if user.is_superuser else Role(roles.get(study.pk, Role.ANALYST)),
                 finished=people["finished"],
-                unfinished=people["on_current"] - people["finished"] - people["screened_out"],
+                unfinished=people["on_current"] - people["finished"] - people["screened"],
                 earlier=people["real"] - people["on_current"],
-                simulated=people["simulated"],
+                simulated=people["played"],
             )
         )
     return found

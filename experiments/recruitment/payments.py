@@ -55,7 +55,7 @@ def payees(study: Study) -> list[Payee]:
 def _payee(participant: Participant) -> Payee:
     recruit = getattr(participant, "recruit", None) or Recruit()
     link, finished_at = getattr(participant, "link", None), participant.finished_at
-    seconds = finished_at and (finished_at - participant.consented_at).total_seconds()
+    took = finished_at - participant.consented_at if finished_at else None
     over = finished_at or participant.screened_out
     return Payee(
         reference=_reference(participant.pk),
@@ -67,7 +67,7 @@ def _payee(participant: Participant) -> Payee:
         status=participant.status,
         excluded=bool(participant.exclusion),
         began_at=participant.consented_at.replace(microsecond=0),
-        minutes=None if seconds is None else round(seconds / 60, 1),
+        minutes=None if took is None else round(took.total_seconds() / 60, 1),
         credit=recruit.credit,
         credit_error=recruit.credit_error,
         paid_at=recruit.paid_at,

@@ -154,7 +154,7 @@ def misjudged(visitors, row):
             right = status == 401
         else:
             # An outsider does not even learn that the study exists.
-            right = status == (404 if who == Who.OUTSIDER and "{slug}" in row.address else 403)
+            right = status == (404 if who == Who.OUTSIDER and row.lowest <= Who.OWNER else 403)
         if not right:
             yield f"{row.method} {row.address} answers {who.name} with {status}: {body[-150:]!r}"
         secrets = [SONA_TOKEN]

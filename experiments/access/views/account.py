@@ -23,17 +23,17 @@ _RECENT = 10
 
 def _page(request: HttpRequest, status: int = 200, **shown: Any) -> HttpResponse:
     user = account_of(request.user)
+    password_form = shown.get("password_form") or PasswordChangeForm(user)
+    password_form.fields["old_password"].widget.attrs["autofocus"] = password_form.is_bound
+    entries = AuditEntry.objects.filter(study=None, actor=user.username)
     context = {
-        "password_form": PasswordChangeForm(user),
+        "password_form": password_form,
         "tokens": user.api_tokens.order_by("pk"),
-        "entries": AuditEntry.objects.filter(study=None, actor=user.username).order_by("-pk")[
-            :_RECENT
-        ],
+        "entries": entries.order_by("-pk")[:_RECENT],
         "now": timezone.now(),
         "site": public_link(request, "/"),
-    } | shown
-    context["password_form"].fields["old_password"].widget.attrs["autofocus"] = False
-    return render(request, "access/account.html", context, status=status)
+    }
+    return render(request, "access/account.html", context | shown, status=status)
 
 
 @require_safe
