@@ -54,6 +54,10 @@ def _told(text: str, folder: Path) -> str:
     return shelf.unplaced(text, folder).replace("\0", "")
 
 
+def _sample(cell: str) -> str:
+    return (cell if len(cell) <= 80 else f"{cell[:79]}…").replace("\0", "")
+
+
 def _columns(path: Path, options: dict[str, Any]) -> list[dict[str, Any]]:
     """Each column of a table, with its commonest values."""
     from experiments.corpus.tables import TABLE_SUFFIXES, read_table
@@ -64,7 +68,7 @@ def _columns(path: Path, options: dict[str, Any]) -> list[dict[str, Any]]:
             found = []
             for place, name in enumerate(table.columns[:_MOST_COLUMNS]):
                 counts = Counter(filter(None, (row.cells[place] for row in table.rows)))
-                values = [cell[:80].replace("\0", "") for cell, _ in counts.most_common(_SAMPLES)]
+                values = [_sample(cell) for cell, _ in counts.most_common(_SAMPLES)]
                 found.append({"name": name.replace("\0", ""), "values": values})
             return found
     return []

@@ -24,7 +24,7 @@ from experiments.drafting.rehearsing import MOST_PARTICIPANTS
 from experiments.drafting.starting import examples
 from experiments.errors import InputError
 from experiments.exploring.apparatuses import explorers_of
-from experiments.models import Cohort, Study
+from experiments.models import Cohort, Recruitment, Study
 from experiments.participation.prose import render_markdown
 
 
@@ -54,7 +54,9 @@ def design(request: HttpRequest, study: Study) -> HttpResponse:
         "user": request.user.pk,
     }
     context = {"draft": draft, "start": start, "overtaken": overtaken, "topics": topics()}
-    context |= {"link": participant_link(request, study), "most_simulated": MOST_PARTICIPANTS}
+    context["most_simulated"] = MOST_PARTICIPANTS
+    if not Recruitment.objects.filter(study=study, open_link=False).exists():
+        context["link"] = participant_link(request, study)
     return render(request, "design/design.html", context)
 
 
