@@ -43,7 +43,8 @@ class Seat:
         with httpx.Client(base_url=f"{site.url}/api/v1", trust_env=False, timeout=60) as http:
             token = http.post(f"/studies/{slug}/enrol", json={"consent": True}).json()["token"]
             trial = http.get(f"/run/{token}").json()["step"]["trial"]
-        self.socket = connect(f"{site.url.replace('http', 'ws')}/ws/v1/run/{token}", proxy=None)
+        address = f"{site.url.replace('http', 'ws')}/ws/v1/run/{token}"
+        self.socket = connect(address, proxy=None).__enter__()
         self.seq = 0
         self.ask({"type": "open", "trial": trial, "stream": None}, "opened")
 

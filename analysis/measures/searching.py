@@ -13,7 +13,8 @@ def _concepts(trail: Trail) -> set[str]:
 
 
 ITEMS: dict[str, Callable[[Trail], set[str]]] = {
-    "resource_novelty": lambda trail: {saved.id for saved in trail.saved},
+    # With the title, since two corpora of one task may use the same ids.
+    "resource_novelty": lambda trail: {f"{saved.id} {saved.title}" for saved in trail.saved},
     "concept_novelty": _concepts,
 }
 """What each novelty is the rarity of."""

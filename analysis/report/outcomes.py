@@ -16,6 +16,15 @@ _NOUNS = {
     "assigned": "the number of documents assigned",
     "adjusted_rand": "the adjusted Rand index",
     "mds_hull_perimeter": "MDS hull perimeter",
+    "saved": "the number of resources saved",
+    "pivots": "the number of pivots",
+    "comparisons": "the number of comparisons",
+    "resources_seen": "the number of resources seen",
+    "details_opened": "the number of details opened",
+    "backs": "the number of uses of Back",
+    "f1": "the F1 score",
+    "submitted": "the number of resources submitted",
+    "query_edits": "the number of query edits",
     "seconds": "time on task",
 }
 _UNITS = {"seconds": "s", "hull_perimeter": "map units", "mds_hull_perimeter": "map units"}

@@ -98,5 +98,6 @@ def _caption(sample: Sample, trial: Trial) -> str:
     values = measurement.values if measurement else {}
     for name, measure in MEASURES.items():
         if (value := values.get(name)) is not None:
-            return f"{measure.title.lower()} {value if measure.whole else number(value)}"
+            title = measure.title.lower() if measure.title[:2].isalpha() else measure.title
+            return f"{title} {value if measure.whole else number(value)}"
     return ""

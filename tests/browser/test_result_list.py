@@ -144,7 +144,11 @@ def test_a_participant_browses_and_then_answers(site, page, shared_data):
     page.get_by_role("button", name="Submit these results").click()
     expect(page.get_by_text("There are no results to submit yet")).to_be_visible()
     page.get_by_role("button", name="Keep working").click()
-    me.search("title:treemap*")
+    me.box.fill("title:treemap*")
+    page.get_by_role("button", name="Submit these results").click()
+    expect(page.get_by_text("not part of the results yet")).to_be_visible()
+    page.get_by_role("button", name="Keep working").click()
+    me.box.press("Enter")
     treemaps = [row for row in rows if re.search(r"\btreemap", row["Title"], re.I)]
     me.shows(treemaps)
     me.search("title:treemap* NOT year:..2005")

@@ -238,3 +238,5 @@ def test_films_import_by_a_mapping_and_come_back_from_storage(tmp_path):
         (film,) = corpus.documents
         assert (film.year, film.people) == (1999, ("Ann Mock", "Bo Test"))
         assert film.concepts == ("Drama", "War")
+    found = [stored.documents.having(words)[:5] for words in ("wars mock", "peace", "?")]
+    assert found == [[film], [], []]

@@ -1,8 +1,9 @@
 """One page of a ranked list, with the counts of the facets that could narrow it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
 from experiments.apparatus.arguments import Arguments
@@ -64,9 +65,13 @@ def listing(index: Index, view: View, page_size: int) -> Record:
     mask = hits.mask & search(index, Years(*years)).mask if years else hits.mask
     rows = np.flatnonzero(mask) if view.anchors or years else np.zeros(0, np.intp)
     page = min(view.page, max(0, len(rows) - 1) // page_size)
-    first = {"relevance": hits.scores, "recent": index.year, "cited": index.cited}[view.order]
+    firsts: dict[str, NDArray[Any]] = {
+        "relevance": hits.scores,
+        "recent": index.year,
+        "cited": index.cited,
+    }
     # Citations break ties, which are all there is when only filters are set.
-    rank = first[rows].astype(np.float64) + index.cited[rows] * 1e-10
+    rank = firsts[view.order][rows].astype(np.float64) + index.cited[rows] * 1e-10
     shown = greatest(rows, rank, (page + 1) * page_size)[page * page_size :]
     anchors = [
         it.model_dump() | {"name": it.text if isinstance(it, Typed) else _names(index, it)[it.id]}

@@ -129,7 +129,7 @@ class Names(Strings):
 def runs(begins: NDArray[Any], lengths: NDArray[Any]) -> NDArray[np.intp]:
     """From each beginning, so many numbers in a row."""
     shifts = np.repeat(begins - np.cumsum(lengths) + lengths, lengths)
-    return shifts + np.arange(len(shifts))
+    return np.asarray(shifts + np.arange(len(shifts)))
 
 
 def offsets(lengths: Iterable[int]) -> NDArray[np.int64]:

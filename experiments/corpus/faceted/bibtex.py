@@ -4,7 +4,7 @@ import difflib
 import logging
 import re
 
-import bibtexparser
+from bibtexparser.entrypoint import parse_string
 from bibtexparser.middlewares.names import split_multiple_persons_names
 from bibtexparser.model import Entry, ParsingFailedBlock
 from pylatexenc.latex2text import LatexNodes2Text
@@ -21,7 +21,7 @@ for _library in ("bibtexparser", "pylatexenc"):
 
 
 def read_bibtex(text: str, name: str, harvest: Harvest) -> None:
-    for block in bibtexparser.parse_string(text).blocks:
+    for block in parse_string(text).blocks:
         place = f"{name}, line {(block.start_line or 0) + 1}"
         # An entry that repeats a key or a field is still readable.
         entry = block.ignore_error_block if isinstance(block, ParsingFailedBlock) else block

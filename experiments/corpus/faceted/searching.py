@@ -210,7 +210,7 @@ def _close_to(found: Ints, other: Ints, within: int) -> Ints:
     """A quick first cut, which looks up the rarer word and ignores where resources end."""
     if len(other) >= len(found):
         following = np.searchsorted(other, found - np.int32(within)).clip(max=len(other) - 1)
-        return found[other[following] <= found + within]
+        return found.compress(other[following] <= found + within)
     firsts = np.searchsorted(found, other - np.int32(within))
     stops = np.searchsorted(found, other + np.int32(within), "right")
     firsts[1:] = np.maximum(firsts[1:], stops[:-1])

@@ -19,6 +19,8 @@ export function start(stage, config, view, trial) {
 
   /** @type {(key: string) => Json[]} */
   const without = (key) => journey.view.anchors.filter((/** @type {Json} */ it) => keyOf(it) !== key);
+  /** @param {string} text */
+  const searched = (text) => journey.view.anchors.some((/** @type {Json} */ it) => it.text === text);
   /** @param {Json} anchor */
   const add = (anchor) =>
     journey.go("pivot", { anchors: [...without(keyOf(anchor)), anchor].slice(-config.most_anchors) });
@@ -35,7 +37,7 @@ export function start(stage, config, view, trial) {
       const query = { type: "query", text };
       if (!text && without(keyOf(query)).length < journey.view.anchors.length) void lift(keyOf(query));
       else if (!text) trial.emit("problem", { code: "empty" }, { problem: { code: "empty" } });
-      else if (!journey.view.anchors.some((/** @type {Json} */ it) => it.text === text)) void add(query);
+      else if (!searched(text)) void add(query);
     },
     choose: ({ type, id }) => void (type === "resource" ? openDetails(trial, id) : follow({ type, id })),
   });
@@ -80,6 +82,8 @@ export function start(stage, config, view, trial) {
     obstacle() {
       if (config.tray) return null;
       if (journey.waiting) return gettext("Your latest search is still on its way. Wait for its results.");
+      const typed = trial.state.typed?.trim();
+      if (typed && !searched(typed)) return gettext("The words in the box are not part of the results yet. Search for them, or delete them.");
       return asks(journey.view) ? null : gettext("There are no results to submit yet. Search first.");
     },
     stop() {

@@ -148,6 +148,7 @@ function chips({ anchors, years }, words) {
     const parts = [html("span", { class: "kind" }, kind), html("span", { class: "name" }, name)];
     return html("li", {}, html("button", attributes, ...parts, glyph(CROSS)));
   };
+  /** @type {Json} */
   const kinds = { ...words, query: gettext("Search"), resource: gettext("Linked to") };
   return [
     ...anchors.map((/** @type {Json} */ it) => chip(keyOf(it), capital(kinds[it.type] ?? ""), it.name)),
