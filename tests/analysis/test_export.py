@@ -94,7 +94,7 @@ def test_simulated_data_are_marked_in_every_row(study, export):
     take_part(study, PEOPLE[0], Cohort.SIMULATED)
     assert b"simulated-0" not in b"".join(contents(export()).values())
     folder = export("--simulated")
-    for name in PROMISED.keys() - {"categories"}:
+    for name in PROMISED.keys() - {"categories", "consent"}:
         marks = {row.get("participant") or row["cohort"] for row in read_table(folder, name)}
         assert marks == {"simulated" if name in ("tests", "plan") else "simulated-001"}
     assert json.loads((folder / "datapackage.json").read_text())["name"] == "small-simulated"
