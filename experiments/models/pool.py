@@ -23,7 +23,7 @@ class Offering(models.Model):
 class Contribution(models.Model):
     """One piece of a product. It never changes: late events retire it and make another."""
 
-    # The piece's id and the revision. A counter could come round again after a restore.
+    # Random. A counter could come round again after a restore, and mean another's in a snapshot.
     key = models.CharField(max_length=100, primary_key=True)
     offering = models.ForeignKey(Offering, models.CASCADE, related_name="contributions")
     piece = models.CharField(max_length=80)

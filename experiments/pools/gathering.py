@@ -4,6 +4,7 @@ import hashlib
 import json
 import logging
 from dataclasses import dataclass
+from secrets import token_hex
 
 from django.db import DatabaseError, transaction
 from django.db.models import F, QuerySet
@@ -43,8 +44,8 @@ class Supply:
         current = Contribution.objects.filter(
             offering__trial__in=self._trials(), offering__corpus=self.corpus, retired=False
         )
-        rows = sorted(current.values_list("key", "offering__author"))
-        return [key for key, _ in rows], len({author for _, author in rows})
+        rows = sorted(current.values_list("piece", "key", "offering__author"))
+        return [key for _, key, _ in rows], len({author for *_, author in rows})
 
     def _trials(self) -> QuerySet[Trial]:
         people = Participant.objects.filter(cohort=self.cohort, exclusion="")
@@ -91,7 +92,7 @@ def _gather(trial_id: int) -> None:
         else:
             offering.contributions.filter(pk=row.pk).update(retired=True)
     Contribution.objects.bulk_create(
-        Contribution(key=f"{piece}@{trial.revision}", offering=offering, piece=piece, content=text)
+        Contribution(key=token_hex(8), offering=offering, piece=piece, content=text)
         for piece, text in wanted.items()
     )
 

@@ -32,7 +32,7 @@ class InsightSettings(PoolSettings, Settings):
         {"dimension": 0.5, "tag": 0.5}, description="The similarities' weights at the start."
     )
     threshold: float = Field(
-        0.6, ge=0.05, le=0.95, description="The dissimilarity that parts groups at the start."
+        0.45, ge=0.05, le=0.95, description="The dissimilarity that parts groups at the start."
     )
 
     @field_validator("limit")

@@ -12,10 +12,10 @@ import { number, shortened } from "./words.js";
 /** @import { Scene } from "./scene.js" */
 /** @import { Dimension } from "./tables.js" */
 
-export const SCATTER = { width: 806, height: 364, left: 78, right: 782, top: 20, bottom: 326 };
+export const SCATTER = { width: 806, height: 364, left: 78, right: 782, top: 34, bottom: 314 };
 export const PARALLEL = { width: 806, height: 296, top: 66, bottom: 252, missing: 284 };
 const MOST_NAMED = 8;
-const MOST_FLAGS = 30;
+const MOST_FLAGS = 15;
 const LAYERS = 10;
 
 /** @type {(dimension: Dimension, value: number) => number} */
@@ -100,6 +100,8 @@ function scatterplot(scene) {
       {},
       ...xs.map((it) => svg("text", { x: across(x, it), y: bottom + 24, "text-anchor": "middle" }, number(it))),
       ...ys.map((it) => svg("text", { x: left - 14, y: up(y, it) + 4, "text-anchor": "end" }, number(it))),
+      svg("text", { class: "title", x: right + 8, y: bottom + 42, "text-anchor": "end" }, `${shortened(x.name, 90)} →`),
+      svg("text", { class: "title", x: 12, y: 17 }, `↑ ${shortened(y.name, 110)}`),
     ),
     layered([...table.items.keys()], "points", (rows) => dots(placed(rows))),
     svg("path", { class: "picked", d: dots(placed(picked)) }),
@@ -130,15 +132,15 @@ function parallelCoordinates(scene) {
   });
   const step = width / axes.length;
   const names = axes.map((axis, i) => {
-    const name = words(shortened(axis.name.replaceAll("_", " "), Math.floor(step / 6.8) * 3 - 10));
+    const name = words(shortened(axis.name, Math.floor(step / 6.8) * 3 - 10));
     return styled(html("span", { class: "axis-name", title: axis.name }, name), { left: i * step + 2, width: step - 4 });
   });
-  const related = flagged(scene).flatMap((it) => it.rows);
+  const related = picked.length ? [] : [...new Set(flagged(scene).flatMap((it) => it.rows))];
   return [
     svg(
       "svg",
       { viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true", class: table.items.length > 150 ? "many" : null },
-      layered([...table.items.keys()], picked.length ? "lines behind" : "lines", lines),
+      layered([...table.items.keys()], picked.length || related.length ? "lines behind" : "lines", lines),
       svg("path", { class: "related", d: lines(related) }),
       layered(picked, "lines lit", lines),
       svg("path", { class: "cursor", d: "" }),
@@ -152,7 +154,7 @@ function parallelCoordinates(scene) {
 export function charts(scene) {
   const { table, x, y, picked } = scene.data;
   /** @type {[string, string][]} */
-  const options = table.dimensions.map((it) => [it.name, shortened(it.name, 60)]);
+  const options = table.dimensions.map((it) => [it.name, it.name]);
   const absent = points(scene).filter((it) => it === null).length;
   const label = gettext("Scatterplot. Arrow keys go through the items, and Enter selects one.");
   return [

@@ -50,7 +50,7 @@ export function finder(scene) {
     entry("find", find, { type: "search", maxlength: 100, placeholder: gettext("Find an item"), "aria-label": gettext("Find an item") }),
     scroller("items", gettext("Items"), ...items, rows.length > MOST_LISTED && html("p", { class: "tip" }, gettext("Type above to find the other {count}.", { count: rows.length - MOST_LISTED }))),
     html("h2", {}, gettext("Parallel axes")),
-    scroller("axes", gettext("Parallel axes"), ...table.dimensions.map((it) => tick("axis", it.name, axes.includes(it), words(shortened(it.name, 30), { class: "grows", title: it.name })))),
+    scroller("axes", gettext("Parallel axes"), ...table.dimensions.map((it) => tick("axis", it.name, axes.includes(it), words(shortened(it.name, 28), { class: "grows", title: it.name })))),
   ];
 }
 

@@ -86,7 +86,7 @@ export const sum = (values) => values.reduce((total, value) => total + value, 0)
 export const mean = (values) => sum(values) / values.length;
 
 /** @type {(values: number[]) => number} */
-function sd(values) {
+export function sd(values) {
   if (values.length < 2) return NaN;
   if (values.every((value) => value === values[0])) return 0;
   const average = mean(values);

@@ -64,13 +64,15 @@ export function layOutSome(correlation, some, threshold, all) {
  */
 function arrange(groups, pitch, placeOf) {
   const wanted = groups.map((_, number) => placeOf(number));
+  const labelled = groups.filter((it) => it.length > 1).length;
   /** @type {Disc[]} */
   let discs = [];
   for (let attempt = 1, labels = MOST_LABELS; ; attempt++, labels *= 0.8, pitch *= 0.94) {
+    const narrowest = clamp(Math.round((2800 * 0.9 ** attempt) / (labelled + 4)), 112, 190);
     const margin = Math.min(4, pitch / 5);
     discs = groups.map(({ length }, number) => {
       const radius = length > 1 ? radiusOf(length, pitch) : pitch * 0.45;
-      const label = length > 1 && number < labels ? clamp(Math.round(2 * radius), 116, 190) : 0;
+      const label = length > 1 && number < labels ? clamp(Math.round(2 * radius), narrowest, 200) : 0;
       return { ...wanted[number], radius: radius + (length > 1 ? margin : 0), label };
     });
     if (pack(discs) || attempt === ATTEMPTS) break;
@@ -84,7 +86,7 @@ function arrange(groups, pitch, placeOf) {
       places.set(members[i], { x: x + seat.x, y: y + seat.y, group });
     }
   }
-  discs = discs.slice(0, groups.filter((it) => it.length > 1).length);
+  discs = discs.slice(0, labelled);
   for (const [number, disc] of discs.entries()) disc.radius = radiusOf(groups[number].length, pitch);
   return { pitch, discs, places };
 }

@@ -66,7 +66,7 @@ export function insightTable(scene) {
     const chosen = scene.selected.has(it.id);
     const cells = columns.slice(1).map((column) => {
       const texts = cell(it, column);
-      const shown = column === "dimension" ? texts.map((text) => shortened(text, Math.max(16, 36 / texts.length))) : texts.slice(0, 8);
+      const shown = column === "dimension" ? texts.map((text) => shortened(text, Math.max(16, 34 / texts.length))) : texts.slice(0, 8);
       return html("td", {}, column === "item" && texts.length > 2 && html("span", { class: "count" }, String(texts.length)), words(shown.join(", ")));
     });
     const first = html("th", { scope: "row" }, tick("toggle", it.id, chosen, glyph(scene, it.type), words(it.label)));

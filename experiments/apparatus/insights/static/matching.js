@@ -1,12 +1,11 @@
 /** Closeness in data space: the cheapest matching between two insights' items. */
 
-import { mean } from "./figures.js";
+import { mean, sd } from "./figures.js";
+import { clamp } from "./reading.js";
 
 /** @import { Insight } from "./collection.js" */
 /** @import { Table } from "./tables.js" */
 
-/** What an item without a partner costs. Two items are from 0 to 1 apart. */
-const UNMATCHED = 0.5;
 /** Matching takes the cube of a set's size, so a larger one is stood for by so many. */
 const MOST = 32;
 
@@ -58,7 +57,7 @@ function cheapest(rows, columns) {
   return -v[0];
 }
 
-/** One table's items, with each dimension that varies scaled from 0 to 1. */
+/** One table's items, with each dimension that varies in standard deviations. */
 class Space {
   /** @type {Float32Array[]} */
   #distances = [];
@@ -66,12 +65,13 @@ class Space {
   /** @param {Table} table */
   constructor(table) {
     const varying = table.dimensions.filter((it) => it.high > it.low);
+    const spreads = varying.map((it) => sd(it.values.filter((value) => value !== null)));
     this.points = table.items.map((_, row) =>
-      Float64Array.from(varying, (it) => it.share(it.values[row] ?? NaN)),
+      Float64Array.from(varying, (it, k) => ((it.values[row] ?? NaN) - it.low) / spreads[k]),
     );
   }
 
-  /** @param {number} row The mean difference to each item, over the dimensions that both have. */
+  /** @param {number} row The mean difference to each item over the dimensions that both have, at most 1. */
   from(row) {
     const ours = this.points[row];
     return (this.#distances[row] ??= Float32Array.from(this.points, (theirs, other) => {
@@ -83,7 +83,7 @@ class Space {
         total += apart;
         count++;
       }
-      return count ? total / count : other === row ? 0 : UNMATCHED;
+      return count ? Math.min(total / count, 1) : Number(other !== row);
     }));
   }
 
@@ -98,19 +98,31 @@ class Space {
 
 /** @typedef {{space: Space, size: number, rows: number[]}} ItemSet */
 
-/** @type {(a: ItemSet, b: ItemSet) => number} */
+/**
+ * An item of the larger set that is left without a partner costs its distance to the nearest item
+ * of the smaller. So each pays at least that, and the matching decides what some pay on top.
+ * @param {ItemSet} a
+ * @param {ItemSet} b
+ * @returns {number}
+ */
 function closeness(a, b) {
   if (a.space !== b.space) return 0;
   if (a.size > b.size) return closeness(b, a);
-  let matched = Infinity;
-  for (let i = 0; i < a.rows.length; i++) {
+  const rows = a.rows.length;
+  const columns = b.rows.length;
+  for (let i = 0; i < rows; i++) {
     const from = a.space.from(a.rows[i]);
-    for (let j = 0; j < b.rows.length; j++) {
-      matched = Math.min(matched, (cost[i * MOST + j] = from[b.rows[j]]));
-    }
+    for (let j = 0; j < columns; j++) cost[i * MOST + j] = from[b.rows[j]];
   }
-  if (a.rows.length > 1) matched = cheapest(a.rows.length, b.rows.length) / a.rows.length;
-  return Math.min(1, 1 - (a.size * matched + UNMATCHED * (b.size - a.size)) / b.size);
+  let least = 0;
+  for (let j = 0; j < columns; j++) {
+    let nearest = 1;
+    for (let i = 0; i < rows; i++) nearest = Math.min(nearest, cost[i * MOST + j]);
+    for (let i = 0; i < rows; i++) cost[i * MOST + j] -= nearest;
+    least += nearest;
+  }
+  const onTop = rows > 1 ? cheapest(rows, columns) / rows : 0;
+  return clamp(1 - least / columns - (onTop * a.size) / b.size, 0, 1);
 }
 
 /** The closeness of every two distinct sets of items. It grows as insights are added. */

@@ -6,12 +6,13 @@ import { gettext } from "/static/runtime/words.js";
 import { kindOptions } from "./keywords.js";
 import { COLORS, colorsOf, pointer, shade, shapeOf } from "./marks.js";
 import { button, choice, labelled, scroller, slider, styled, tick, words } from "./parts.js";
+import { clamp } from "./reading.js";
 import { groupName } from "./side.js";
 import { GRAPH, LINK_KINDS, REGION_KINDS, ROW_KINDS, graphSettings, linksOf, substrates } from "./substrates.js";
 import { kindNames, number, shortened } from "./words.js";
 
 /** @import { Scene } from "./scene.js" */
-/** @import { Spot } from "./substrates.js" */
+/** @import { Part, Spot } from "./substrates.js" */
 
 const WASHES = ["#eaf2fb", "#e9f6f0", "#fcf0e7", "#f3eefa", "#faf6e3", "#fbedf3"];
 const LETTER_WIDTH = 6.6;
@@ -53,9 +54,11 @@ function node(scene, { insight, x, y, echo }, size) {
 export function regionGraph(scene) {
   const { columns, spots, unit, gutter, width, height, links, twins, counts } = graphOf(scene);
   const { a, b } = graphSettings(scene);
-  const size = spots.length > 1200 ? 3.5 : b ? 5.5 : 6;
+  const size = clamp(Math.sqrt(((width - gutter) * height * columns.length) / spots.length) / 5, 3, 6.5);
   const keys = [...new Set(columns.flat().map((it) => it.key))].sort();
-  const none = gettext("None");
+  /** @param {Part} part */
+  const nameOf = ({ keyword, insights }) =>
+    keyword?.text ?? (insights.every((it) => it.type === "hypothesis") ? kindNames().hypothesis : gettext("None"));
   const grounds = columns.flat().flatMap(({ key, left, top, rows }) => [
     svg("rect", { x: left, y: top + GRAPH.gap, width, height: (rows.length + 1) * unit - GRAPH.gap, rx: 8, fill: WASHES[keys.indexOf(key) % WASHES.length] }),
     svg("path", { class: "rule", d: rows.map((row) => `M${left} ${row.top}h${width}`).join("") }),
@@ -64,21 +67,22 @@ export function regionGraph(scene) {
     const shared = from.insight.keywords.filter((it) => it.kind === kind && to.insight.keywords.includes(it));
     const lit = !scene.selected.size || [from, to].some((it) => scene.selected.has(it.insight.id));
     const title = gettext("Similarity {value}. They share: {keywords}", { value: number(strength), keywords: shared.slice(0, 8).map((it) => it.text).join(", ") });
-    const look = { class: `tie ${kind}${lit ? "" : " faint"}`, "stroke-width": 0.4 + 1.5 * strength, "marker-end": "url(#insights-arrow)" };
+    const look = { class: `tie ${kind}${lit ? "" : " faint"}`, "stroke-width": 0.3 + 1.3 * strength, "marker-end": "url(#insights-arrow)" };
     return svg("path", { ...look, d: arc(from, to, size + 3) }, svg("title", {}, title));
   });
   const names = columns.flatMap((regions, side) =>
-    regions.flatMap(({ keyword, key, left, labelLeft, top, rows, insights }) => {
-      const raise = gettext("Move to the top: {name}", { name: keyword?.text ?? none });
+    regions.flatMap((region) => {
+      const { keyword, key, left, labelLeft, top, rows, insights } = region;
+      const raise = gettext("Move to the top: {name}", { name: nameOf(region) });
       const heading = html(
         "h3",
         {},
-        words(shortened(keyword?.text ?? none, b ? 40 : 90)),
+        words(shortened(nameOf(region), b ? 40 : 90)),
         html("span", { class: "count" }, String(insights.length)),
         keyword && top > 0 && button("raise", key, { class: "icon", title: raise, "aria-label": raise }, "↑"),
       );
       const labels = rows.map((row) => {
-        const text = words(shortened(row.keyword?.text ?? none, Math.floor(((gutter - 14) / LETTER_WIDTH) * (unit >= 30 ? 1.7 : 1))));
+        const text = words(shortened(nameOf(row), Math.floor(((gutter - 14) / LETTER_WIDTH) * (unit >= 30 ? 1.7 : 1))));
         const charted = row.keyword?.kind === "dimension" && scene.tables.some((it) => row.insights.some(({ table }) => table === it.name));
         const title = charted ? gettext("Show in the data: {name}", { name: row.keyword?.text ?? "" }) : row.keyword?.text;
         const look = { class: `row${side ? " right" : ""}`, title, "aria-label": title };
@@ -128,7 +132,7 @@ export function regionControls(scene) {
     html("div", {}, ...LINK_KINDS.map((kind) => tick("link", kind, links.includes(kind), html("span", { class: "grows" }, kindNames()[kind]), sample(`tie ${kind}`)))),
     labelled(gettext("Link between"), choice("graph", scopes, scope, { "data-arg": "scope" })),
     labelled(gettext("Similarity of at least {value}", { value: number(least) }), slider("least", null, least, [0.05, 1, 0.05])),
-    html("p", { class: "tip", role: "status" }, gettext("Links drawn: the strongest {shown} of {count}.", { shown: graph.links.length, count: graph.count })),
+    html("p", { class: "tip", role: "status" }, gettext("Links drawn: {shown} of {count}.", { shown: graph.links.length, count: graph.count })),
     Boolean(b) && html("p", { class: "tip tick" }, html("span", { class: "grows" }, gettext("In both groups: {count}", { count: graph.twins.length })), sample("twins")),
   ];
 }

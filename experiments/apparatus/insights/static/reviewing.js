@@ -3,17 +3,17 @@
 import { asObject } from "/static/runtime/changes.js";
 
 import { sketch } from "./clusters.js";
+import { KINDS } from "./collection.js";
 import { listed } from "./listing.js";
 import { COLORS } from "./marks.js";
-import { asList, asNumber, asText, asTexts, toggled } from "./reading.js";
+import { asList, asNumber, asText, oneOf, toggled } from "./reading.js";
+import { Scene } from "./scene.js";
 import { CARDS_AT_ONCE } from "./side.js";
 import { graphSettings } from "./substrates.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
+/** @import { Keyword } from "./collection.js" */
 /** @import { Actions, Session } from "./session.js" */
-
-/** What a hypothesis keeps of the state. A search is left out: it is its author's own words. */
-const KEPT = ["weights", "threshold", "importance", "colors", "label", "moment"];
 
 /** @type {(session: Session) => Actions} */
 export const viewing = (session) => ({
@@ -126,15 +126,39 @@ export function grouping(session) {
       const [a = "all", b = ""] = asList(view.columns).slice(0, 2).map((ids) => {
         if (!Array.isArray(ids)) return "all";
         const id = `g${Object.keys(groups).length + 1}`;
-        groups[id] = { ids: asTexts(ids), restored: true };
+        groups[id] = { ids: scene.collection.find(ids).map((it) => it.id), restored: true };
         return id;
       });
-      const { region, row, links, scope, least, raised } = asObject(view.regions);
-      const regions = { a, b, region, row, links, scope, least, raised };
-      const kept = Object.fromEntries(KEPT.map((part) => [part, view[part] ?? null]));
-      const rest = { groups, regions, selected: [arg, ...evidence], query: null, playing: null };
-      session.put("restore", { insight: arg }, { ...kept, ...rest, ...session.visit(scene.views.includes(view.view) ? view.view : "clusters") });
+      const { regions, ...kept } = settingsOf(scene, view);
+      const rest = { groups, regions: { ...regions, a, b }, selected: [arg, ...evidence], query: null, playing: null };
+      session.put("restore", { insight: arg }, { ...kept, ...rest, ...session.visit(oneOf(view.view, scene.views)) });
     },
+  };
+}
+
+/**
+ * What a hypothesis keeps of a state. It is read as this page would read it, so that no word of
+ * its author's, such as a search, gets into the log of whoever opens it.
+ * @param {Scene} scene
+ * @param {Json} state
+ */
+function settingsOf(scene, state) {
+  const { weights, threshold, importance, colors, regions } = state;
+  const { collection } = scene;
+  const other = new Scene(scene.config);
+  other.state = { weights, threshold, importance, colors, regions, insights: scene.state.insights };
+  /** @param {Map<Keyword, number>} marks */
+  const named = (marks) => Object.fromEntries([...marks].map(([it, value]) => [collection.nameOf(it), value]));
+  const graph = graphSettings(other);
+  const raised = graph.raised.flatMap((name) => collection.named(name) ?? []).map((it) => collection.nameOf(it));
+  return {
+    weights: other.dials,
+    threshold: other.threshold,
+    importance: named(other.importance),
+    colors: named(other.colors),
+    label: oneOf(state.label, ["", ...KINDS]),
+    moment: Number.isInteger(state.moment) ? state.moment : null,
+    regions: { ...graph, raised },
   };
 }
 
@@ -143,10 +167,9 @@ export function hypothesising(session) {
   const { scene } = session;
   const view = () => {
     if (!scene.full) return { view: scene.view };
-    const { a, b, ...regions } = graphSettings(scene);
+    const { a, b } = graphSettings(scene);
     const columns = [a, b].filter(Boolean).map((id) => scene.groups.find((it) => it.id === id)?.ids ?? id);
-    const kept = Object.fromEntries(KEPT.map((part) => [part, scene.state[part]]));
-    return { ...kept, weights: scene.dials, view: scene.view, sketch: sketch(scene), ...(scene.view === "regions" && { regions, columns }) };
+    return { ...settingsOf(scene, scene.state), view: scene.view, sketch: sketch(scene), ...(scene.view === "regions" && { columns }) };
   };
   return {
     idea: ({ arg, value }) => session.put("write", { part: arg }, { idea: session.part("idea", { [arg]: value }) }),

@@ -30,12 +30,14 @@ export class Scene {
     this.tables = config.tables.map((/** @type {Json} */ it) => new Table(it));
     /** @type {string[]} */
     this.views = config.views;
-    this.full = this.views.includes("clusters");
+    // Without the pool there is nothing to arrange, so a picture lists the person's own work.
+    this.ownOnly = config.withheld === true && this.views.length > 1;
+    this.full = this.views.includes("clusters") && !this.ownOnly;
     this.matchings = new Matchings(this.tables);
   }
 
   get view() {
-    return oneOf(this.state.view, this.views);
+    return this.ownOnly ? "list" : oneOf(this.state.view, this.views);
   }
 
   get collection() {
@@ -93,7 +95,7 @@ export class Scene {
 
   get found() {
     const { collection, state } = this;
-    const search = () => collection.search(asText(state.query), oneOf(state.within, ["", ...KINDS]));
+    const search = () => collection.search(this.ownOnly ? "" : asText(state.query), oneOf(state.within, ["", ...KINDS]));
     return this.memo.of("found", [collection, state.query, state.within], search);
   }
 
@@ -108,7 +110,7 @@ export class Scene {
 
   /** How many of the timeline's bars have been reached. */
   get moment() {
-    return clamp(asNumber(this.state.moment, Infinity), 0, this.bars);
+    return clamp(asNumber(this.full && this.state.moment, Infinity), 0, this.bars);
   }
 
   /** What the search finds, up to the timeline's moment. */

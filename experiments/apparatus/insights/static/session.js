@@ -61,7 +61,9 @@ export class Session {
 
   /** @type {(ids: string[], how: string, adding?: boolean, more?: Json) => void} */
   select(ids, how, adding = false, more = {}) {
-    const selected = [...new Set([...(adding ? this.scene.selected : []), ...ids])];
+    const [before, now] = [this.scene.selected, new Set([...(adding ? this.scene.selected : []), ...ids])];
+    // What was added last comes first, where its card is in sight.
+    const selected = [...now].sort((a, b) => Number(before.has(a)) - Number(before.has(b)));
     const reading = ["click", "box", "key", "label"].includes(how) && selected.length ? { side: null } : {};
     this.put("select", { how, count: selected.length }, { selected, cards: null, keyword: null, ...reading, ...more });
     this.rewind("selection");

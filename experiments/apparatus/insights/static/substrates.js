@@ -17,8 +17,9 @@ export const REGION_KINDS = ["table", "author", "type", "tag", "hypothesis"];
 export const ROW_KINDS = ["dimension", "tag", "author", "type", "item", "hypothesis"];
 export const LINK_KINDS = ["item", "tag", "dimension", "hypothesis"];
 export const LINK_SCOPES = ["all", "selected", "across"];
-export const MOST_LINKS = 120;
-export const GRAPH = { width: 790, height: 664, heading: 26, gap: 6 };
+const MOST_LINKS = 80;
+const FEW = 10;
+export const GRAPH = { width: 790, height: 644, heading: 26, gap: 6 };
 
 /** @param {Scene} scene */
 export function graphSettings(scene) {
@@ -101,7 +102,8 @@ export function substrates(scene) {
 }
 
 /**
- * The strongest links that pass the filters, each from the older insight to the newer.
+ * The strongest links that pass the filters, each from the older insight to the newer. Unless only
+ * the selection's are wanted, an insight has one of each kind: from the likest before it.
  * @param {Scene} scene
  * @param {Spot[]} spots
  */
@@ -109,27 +111,32 @@ export function linksOf(scene, spots) {
   const { links, scope, least } = graphSettings(scene);
   const solid = spots.filter((it) => !it.echo).sort((p, q) => p.insight.index - q.insight.index);
   const places = solid.map((it) => it.insight.index);
-  const chosen = solid.map((it) => scene.selected.has(it.insight.id));
-  /** @type {{from: Spot, to: Spot, kind: string, strength: number}[]} */
-  let kept = [];
+  const chosen = solid.map((it) => scope === "selected" && scene.selected.has(it.insight.id));
+  const few = chosen.filter(Boolean).length <= FEW;
   let count = 0;
-  const trim = () => (kept = kept.sort((p, q) => q.strength - p.strength).slice(0, MOST_LINKS / links.length));
   const all = links.flatMap((kind) => {
     const values = scene.similarities.of(kind, scene.importance);
-    let floor = 0;
-    kept = [];
+    /** @type {{from: Spot, to: Spot, kind: string, strength: number}[]} */
+    const found = [];
     for (let j = 1; j < solid.length; j++) {
+      let best = -1;
+      let most = 0;
       for (let i = 0; i < j; i++) {
-        if (places[i] === places[j]) continue;
-        const strength = values[pair(places[j], places[i])];
+        const strength = places[i] === places[j] ? 0 : values[pair(places[j], places[i])];
         if (strength < least - 1e-6) continue;
         if (scope === "selected" ? !chosen[i] && !chosen[j] : scope === "across" && solid[i].side === solid[j].side) continue;
         count++;
-        if (strength <= floor) continue;
-        if (kept.push({ from: solid[i], to: solid[j], kind, strength }) > 4 * MOST_LINKS) floor = trim().at(-1)?.strength ?? 0;
+        if (scope === "selected" && few) found.push({ from: solid[i], to: solid[j], kind, strength });
+        else if (strength >= most) {
+          best = i;
+          most = strength;
+        }
       }
+      if (best >= 0) found.push({ from: solid[best], to: solid[j], kind, strength: most });
     }
-    return trim();
+    /** @param {(typeof found)[0]} link Of equals, the short ones are kept: they hide less. */
+    const length = ({ from, to }) => Math.hypot(to.x - from.x, to.y - from.y);
+    return found.sort((p, q) => q.strength - p.strength || length(p) - length(q)).slice(0, MOST_LINKS / links.length);
   });
   const twins = solid.flatMap((it, i) => (places[i - 1] === places[i] ? [[solid[i - 1], it]] : []));
   return { links: all, count, twins };

@@ -114,6 +114,7 @@ export class InsightsView {
 
   #top() {
     const { views, view, state, shown, collection } = this.scene;
+    if (this.scene.ownOnly) return [html("h2", {}, gettext("Other people's insights are left out of this picture."))];
     if (views.length === 1) {
       const steps = [gettext("Select items in a chart"), gettext("Choose what kind of insight it is"), gettext("Tag it and save it")];
       return [html("ol", { class: "steps" }, ...steps.map((it) => html("li", {}, it)))];
@@ -164,5 +165,5 @@ function itemTip({ data: { table, x, y } }, row) {
 /** @param {Scene} scene */
 const nothing = ({ config }) =>
   config.withheld
-    ? empty(gettext("Other people's insights are left out of this picture."))
+    ? empty(gettext("Nothing was saved."))
     : empty(gettext("There are no insights to review yet."), gettext("Open “Data” to make the first."));

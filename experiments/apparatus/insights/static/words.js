@@ -64,18 +64,23 @@ const DAY = 86_400_000;
 const MOMENT = { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
 
 /** @param {number} at Nothing for an insight that was imported without a time. */
-export const moment = (at) => (at > 30 * DAY ? formatter(Intl.DateTimeFormat, MOMENT).format(at) : "");
+export function moment(at) {
+  if (at < 30 * DAY) return "";
+  return formatter(Intl.DateTimeFormat, Date.now() - at > 330 * DAY ? { dateStyle: "medium" } : MOMENT).format(at);
+}
 
 /**
- * Long names often differ only at their ends, so the middle goes.
- * @param {string} text
+ * A name as a label. Long ones often differ only at their ends, so words go from the middle.
+ * @param {string} name
  * @param {number} most
  */
-export function shortened(text, most) {
-  const letters = [...text];
-  if (letters.length <= most) return text;
-  const head = Math.floor(most * 0.4);
-  return `${letters.slice(0, head).join("").trim()}…${letters.slice(head + 1 - most).join("").trim()}`;
+export function shortened(name, most) {
+  const text = name.replaceAll("_", " ");
+  if (text.length <= most) return text;
+  const [first, ...rest] = text.split(" ");
+  const head = first.length <= most * 0.4 ? `${first} ` : "";
+  while (rest.length && head.length + 2 + rest.join(" ").length > most) rest.shift();
+  return rest.length ? `${head}… ${rest.join(" ")}` : `${[...text].slice(0, most - 1).join("")}…`;
 }
 
 /**
