@@ -109,7 +109,8 @@ def recruit(page, guest, services):
     follow(page, "Show it large")
     look(page, "lab")
     page.goto(page.url.replace("/lab/", "/payments/"))
-    eventually(lambda: page.reload() and page.get_by_text("credit granted").count())
+    settled = page.get_by_text(re.compile("credit (granted|failed)"))
+    eventually(lambda: page.reload() and settled.count() == 2)
     assert services.credited == ["1234"]
     expect(page.get_by_text("Invalid survey_code")).to_be_visible()
     look(page, "payments")
