@@ -6,6 +6,7 @@ from typing import Any
 from pydantic.json_schema import models_json_schema
 
 from experiments.apparatus.registry import APPARATUSES, apparatus_class
+from experiments.design.durations import spoken
 from experiments.design.schema import StudyFile
 
 Schema = dict[str, Any]
@@ -51,11 +52,23 @@ def study_schema() -> Schema:
         chosen = {"properties": {"task": {"const": name}}, "required": ["task"]}
         settings = {"properties": {"settings": {"$ref": f"#/$defs/{name}"}}}
         task["allOf"].append({"if": chosen, "then": settings})
+    _spell_durations(schema)
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **schema,
         "title": "studyplatform study file, format 1",
     }
+
+
+def _spell_durations(schema: Any) -> None:
+    """A duration is text in a file, but pydantic gives its default in seconds."""
+    if isinstance(schema, dict):
+        forms = schema.get("anyOf", [schema])
+        if isinstance(schema.get("default"), int | float) and forms[0].get("type") == "string":
+            schema["default"] = spoken(schema["default"]).replace(" min", "m").replace(" ", "")
+        schema = list(schema.values())
+    for inner in schema if isinstance(schema, list) else ():
+        _spell_durations(inner)
 
 
 def _settings(apparatus: str) -> dict[str, Schema]:

@@ -31,6 +31,10 @@ class DraftOut(Schema):
     url: str
 
 
+class NewDraft(DraftOut):
+    note: str
+
+
 class DraftEdit(Schema):
     source: str
     revision: int
@@ -111,7 +115,7 @@ def list_examples(request: HttpRequest) -> list[Record]:
     return [example._asdict() for example in starting.examples()]
 
 
-@router.post("/drafts", response={201: DraftOut})
+@router.post("/drafts", response={201: NewDraft})
 def start_study(
     request: HttpRequest,
     slug: Form[str] = "",
@@ -124,15 +128,15 @@ def start_study(
     `slug` replaces the file's own. `study_file` chooses among several in a zip. The caller owns
     the study, which nobody can take until it is published. Needs: any account.
     """
-    user = user_of(request)
+    user, slug = user_of(request), slug.strip()
     if bool(example) == (file is not None):
         raise InputError("Choose an example or a file.")
     if file is None:
-        draft = starting.start_from_example(user, example, slug.strip())
+        draft, note = starting.start_from_example(user, example, slug), ""
     else:
-        draft = starting.start_from_upload(user, file, str(file.name), slug.strip(), study_file)
+        draft, note = starting.start_from_upload(user, file, str(file.name), slug, study_file)
     audit.record(user, draft.study, "created the study", example)
-    return Status(201, told(draft))
+    return Status(201, told(draft) | {"note": note})
 
 
 @router.get("/studies/{slug}/draft", response=DraftOut)

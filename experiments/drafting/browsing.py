@@ -83,8 +83,9 @@ def browse(digest: str, part: str | None, query: str, page: int) -> Record:
         for name, value in content
         if isinstance(value, Sequence) and len(value) and isinstance(value[0], BaseModel)
     }
-    # The last list is the finest.
-    part = part or list(lists)[-1]
+    # What is cut from the documents is what participants meet.
+    cut = (name for name, items in lists.items() if hasattr(items[0], "document"))
+    part = part or next(cut, "documents")
     if part not in lists:
         raise InputError(f"This corpus has no {part!r}. Choose from: {', '.join(lists)}.")
     items = lists[part]
@@ -124,18 +125,20 @@ def _shown(item: BaseModel) -> Record:
     for name, value in fields.items():
         if isinstance(value, Picture):
             picture = PICTURE_URL + value.file
-        elif not isinstance(value, tuple | list):
+        elif not isinstance(value, tuple | list | dict):
             facts[name] = _plain(value)
-        elif all(isinstance(inner, str) for inner in value):
-            facts[name] = "; ".join(value)
-        elif prose := [getattr(inner, "text", "") for inner in value]:
-            text = text or "\n".join(filter(None, prose))
+        elif any(isinstance(inner, BaseModel) for inner in value):
+            text = text or "\n".join(filter(None, (getattr(each, "text", "") for each in value)))
             facts[name] = f"{len(value):,}"
+        else:
+            facts[name] = "; ".join(map(str, value))
     return {
         "title": title,
         "text": _cut(text, _LONGEST_TEXT),
         "picture": picture,
-        "facts": {name: _cut(fact, 300) for name, fact in facts.items() if fact and fact != text},
+        "facts": [
+            (name, _cut(fact, 300)) for name, fact in facts.items() if fact not in ("", text)
+        ],
     }
 
 

@@ -11,7 +11,7 @@ from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 
 from experiments.access import Role, grant
-from experiments.corpus.text import read_text
+from experiments.corpus.text import decode, read_text
 from experiments.design.names import check_slug, suggest
 from experiments.design.parsing import parse
 from experiments.drafting import archives, shelf
@@ -23,7 +23,7 @@ from experiments.models import Draft, Study, Version
 from experiments.participation.slots import lock_study
 
 EXAMPLES = Path(str(files("experiments") / "examples"))
-_FORMAT = re.compile(r"""(^|[{,])\s*["']?format["']?\s*:""", re.M)
+_FORMAT = re.compile(r"""(^|[{,\r])\s*["']?format["']?\s*:""", re.M)
 _FOR_THE_TERMINAL = re.compile(r"^#\n# To make it yours.*\n(#  .*\n)*", re.M)
 # Examples share some material, in a folder beside their own.
 _SIBLING = re.compile(r"\.\./([\w-]+)/")
@@ -62,14 +62,17 @@ def start_from_example(user: User, name: str, slug: str) -> Draft:
 
 def start_from_upload(
     user: User, upload: IO[bytes], name: str, slug: str = "", study_file: str = ""
-) -> Draft:
-    """Take a zipped folder or a lone study file. One with errors becomes a draft all the same."""
+) -> tuple[Draft, str]:
+    """Take a zipped folder or a lone study file. One with errors becomes a draft all the same.
+
+    The text says which encoding was assumed, if the study file does not tell.
+    """
     with shelf.workspace() as folder:
         archives.receive(upload, name, folder)
         path = _study_file(folder, name, study_file)
-        source = read_text(path)
+        decoded = decode(path.read_bytes(), path.name)
         path.unlink()
-        return _start(user, slug, path.name, source, folder)
+        return _start(user, slug, path.name, decoded.text, folder), decoded.note
 
 
 @transaction.atomic

@@ -8,6 +8,7 @@ import pytest
 from django.core.management import call_command
 from jsonschema import Draft202012Validator
 
+from experiments.corpus.kinds import KINDS
 from experiments.design.parsing import parse
 from experiments.drafting.starting import EXAMPLES, examples
 from experiments.models import Study
@@ -134,6 +135,34 @@ def test_every_example_makes_a_sound_draft_and_fits_the_schema(desk, name):
     Draft202012Validator(desk.client.get("/schema/study-1.json").json()).validate(written)
 
 
+def test_a_corpus_of_every_kind_can_be_browsed(desk):
+    desk.start()
+    uploads = {
+        "ideas.csv": IDEAS,
+        "page.md": "# Shade\n\nTall trees keep a whole street cool in summer.",
+        "towns.csv": "town,a,b,c\nAy,1,2,3\nBe,4,5,6\nCe,7,8,10\n",
+        "papers.csv": "title,authors,year,keywords\n"
+        + "".join(f"Paper {n},Author {n},200{n},maps\n" for n in range(4)),
+    }
+    kinds = set()
+    for file, content in uploads.items():
+        name = Path(file).stem
+        desk.upload(f"/corpora/{name}", file, content, 202)
+        kinds.add(desk.corpus(name)["kind"])
+        word = {"ideas": "buses", "page": "trees", "towns": "Ce", "papers": "Author 3"}[name]
+        assert word in desk.client.get(f"/studies/small/corpora/{name}/").text
+    assert kinds == set(KINDS)
+
+
+def test_a_study_file_is_read_however_it_was_saved(desk):
+    source = SOURCE.replace("A small study", "Eine kleine Übung")
+    for encoding, end in (("utf-16", "\r\n"), ("utf-8-sig", "\r"), ("cp1252", "\n")):
+        saved = source.replace("\n", end).encode(encoding)
+        draft = desk.upload("/api/v1/drafts", "mine.yaml", saved, 201, slug=encoding)
+        assert draft["source"] == source.replace("slug: small", f"slug: {encoding}")
+        assert bool(draft["note"]) == (encoding == "cp1252")
+
+
 def test_the_schema_knows_each_apparatuses_settings(client):
     schema = client.get("/schema/study-1.json").json()
     Draft202012Validator.check_schema(schema)
@@ -142,6 +171,7 @@ def test_the_schema_knows_each_apparatuses_settings(client):
         study = parse(SOURCE.replace(old, new), Path("a.yaml")).value
         return Draft202012Validator(schema).is_valid(study)
 
+    assert schema["$defs"]["document_map"]["properties"]["limit"]["default"] == "45m"
     assert fits("$display", "random")
     assert not fits("$display", "sideways")
     assert not fits("limit:", "collect:")

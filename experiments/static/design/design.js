@@ -49,6 +49,7 @@ function show({ errors, warnings, outline: found }) {
     return html("li", {}, button);
   });
   part("faults").replaceChildren(...rows);
+  if (sound && errors.length) editor.reveal();
   part("verdict").textContent = errors.length ? count(errors.length, "error") : "No errors";
   part("verdict").dataset.sound = String((sound = !errors.length));
   part("warnings").replaceChildren(...warnings.map((/** @type {string} */ text) => html("p", { class: "notice" }, text)));

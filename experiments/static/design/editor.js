@@ -126,6 +126,11 @@ export function createEditor(box, copy) {
       }
       box.setAttribute("aria-invalid", String(faults.length > 0));
     },
+    /** Keep the line that is being typed clear of what has appeared over it. */
+    reveal() {
+      const line = box.value.slice(0, box.selectionEnd).split("\n").length;
+      if (document.activeElement === box) copy.children[line - 1]?.scrollIntoView({ block: "nearest" });
+    },
     /** @param {number} line */
     goTo(line) {
       const end = box.value.split("\n").slice(0, line).join("\n").length;

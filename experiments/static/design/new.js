@@ -5,7 +5,9 @@ import { onSubmit } from "./working.js";
 
 for (const form of [part("from-example"), part("from-upload")]) {
   onSubmit(form, async (fields, show) => {
-    location.assign((await upload("/api/v1/drafts", fields, show)).url);
+    const { url, note } = await upload("/api/v1/drafts", fields, show);
+    if (note) alert(note);
+    location.assign(url);
   });
   form.querySelector("button").disabled = false;
 }
