@@ -5,6 +5,7 @@ from contextlib import contextmanager
 import pytest
 
 from tests import studies
+from tests.insights.designs import two_part
 from tests.studies import PAGE, PREFERENCE, study, task
 from tests.support.site import STACKS, open_site
 
@@ -14,6 +15,7 @@ STUDIES = [
     study("task", task(), PREFERENCE),
     study("short", task("1s", "1s"), grace="10m"),
     study("strict", task("1s", "1s", finish_early=False), grace="1s"),
+    two_part("pooled", "frozen"),
     study("crowd", PAGE, participants=40),
     study("wait", sessions=[{"name": "first", "steps": [PAGE]}, LATER]),
 ]

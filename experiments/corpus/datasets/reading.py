@@ -122,6 +122,9 @@ def _dataset(name: str, table: Table, id: str | None, rows: list[int], notes: li
         for column, cells in words.items()
         if 1 < len(set(cells)) <= min(_MOST_CATEGORIES, len(rows) - 1)
     }
+    if categories:
+        listed = ", ".join(map(repr, categories))
+        notes.append(f"{table.name}: read as categories, since they are not numbers: {listed}.")
     if unused := [column for column in words if column not in categories]:
         listed = ", ".join(map(repr, unused))
         notes.append(f"{table.name}: left out, as neither numbers nor a few categories: {listed}.")

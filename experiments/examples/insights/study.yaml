@@ -47,7 +47,7 @@ sessions:
           corpus: data
           prompt: What stands out in this data?
           limit: 15m
-          tags: [health, money, work, environment, safety, services]
+          tags: [good news, bad news, surprising, expected, follow up]
           # The study's own kinds of insight. A name in braces is a figure that is filled in.
           templates: &templates
             spread:
@@ -70,7 +70,7 @@ sessions:
           corpus: data
           prompt: What do these insights add up to?
           limit: 15m
-          tags: [health, money, work, environment, safety, services]
+          tags: [good news, bad news, surprising, expected, follow up]
           templates: *templates
           review: $review
           # Everyone reviews the same: what `explore` had yielded when the first person got here.
