@@ -25,10 +25,6 @@ def confined_to(folder: Path) -> Iterator[None]:
         _root.reset(token)
 
 
-def is_confined() -> bool:
-    return _root.get() is not None
-
-
 def is_within(path: Path) -> bool:
     root = _root.get()
     try:
@@ -42,9 +38,3 @@ def within(path: Path) -> Path:
     if not is_within(path):
         raise InputError(OUTSIDE)
     return path
-
-
-def refuse_if_confined(cause: str) -> None:
-    """For a pydantic validator of a setting that only the command line may use."""
-    if is_confined():
-        raise ValueError(cause)
