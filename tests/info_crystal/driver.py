@@ -43,7 +43,7 @@ class CrystalDriver(Driver):
     def query(self):
         self.wait_for_list()
         words = self.page.locator(".spelled").evaluate(
-            """(node) => [...node.childNodes].map((it) => (it.lastChild ?? it).textContent).join("")"""
+            "(p) => [...p.childNodes].map((it) => (it.lastChild ?? it).textContent).join('')"
         )
         return words.strip()
 

@@ -33,6 +33,7 @@ DRAW = """async ({config, states}) => {
         sides: [...node.querySelectorAll(".side")].map((it) => Number(it.classList[1].at(-1))),
       })),
       dots: all(".dot").map((node) => ({ at: at(node), selected: node.matches(".selected") })),
+      actions: [...stage.querySelectorAll("button, input")].map((it) => it.dataset.act ?? it.name),
       corners: all(".corner").map(corner),
       bar: Number(all(".limit")[0]?.getAttribute("r")),
     };
@@ -57,7 +58,7 @@ def draw(browser):
     config = Searcher(
         read_faceted(CHECKOUT / "experiments/examples/collection/papers.csv").content
     ).apparatus.config(1)
-    return lambda *states: page.evaluate(DRAW, {"config": config, "states": states})
+    return lambda *states, **keys: page.evaluate(DRAW, {"config": config | keys, "states": states})
 
 
 def state(weights, layout="bulls_eye", **keys):
@@ -155,6 +156,20 @@ def test_figure_4b_puts_the_lowest_scores_by_the_unwanted_criterion(draw):
     assert [dot["selected"] for dot in drawn["dots"]] == [True, True, False, False]
     x, y = drawn["dots"][-1]["at"]
     assert cos(atan2(y, x) - directions(drawn["corners"])[2]) == pytest.approx(1)
+
+
+def test_a_study_can_withhold_each_tool(draw):
+    [full] = draw(state([1, 1]))
+    tools = {
+        "styles": {"style"},
+        "layouts": {"layout"},
+        "weights": {"weight", "threshold", "by"},
+        "nesting": {"nest", "split"},
+        "continuous": {"mode"},
+    }
+    for tool, actions in tools.items():
+        [drawn] = draw(state([1, 1]), tools=[other for other in tools if other != tool])
+        assert set(full["actions"]) - set(drawn["actions"]) == actions
 
 
 def test_any_state_can_be_drawn(draw):

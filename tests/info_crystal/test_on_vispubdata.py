@@ -132,7 +132,7 @@ def test_build_select_nest_and_submit(site, page, shared_data, sets, tmp_path):
     assert float(trial["query_edits"]) == 14
 
 
-def test_mistakes_the_keyboard_and_a_lost_connection(site, page, sets):
+def test_mistakes_the_keyboard_and_a_lost_connection(site, page, shared_data, sets):
     user = CrystalDriver(page).join(site.url, "alone")
     user.press("Enter")
     expect(page.get_by_role("alert").filter(has_text="Type a word")).to_be_visible()
@@ -169,13 +169,23 @@ def test_mistakes_the_keyboard_and_a_lost_connection(site, page, sets):
     page.get_by_label("Threshold").fill("0.3")
     user.wait_for_list()
     size = page.locator(".dot.selected").count()
-    assert 0 < size < len(icons[7]) + sum(len(icons[icon]) for icon in (3, 5, 6))
+    assert 0 < size < sum(len(icons[icon]) for icon in (3, 5, 6, 7))
     user.expect_size(size)
     page.locator(".dot").last.click(force=True)
     title = page.locator(".resource-details h2").inner_text()
     page.get_by_role("button", name="like this one").click()
     expect(page.locator(".input .name").last).to_have_text(f"Like “{title}”")
     expect(page.locator(".input .size").last).to_have_text("100")
+
+    page.get_by_label("Threshold").fill("-0.5")
+    user.wait_for_list()
+    page.locator(".list [data-open]").first.click()
+    author = page.locator('.resource-details [data-facet="person"]').first
+    name = author.inner_text()
+    author.click()
+    written = [it["AuthorNames-Deduped"].split(";") for it in papers(shared_data).values()]
+    expect(page.locator(".input .name").last).to_have_text(f'"{name}"')
+    expect(page.locator(".input .size").last).to_have_text(str(sum(name in it for it in written)))
 
     user.button("Give volume a crystal of its own").click()
     user.expect_size(len(sets[0]))

@@ -100,7 +100,7 @@ class InfoCrystalApparatus(SearchApparatus[CrystalSettings]):
     def product(self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int) -> Answer:
         """The set is computed from the logged query. Nothing that a call answered is used."""
         place = state.get("place")
-        top = place.get("top") if isinstance(place, dict) else "c1"
+        top = place.get("top", "c1") if isinstance(place, dict) else "c1"
         submitted, query, flags = np.zeros(self.index.size, bool), "", {}
         try:
             tree = checked(Tree, {"nodes": state.get("nodes", self._first_nodes()), "top": top})

@@ -59,7 +59,7 @@ export function iconAngles(inputs) {
  */
 export function spread(wanted, gap) {
   const runs = wanted.map((angle, i) => ({ members: [i], first: angle }));
-  for (let i = 0, calm = 0; runs.length > 1 && calm < runs.length; ) {
+  for (let i = 0, calm = 0; runs.length > 1 && calm < runs.length;) {
     const j = (i + 1) % runs.length;
     const [a, b] = [runs[i], runs[j]];
     const overlap = a.first + a.members.length * gap - (b.first + (j ? 0 : TURN));

@@ -54,7 +54,9 @@ export class Asker {
 
 /** @type {(scene: Scene) => boolean} */
 const isCurrent = (scene) =>
-  scene.listed && scene.answered(scene.query.top) && (!scene.crystal.continuous || Boolean(scene.dots));
+  scene.listed &&
+  scene.answered(scene.query.top) &&
+  (!scene.crystal.continuous || Boolean(scene.dots));
 
 /** @type {(before: Json, after: Json) => Json} With the parts that are alike shared, a patch omits them. */
 const sharing = (before, after) =>

@@ -45,12 +45,23 @@ function example() {
     html(
       "li",
       {},
-      svg("svg", { viewBox: "-66 -66 132 132", "aria-hidden": "true" }, svg("g", { class: kind(icon) }, ...glyph(icon))),
+      svg(
+        "svg",
+        { viewBox: "-66 -66 132 132", "aria-hidden": "true" },
+        svg("g", { class: kind(icon) }, ...glyph(icon)),
+      ),
       meaning(icon, 3, letter),
     ),
   );
-  const upshot = gettext("The two dark icons are selected. Together they are the 11 results that match A and B.");
-  return html("figure", {}, picture, html("figcaption", {}, html("ul", {}, ...key), html("p", {}, upshot)));
+  const upshot = gettext(
+    "The two dark icons are selected. Together they are the 11 results that match A and B.",
+  );
+  return html(
+    "figure",
+    {},
+    picture,
+    html("figcaption", {}, html("ul", {}, ...key), html("p", {}, upshot)),
+  );
 }
 
 /** @type {(config: Json) => HTMLElement} */
@@ -65,23 +76,48 @@ export function brief({ tools, exploring }) {
     html(
       "p",
       {},
-      gettext("You search with a crystal. Its corners are your criteria. Each icon inside holds the results that match one combination of them, and shows how many there are."),
+      gettext(
+        "You search with a crystal. Its corners are your criteria. Each icon inside holds the results that match one combination of them, and shows how many there are.",
+      ),
     ),
     example(),
     html(
       "ol",
       {},
-      step(gettext("Add criteria."), gettext("Type one idea at a time, also those that you want to leave out.")),
-      step(gettext("Select."), gettext("Click the icons that you want. Click a corner's letter to add, keep or drop all that match it.")),
+      step(
+        gettext("Add criteria."),
+        gettext("Type one idea at a time, also those that you want to leave out."),
+      ),
+      step(
+        gettext("Select."),
+        gettext(
+          "Click the icons that you want. Click a corner's letter to add, keep or drop all that match it.",
+        ),
+      ),
       !exploring && step(gettext("Submit."), gettext("All the selected results are your answer.")),
     ),
     html(
       "ul",
       { class: "quiet" },
-      extra("weights", gettext("Weights say how much each criterion counts, from −1 (avoid) to 1 (want). The slider under the crystal then selects the most relevant icons.")),
+      extra(
+        "weights",
+        gettext(
+          "Weights say how much each criterion counts, from −1 (avoid) to 1 (want). The slider under the crystal then selects the most relevant icons.",
+        ),
+      ),
       extra("nesting", gettext("Nest a crystal to use its selection as one criterion of another.")),
-      extra("continuous", gettext("“Single results” draws a dot for each result, by how well it matches.")),
-      html("li", {}, gettext("In the crystal, the arrow keys move and Space selects. {key} + Z undoes any change.", { key: COMMAND })),
+      extra(
+        "continuous",
+        gettext("“Single results” draws a dot for each result, by how well it matches."),
+      ),
+      html(
+        "li",
+        {},
+        gettext(
+          "In the crystal, the arrow keys move and Space selects. {key} + Z undoes any change.",
+          { key: COMMAND },
+        ),
+      ),
     ),
   );
 }

@@ -54,14 +54,33 @@ export function buttons(editor, { value, dataset }) {
   return {
     menu: () => editor.emit("menu", { input }, { view: { menu: menu === place ? null : place } }),
     combine() {
-      editor.change("select_criterion", { input, op: dataset.op }, combine(crystal, place, String(dataset.op)));
+      editor.change(
+        "select_criterion",
+        { input, op: dataset.op },
+        combine(crystal, place, String(dataset.op)),
+      );
       editor.view.focus(`.corner[data-place="${place}"]`);
     },
-    all: () => editor.change("select_all", {}, select(crystal, () => true)),
-    none: () => editor.change("select_none", {}, select(crystal, () => false)),
+    all: () =>
+      editor.change(
+        "select_all",
+        {},
+        select(crystal, () => true),
+      ),
+    none: () =>
+      editor.change(
+        "select_none",
+        {},
+        select(crystal, () => false),
+      ),
     style: () => editor.emit("style", { style: value }, { view: { style: value } }),
     layout: () => editor.emit("layout", { layout: value }, { view: { layout: value, menu: null } }),
-    mode: () => editor.change("mode", { continuous: value === "dots" }, { ...crystal, continuous: value === "dots" }),
+    mode: () =>
+      editor.change(
+        "mode",
+        { continuous: value === "dots" },
+        { ...crystal, continuous: value === "dots" },
+      ),
     page: () => editor.emit("page", { page: Number(value) }, { view: { page: Number(value) } }),
     open: () => editor.open(value),
     remove: () => editor.commit("remove_input", { input }, query.remove(place)),
@@ -69,7 +88,11 @@ export function buttons(editor, { value, dataset }) {
     split: () => editor.commit("nest", { input }, query.nest(input)),
     edit() {
       const { text, field, match } = query.criteria.get(input) ?? {};
-      editor.emit("edit_criterion", { criterion: input }, { draft: { editing: input, text, field, match, empty: null } });
+      editor.emit(
+        "edit_criterion",
+        { criterion: input },
+        { draft: { editing: input, text, field, match, empty: null } },
+      );
       editor.view.focus('[name="text"]');
     },
     cancel: () => editor.emit("type", {}, { draft: null }),
@@ -103,7 +126,11 @@ export function fields(editor, { name, value, checked, dataset }) {
     },
     by() {
       const by = checked ? "threshold" : "icons";
-      editor.change("use_threshold", { on: checked }, { ...crystal, by, selected: selectionOf(crystal) });
+      editor.change(
+        "use_threshold",
+        { on: checked },
+        { ...crystal, by, selected: selectionOf(crystal) },
+      );
     },
   };
 }

@@ -16,7 +16,11 @@ const choice = (action, label, options, chosen, off = false) =>
     "div",
     { class: "choice", role: "group", "aria-label": label },
     ...Object.entries(options).map(([value, words]) =>
-      button(action, { value, "aria-pressed": String(!off && value === chosen), disabled: off }, words),
+      button(
+        action,
+        { value, "aria-pressed": String(!off && value === chosen), disabled: off },
+        words,
+      ),
     ),
   );
 
@@ -30,8 +34,15 @@ export function switches(scene) {
     scene.offers("styles") &&
       choice("style", gettext("Icons"), styles, scene.pies ? "pies" : "polygons", continuous),
     scene.offers("layouts") &&
-      choice("layout", gettext("Layout"), layouts, scene.bullsEye ? "bulls_eye" : "rank", continuous),
-    scene.offers("continuous") && choice("mode", gettext("Show"), modes, continuous ? "dots" : "icons"),
+      choice(
+        "layout",
+        gettext("Layout"),
+        layouts,
+        scene.bullsEye ? "bulls_eye" : "rank",
+        continuous,
+      ),
+    scene.offers("continuous") &&
+      choice("mode", gettext("Show"), modes, continuous ? "dots" : "icons"),
   ];
 }
 
@@ -45,7 +56,12 @@ export const slider = (value, attributes) => [
 export function selecting(scene) {
   const { inputs, by, threshold, continuous } = scene.crystal;
   const [checked, disabled] = [continuous || by === "threshold", !inputs.length];
-  const box = html("input", { type: "checkbox", name: "by", checked, disabled: disabled || continuous });
+  const box = html("input", {
+    type: "checkbox",
+    name: "by",
+    checked,
+    disabled: disabled || continuous,
+  });
   return [
     button("all", { class: "plain", disabled: disabled || continuous }, gettext("Select all")),
     button("none", { class: "plain", disabled: disabled || continuous }, gettext("Select none")),
@@ -73,7 +89,10 @@ export function caption(scene, { spots }) {
     const tip = !crystal.continuous
       ? gettext("Click an icon to select its results, or a corner to select by that criterion.")
       : dots && dots.length < total
-        ? gettext("The nearer the centre, the more relevant. {shown} of {total} results have a dot.", sample)
+        ? gettext(
+            "The nearer the centre, the more relevant. {shown} of {total} results have a dot.",
+            sample,
+          )
         : gettext("The nearer the centre, the more relevant. Click a dot to read it.");
     return [html("span", { class: "quiet" }, tip)];
   }
@@ -82,7 +101,8 @@ export function caption(scene, { spots }) {
   return [
     html("strong", {}, meaning(hover, inputs, letter)),
     html("span", {}, results(scene.counts()?.[hover])),
-    scene.offers("weights") && html("span", { class: "quiet" }, gettext("Relevance {score}", { score })),
+    scene.offers("weights") &&
+      html("span", { class: "quiet" }, gettext("Relevance {score}", { score })),
     twice && html("span", { class: "quiet" }, gettext("One icon, drawn twice")),
   ];
 }

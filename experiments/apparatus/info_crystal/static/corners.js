@@ -44,7 +44,10 @@ export function corners(scene, layout) {
       mark(place),
       label,
     );
-    return [placed(corner, at, layout), ...(menu === place ? [choices(scene, at, layout, place)] : [])];
+    return [
+      placed(corner, at, layout),
+      ...(menu === place ? [choices(scene, at, layout, place)] : []),
+    ];
   });
 }
 
@@ -63,7 +66,10 @@ function choices(scene, corner, layout, place) {
     return button("combine", { "data-op": op, "data-place": place }, words, outcome);
   });
   const at = {
-    x: Math.min(Math.max(corner.x - MENU.width / 2, 8 - PLOT.width / 2), PLOT.width / 2 - MENU.width - 8),
+    x: Math.min(
+      Math.max(corner.x - MENU.width / 2, 8 - PLOT.width / 2),
+      PLOT.width / 2 - MENU.width - 8,
+    ),
     y: corner.y < 1 ? corner.y + 24 : corner.y - 24 - MENU.height,
   };
   const menu = html("div", { class: "menu", "data-key": "menu" }, ...items);

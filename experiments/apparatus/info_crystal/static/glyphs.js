@@ -52,19 +52,30 @@ export function polygon(icon, inputs, size) {
     /** @type {(face: number, from: number, to: number, half: number) => string} */
     const box = (face, from, to, half) =>
       outline(
-        [[from, -half], [to, -half], [to, half], [from, half]].map(([along, across]) =>
+        [
+          [from, -half],
+          [to, -half],
+          [to, half],
+          [from, half],
+        ].map(([along, across]) =>
           polar(Math.hypot(along, across), face + Math.atan2(across, along)),
         ),
       );
     const [long, short] = [reach * LONG, reach * SHORT];
     return [
-      ...places.map((place, k) => svg("path", { class: side(place), d: box(faces[k], 0, long, short) })),
-      svg("path", { class: "core", d: box(faces[0], band * 1.3 - long, long - band * 1.3, short - band * 0.5) }),
+      ...places.map((place, k) =>
+        svg("path", { class: side(place), d: box(faces[k], 0, long, short) }),
+      ),
+      svg("path", {
+        class: "core",
+        d: box(faces[0], band * 1.3 - long, long - band * 1.3, short - band * 0.5),
+      }),
     ];
   }
   const half = Math.PI / places.length;
   /** @type {(face: number) => string} */
-  const wedge = (face) => outline([polar(0, 0), polar(reach, face - half), polar(reach, face + half)]);
+  const wedge = (face) =>
+    outline([polar(0, 0), polar(reach, face - half), polar(reach, face + half)]);
   const core = faces.map((face) => polar(reach - (band * 0.9) / Math.cos(half), face + half));
   return [
     ...places.map((place, k) => svg("path", { class: side(place), d: wedge(faces[k]) })),
@@ -76,7 +87,8 @@ export function polygon(icon, inputs, size) {
 export function foot(icon, inputs, size) {
   const faces = facings(icon, inputs);
   const [reach, { x, y }] = [size * REACH[faces.length], polar(1, faces[0])];
-  if (faces.length < 3) return faces.length === 1 ? reach : reach * (LONG * Math.abs(y) + SHORT * Math.abs(x));
+  if (faces.length < 3)
+    return faces.length === 1 ? reach : reach * (LONG * Math.abs(y) + SHORT * Math.abs(x));
   return Math.max(...faces.map((face) => polar(reach, face + Math.PI / faces.length).y));
 }
 

@@ -49,7 +49,12 @@ function row(scene, id, place) {
     { class: `input tint-${place}${scene.draft.editing === id ? " editing" : ""}`, "data-key": id },
     mark(place),
     criterion
-      ? html("p", { class: "name", title: name }, html("bdi", {}, name), how && html("small", {}, how))
+      ? html(
+          "p",
+          { class: "name", title: name },
+          html("bdi", {}, name),
+          how && html("small", {}, how),
+        )
       : button("open", { class: "name plain", value: id }, name),
     html("span", { class: "size" }, figure(size)),
     scene.offers("weights") &&
@@ -62,8 +67,12 @@ function row(scene, id, place) {
     html(
       "div",
       { class: "tools" },
-      criterion && criterion.like === undefined && small("edit", gettext("Change {name}", { name }), place),
-      criterion && mayNest(scene) && small("split", gettext("Give {name} a crystal of its own", { name }), place),
+      criterion &&
+        criterion.like === undefined &&
+        small("edit", gettext("Change {name}", { name }), place),
+      criterion &&
+        mayNest(scene) &&
+        small("split", gettext("Give {name} a crystal of its own", { name }), place),
       small("remove", gettext("Remove {name}", { name }), place),
     ),
     html("p", { class: "warning", role: "status" }, warning),
@@ -110,7 +119,11 @@ export function form(scene) {
       menu("match", gettext("How to match"), matches(), draft.match),
     ),
     editing && button("cancel", { class: "plain" }, gettext("Cancel")),
-    html("p", { class: "warning", role: "alert" }, draft.empty && gettext("Type a word or two first.")),
+    html(
+      "p",
+      { class: "warning", role: "alert" },
+      draft.empty && gettext("Type a word or two first."),
+    ),
   ];
 }
 

@@ -23,9 +23,12 @@ function neighbour(spots, icon, key) {
   const step = { ArrowUp: 1, ArrowDown: -1 }[key] ?? 0;
   const ring = firsts.filter((spot) => rank(spot) === rank(from) + step);
   /** @type {(spot: Spot) => number} */
-  const order = ({ x, y }) => (step ? Math.hypot(x - from.x, y - from.y) : wrapped(Math.atan2(y, x)));
+  const order = ({ x, y }) =>
+    step ? Math.hypot(x - from.x, y - from.y) : wrapped(Math.atan2(y, x));
   ring.sort((a, b) => order(a) - order(b));
-  return step ? ring[0] : ring.at((ring.indexOf(from) + (key === "ArrowRight" ? 1 : -1)) % ring.length);
+  return step
+    ? ring[0]
+    : ring.at((ring.indexOf(from) + (key === "ArrowRight" ? 1 : -1)) % ring.length);
 }
 
 /** @type {(editor: Editor, event: KeyboardEvent, icon: number | undefined) => void} */

@@ -42,7 +42,10 @@ export function rankLayout(inputs) {
       })),
     );
     wanted.sort((a, b) => (Math.abs(a.angle - b.angle) < 1e-6 ? 0 : a.angle - b.angle));
-    const placed = spread(wanted.map((it) => it.angle), TURN / wanted.length);
+    const placed = spread(
+      wanted.map((it) => it.angle),
+      TURN / wanted.length,
+    );
     return wanted.map(({ icon, copy }, i) => ({ icon, copy, ...polar(radius, placed[i]) }));
   });
   return { ...frame, spots };
@@ -82,7 +85,8 @@ export function bullsEyeLayout(weights) {
       const radius = (score) => {
         if (best === worst) return score < best ? RIM : score > best || inputs < 2 ? 0 : outer;
         // An icon that is more relevant than all others has the centre, however wide the rest stand.
-        if (score > second && best > second) return (radius(second) * (best - score)) / (best - second);
+        if (score > second && best > second)
+          return (radius(second) * (best - score)) / (best - second);
         return inner + ((outer - inner) * (best - score)) / (best - worst);
       };
       const spots = settle(icons, radius, size, (TURN / 12) * (1 + shrink / 2));
@@ -106,7 +110,10 @@ function settle(icons, radius, size, leeway) {
     const [tied, r] = [icons.filter((it) => it.score === score), radius(score)];
     const gap = 2 * Math.asin(Math.min(1, (apart + 0.01) / (2 * r)));
     if (gap * tied.length > TURN) return null;
-    const angles = spread(tied.map((it) => it.angle), gap);
+    const angles = spread(
+      tied.map((it) => it.angle),
+      gap,
+    );
     const turns = range(25).map((k) => (Math.ceil(k / 2) * (k % 2 ? 1 : -1) * leeway) / 12);
     for (const [i, { icon }] of tied.entries()) {
       const free = turns

@@ -12,7 +12,8 @@ const keyOf = (node) =>
 export function morph(parent, children) {
   /** @type {Map<string, ChildNode[]>} */
   const spare = new Map();
-  for (const old of parent.childNodes) spare.set(keyOf(old), [...(spare.get(keyOf(old)) ?? []), old]);
+  for (const old of parent.childNodes)
+    spare.set(keyOf(old), [...(spare.get(keyOf(old)) ?? []), old]);
   const pairs = children.flatMap((it) => (it ? [[it, spare.get(keyOf(it))?.shift() ?? it]] : []));
   for (const old of [...spare.values()].flat()) old.remove();
   let next = parent.firstChild;
@@ -31,7 +32,8 @@ function update(old, fresh) {
   }
   const { value, checked } = fresh;
   if (!old.isEqualNode(fresh)) {
-    for (const name of old.getAttributeNames()) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
+    for (const name of old.getAttributeNames())
+      if (!fresh.hasAttribute(name)) old.removeAttribute(name);
     for (const { name, value } of fresh.attributes) {
       if (old.getAttribute(name) === value) continue;
       // The page's security policy allows a style to be set only through this property.

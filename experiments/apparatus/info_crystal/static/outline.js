@@ -23,7 +23,12 @@ function thumbnail(crystal) {
     { viewBox: `-300 ${-300 - layout.drop} 600 600`, "aria-hidden": "true" },
     svg("path", { d: path(border({ ...layout, corner: layout.corner || 170 }, inputs)) }),
     ...spots.map(({ icon, x, y }) =>
-      svg("circle", { cx: x, cy: y, r: layout.size * 1.1, class: selected.has(icon) ? "selected" : null }),
+      svg("circle", {
+        cx: x,
+        cy: y,
+        r: layout.size * 1.1,
+        class: selected.has(icon) ? "selected" : null,
+      }),
     ),
   );
 }
@@ -41,7 +46,12 @@ function branch(scene, id) {
       "open",
       { value: id, "aria-current": id === query.open ? "true" : null },
       thumbnail(crystal),
-      html("span", { class: "name" }, html("strong", {}, nameOf(query, id)), html("small", {}, inputs)),
+      html(
+        "span",
+        { class: "name" },
+        html("strong", {}, nameOf(query, id)),
+        html("small", {}, inputs),
+      ),
       html("span", { class: "size" }, figure(scene.size(id))),
     ),
     nested.length > 0 && html("ul", {}, ...nested.map((input) => branch(scene, input))),

@@ -1,9 +1,8 @@
-/** The picture of a crystal: its frame, its icons or dots, and the circle of its threshold. */
+/** The picture of a crystal: its frame, its icons, and the circle of its threshold. */
 
 import { svg } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
 
-import { passes, placesOf, range, selectionOf } from "./algebra.js";
+import { placesOf, range, selectionOf } from "./algebra.js";
 import { cornerAngle, polar } from "./angles.js";
 import { foot, outline, pie, pieRadius, polygon, slices } from "./glyphs.js";
 import { bullsEyeLayout, continuousLayout, rankLayout, withinRim } from "./layouts.js";
@@ -29,7 +28,7 @@ export function layoutOf({ crystal: { weights, continuous }, bullsEye }) {
 export const cornerOf = ({ corner }, place, inputs) => polar(corner, cornerAngle(place, inputs));
 
 /** @type {<E extends SVGElement>(element: E, at: Point) => E} */
-function moved(element, { x, y }) {
+export function moved(element, { x, y }) {
   element.style.translate = `${x.toFixed(1)}px ${y.toFixed(1)}px`;
   return element;
 }
@@ -64,7 +63,11 @@ export function frame(layout, inputs) {
 /** @type {(scene: Scene, layout: AnyLayout) => SVGElement | undefined} */
 export function thresholdCircle({ crystal }, { radius }) {
   if (!radius || (crystal.by === "icons" && !crystal.continuous)) return undefined;
-  return svg("circle", { class: "limit", "data-key": "limit", r: withinRim(radius(crystal.threshold)) });
+  return svg("circle", {
+    class: "limit",
+    "data-key": "limit",
+    r: withinRim(radius(crystal.threshold)),
+  });
 }
 
 /** @type {(count: number | undefined) => string} */
@@ -78,55 +81,38 @@ export function icons(scene, { spots, size }) {
   const selected = new Set(selectionOf(crystal));
   const most = Math.max(1, ...(counts ?? []));
   // In one order whatever the layout, so that an icon keeps its element and glides.
-  return spots.toSorted((a, b) => a.icon - b.icon).map((spot) => {
-    const { icon, copy } = spot;
-    const count = counts?.[icon];
-    const amount = Math.sqrt((count ?? 0) / most);
-    const what = meaning(icon, inputs, (place) => nameOf(query, crystal.inputs[place]));
-    const control = {
-      role: "checkbox",
-      "aria-checked": String(selected.has(icon)),
-      "aria-label": `${what}: ${results(count)}`,
-      tabindex: icon === 2 ** inputs - 1 ? 0 : -1,
-    };
-    const room = pies ? pieRadius(size, amount) * 0.86 : size;
-    const type = Math.max(9, (5.5 + room * 0.29) * (short(count).length > 3 ? 0.86 : 1));
-    const below = pies ? pieRadius(size, amount) + 2 : foot(icon, inputs, size);
-    const letters = placesOf(icon).map(letter).join("");
-    const node = svg(
-      "g",
-      {
-        class: `icon${selected.has(icon) ? " selected" : ""}${count === 0 ? " hollow" : ""}`,
-        "data-key": `${icon}/${copy}`,
-        "data-icon": icon,
-        ...(copy ? { "aria-hidden": "true" } : control),
-      },
-      svg("circle", { class: "halo", r: size + 1 }),
-      ...(pies ? pie(icon, inputs, size, amount) : polygon(icon, inputs, size)),
-      svg("text", { class: "count", "font-size": type.toFixed(1) }, short(count)),
-      size >= LETTERED_FROM && svg("text", { class: "letters", y: below + 9 }, letters),
-    );
-    return moved(node, spot);
-  });
-}
-
-/** @type {(scene: Scene) => SVGElement} One for each document: full if it is selected. */
-export function dots({ crystal, dots = [] }) {
-  const { place } = continuousLayout(crystal.weights);
-  const drawn = dots.map(([id, ...hundredths]) => {
-    const vector = hundredths.map((degree) => degree / 100);
-    const icon = vector.reduce((bits, degree, i) => bits | (degree > 0 ? 1 << i : 0), 0);
-    const selected = passes(crystal, vector);
-    const node = svg(
-      "g",
-      { class: selected ? "dot selected" : "dot", "data-dot": id },
-      ...slices(icon, vector.length, selected ? 5 : 3.2),
-      svg("circle", { class: "rim", r: selected ? 5 : 3.2 }),
-    );
-    return moved(node, place(vector, id));
-  });
-  const label = gettext("A dot for each result. The list beside it has the selected ones.");
-  return svg("g", { "data-key": "dots", role: "img", "aria-label": label }, ...drawn);
+  return spots
+    .toSorted((a, b) => a.icon - b.icon)
+    .map((spot) => {
+      const { icon, copy } = spot;
+      const count = counts?.[icon];
+      const amount = Math.sqrt((count ?? 0) / most);
+      const what = meaning(icon, inputs, (place) => nameOf(query, crystal.inputs[place]));
+      const control = {
+        role: "checkbox",
+        "aria-checked": String(selected.has(icon)),
+        "aria-label": `${what}: ${results(count)}`,
+        tabindex: icon === 2 ** inputs - 1 ? 0 : -1,
+      };
+      const room = pies ? pieRadius(size, amount) * 0.86 : size;
+      const type = Math.max(9, (5.5 + room * 0.29) * (short(count).length > 3 ? 0.86 : 1));
+      const below = pies ? pieRadius(size, amount) + 2 : foot(icon, inputs, size);
+      const letters = placesOf(icon).map(letter).join("");
+      const node = svg(
+        "g",
+        {
+          class: `icon${selected.has(icon) ? " selected" : ""}${count === 0 ? " hollow" : ""}`,
+          "data-key": `${icon}/${copy}`,
+          "data-icon": icon,
+          ...(copy ? { "aria-hidden": "true" } : control),
+        },
+        svg("circle", { class: "halo", r: size + 1 }),
+        ...(pies ? pie(icon, inputs, size, amount) : polygon(icon, inputs, size)),
+        svg("text", { class: "count", "font-size": type.toFixed(1) }, short(count)),
+        size >= LETTERED_FROM && svg("text", { class: "letters", y: below + 9 }, letters),
+      );
+      return moved(node, spot);
+    });
 }
 
 /** @type {(scene: Scene, layout: Layout) => SVGElement[]} From the hovered icon to its criteria. */

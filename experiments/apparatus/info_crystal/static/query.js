@@ -76,7 +76,9 @@ export class Query {
 
   /** @type {(id: string) => string} Equal for crystals whose icons have the same contents. */
   inputKey(id) {
-    return this.crystal(id).inputs.map((input) => this.outputKey(input)).join();
+    return this.crystal(id)
+      .inputs.map((input) => this.outputKey(input))
+      .join();
   }
 
   /** @param {"c" | "t"} kind */

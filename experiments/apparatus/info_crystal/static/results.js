@@ -25,10 +25,17 @@ const term = (place, words) =>
 /** @type {(scene: Scene) => (Node | string)[]} */
 function spelled(scene) {
   const { crystal, query, found } = scene;
-  if (!selects(scene)) return [html("span", { class: "quiet" }, gettext("Nothing is selected yet."))];
+  if (!selects(scene))
+    return [html("span", { class: "quiet" }, gettext("Nothing is selected yet."))];
   if (crystal.continuous) {
-    const above = gettext("Relevance above {threshold}, with these weights:", { threshold: decimal(crystal.threshold) });
-    return [above, html("br"), ...crystal.weights.flatMap((weight, i) => [term(i, decimal(weight)), " "])];
+    const above = gettext("Relevance above {threshold}, with these weights:", {
+      threshold: decimal(crystal.threshold),
+    });
+    return [
+      above,
+      html("br"),
+      ...crystal.weights.flatMap((weight, i) => [term(i, decimal(weight)), " "]),
+    ];
   }
   const tokens = scene.comparable ? asList(found.query) : [];
   /** @type {Json} */
@@ -36,7 +43,10 @@ function spelled(scene) {
   return tokens.flatMap((token, i) => {
     const gap = token === "(" || tokens[i + 1] === ")" ? "" : " ";
     if (typeof token !== "number") return [html("b", {}, operators[token] ?? token), gap];
-    return [term(token, tokens.length > LONG ? "" : nameOf(query, crystal.inputs[token] ?? "")), gap];
+    return [
+      term(token, tokens.length > LONG ? "" : nameOf(query, crystal.inputs[token] ?? "")),
+      gap,
+    ];
   });
 }
 
@@ -47,7 +57,11 @@ export function summary(scene) {
   const size = selects(scene) ? scene.size(query.open) : 0;
   return [
     html("h2", { "aria-live": "polite" }, results(size)),
-    html("p", { class: "spelled", tabindex: 0, "aria-busy": String(selects(scene) && !scene.listed) }, ...spelled(scene)),
+    html(
+      "p",
+      { class: "spelled", tabindex: 0, "aria-busy": String(selects(scene) && !scene.listed) },
+      ...spelled(scene),
+    ),
     query.open !== query.top &&
       button(
         "open",
@@ -71,8 +85,10 @@ export function list(scene) {
   const { found, crystal, config } = scene;
   /** @type {(words: string) => HTMLElement[]} */
   const note = (words) => [html("p", { class: "note" }, words)];
-  if (!crystal.inputs.length) return note(gettext("The results that you select will be listed here."));
-  if (!selects(scene)) return note(gettext("Select icons in the crystal to see their results here."));
+  if (!crystal.inputs.length)
+    return note(gettext("The results that you select will be listed here."));
+  if (!selects(scene))
+    return note(gettext("Select icons in the crystal to see their results here."));
   const rows = scene.comparable ? asList(found.rows) : [];
   if (!rows.length) {
     return scene.listed
@@ -80,14 +96,26 @@ export function list(scene) {
       : note(gettext("The list follows as soon as the server answers. You can carry on."));
   }
   const [first, total] = [Number(found.first), found.sizes?.[scene.query.open]];
-  const span = { first: figure(first + 1), last: figure(first + rows.length), total: figure(total) };
+  const span = {
+    first: figure(first + 1),
+    last: figure(first + rows.length),
+    total: figure(total),
+  };
   const page = first / config.page_size;
   /** @type {(to: number, words: string, possible: boolean) => HTMLElement} */
   const turn = (to, words, possible) =>
-    button("page", { class: "plain", value: possible ? to : page, "aria-disabled": String(!possible) }, words);
+    button(
+      "page",
+      { class: "plain", value: possible ? to : page, "aria-disabled": String(!possible) },
+      words,
+    );
   return [
     // Another list is another element, which starts at its top.
-    html("ol", { "data-key": `${first}/${total}`, "aria-busy": String(!scene.listed) }, ...rows.map((row) => item(scene, row))),
+    html(
+      "ol",
+      { "data-key": `${first}/${total}`, "aria-busy": String(!scene.listed) },
+      ...rows.map((row) => item(scene, row)),
+    ),
     html(
       "footer",
       {},

@@ -23,7 +23,8 @@ export class Scene {
     this.bullsEye = (view.layout ?? config.layout) === "bulls_eye";
     this.page = Number(view.page) || 0;
     /** @type {number | undefined} The icon under the pointer or the focus. */
-    this.hover = view.hover > 0 && view.hover < 2 ** this.crystal.inputs.length ? view.hover : undefined;
+    this.hover =
+      view.hover > 0 && view.hover < 2 ** this.crystal.inputs.length ? view.hover : undefined;
     /** @type {number | undefined} The input whose menu is open. */
     this.menu = this.crystal.inputs[view.menu] ? view.menu : undefined;
     this.help = view.help === true;
@@ -40,7 +41,9 @@ export class Scene {
 
   /** @type {(id: string) => boolean} Whether the server has answered for a node as it is now. */
   answered(id) {
-    return id in asObject(this.found.sizes) && this.#asked.outputKey(id) === this.query.outputKey(id);
+    return (
+      id in asObject(this.found.sizes) && this.#asked.outputKey(id) === this.query.outputKey(id)
+    );
   }
 
   /** Whether the last list and query were of these inputs. They then stay until the next ones come. */
@@ -57,7 +60,9 @@ export class Scene {
   /** @type {(id?: string) => number[] | undefined} The size of each icon, by its number. */
   counts(id = this.query.open) {
     const counts = asList(this.found.counts?.[id]);
-    return counts.length && this.#asked.inputKey(id) === this.query.inputKey(id) ? counts : undefined;
+    return counts.length && this.#asked.inputKey(id) === this.query.inputKey(id)
+      ? counts
+      : undefined;
   }
 
   /** @type {(id: string) => number | undefined} Selecting icons needs no server to be counted. */

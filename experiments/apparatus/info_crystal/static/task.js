@@ -27,7 +27,11 @@ export function start(stage, config, view, trial) {
   const { root, help } = view;
   root.inert = false;
   if (!trial.state.nodes) {
-    trial.emit("begin", { by: "system" }, { nodes: config.nodes, place: { top: "c1", open: "c1" } });
+    trial.emit(
+      "begin",
+      { by: "system" },
+      { nodes: config.nodes, place: { top: "c1", open: "c1" } },
+    );
   }
   editor.asker.catchUp();
   handleResources(stage, trial, signal, { find: () => undefined });

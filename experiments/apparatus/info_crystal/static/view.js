@@ -8,10 +8,11 @@ import { createDetails } from "/static/search/details.js";
 import { brief } from "./brief.js";
 import { caption, selecting, switches } from "./controls.js";
 import { corners } from "./corners.js";
+import { Dots } from "./dots.js";
 import { form, hasRoom, inputs } from "./inputs.js";
 import { morph } from "./morph.js";
 import { outline } from "./outline.js";
-import { PLOT, ZOOM, dots, frame, icons, layoutOf, rays, thresholdCircle } from "./plot.js";
+import { PLOT, ZOOM, frame, icons, layoutOf, rays, thresholdCircle } from "./plot.js";
 import { list, summary } from "./results.js";
 import { Scene } from "./scene.js";
 import { button, nameOf } from "./words.js";
@@ -36,9 +37,14 @@ export class CrystalView {
   #frame = svg("g", { "aria-hidden": "true" });
   #rays = svg("g", { "aria-hidden": "true" });
   #icons = svg("g", { role: "group", "aria-label": gettext("Icons") });
-  #picture = svg("svg", { ...PLOT }, this.#frame, this.#rays, this.#icons);
+  #dots = new Dots();
+  #picture = svg("svg", { ...PLOT }, this.#frame, this.#rays, this.#icons, this.#dots.node);
   #corners = html("div", {});
-  #invitation = html("p", { class: "note" }, gettext("Add your first criterion on the left. Each one becomes a corner of the crystal."));
+  #invitation = html(
+    "p",
+    { class: "note" },
+    gettext("Add your first criterion on the left. Each one becomes a corner of the crystal."),
+  );
   #caption = html("p", { class: "caption" });
   #selecting = html("div", { class: "selecting" });
   #summary = html("header", {});
@@ -116,12 +122,19 @@ export class CrystalView {
     const count = crystal.inputs.length;
     const [width, height] = [PLOT.width / ZOOM, PLOT.height / ZOOM];
     const name = nameOf(query, query.open);
-    this.#title.textContent = query.crystals.size > 1 ? gettext("Criteria of {name}", { name }) : gettext("Criteria");
-    this.#trouble.textContent = found.failed ? gettext("The search did not answer. It is being tried again, and your query is kept.") : "";
+    this.#title.textContent =
+      query.crystals.size > 1 ? gettext("Criteria of {name}", { name }) : gettext("Criteria");
+    this.#trouble.textContent = found.failed
+      ? gettext("The search did not answer. It is being tried again, and your query is kept.")
+      : "";
     this.#invitation.hidden = count > 0;
-    this.#picture.setAttribute("viewBox", `${-width / 2} ${-height / 2 - layout.drop} ${width} ${height}`);
+    this.#picture.setAttribute(
+      "viewBox",
+      `${-width / 2} ${-height / 2 - layout.drop} ${width} ${height}`,
+    );
     morph(this.#frame, count ? [frame(layout, count), thresholdCircle(scene, layout)] : []);
-    morph(this.#icons, crystal.continuous && count ? [dots(scene)] : icons(scene, layout));
+    morph(this.#icons, icons(scene, layout));
+    this.#dots.draw(scene);
     morph(this.#outline, outline(scene));
     morph(this.#switches, switches(scene));
     morph(this.#selecting, selecting(scene));

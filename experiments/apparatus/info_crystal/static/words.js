@@ -67,7 +67,10 @@ export const manner = ({ field, match }, config) =>
 /** @type {(icon: number, inputs: number, name: (place: number) => string) => string} */
 export function meaning(icon, inputs, name) {
   /** @type {(wanted: boolean) => string[]} */
-  const names = (wanted) => range(inputs).filter((i) => holds(icon, i) === wanted).map(name);
+  const names = (wanted) =>
+    range(inputs)
+      .filter((i) => holds(icon, i) === wanted)
+      .map(name);
   const values = { these: ALL.format(names(true)), those: ANY.format(names(false)) };
   return values.those
     ? gettext("Matches {these} but not {those}", values)
@@ -76,4 +79,8 @@ export function meaning(icon, inputs, name) {
 
 /** @type {(action: string, attributes: Json, ...children: (Node | string | false)[]) => HTMLElement} */
 export const button = (action, attributes, ...children) =>
-  html("button", { type: "button", "data-act": action, "data-key": action, ...attributes }, ...children);
+  html(
+    "button",
+    { type: "button", "data-act": action, "data-key": action, ...attributes },
+    ...children,
+  );
