@@ -13,6 +13,7 @@ Try it
 
 Run a study
   checkstudy       Validate a study file and show its sequences
+  fetchcorpus      Save pages from Wikipedia searches or a list of addresses
   importcorpus     Import saved pages under a name
   loadstudy        Publish a study file and open it
   simulate         Play simulated participants through a study

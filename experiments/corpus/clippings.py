@@ -17,21 +17,24 @@ _REFERENCES = re.compile(
 
 
 def cut_clippings(
-    documents: Sequence[Document], alts: Mapping[tuple[str, int], str]
+    documents: Sequence[Document], alts: Mapping[tuple[str, int], str], credits: Mapping[str, str]
 ) -> tuple[Clipping, ...]:
     """Each sentence and picture once, from the first document that has it.
 
-    `alts` holds the images' alternative texts by document and block. A clipping's id comes from
-    its content, so it stays the same when pages are added to the corpus.
+    `alts` holds the images' alternative texts by document and block, and `credits` whom to credit
+    for a document's text. A clipping's id comes from its content, so it stays the same when pages
+    are added to the corpus.
     """
     clippings: dict[str, Clipping] = {}
     for document in documents:
-        for clipping in _clippings(document, alts):
+        for clipping in _clippings(document, alts, credits.get(document.id, "")):
             clippings.setdefault(clipping.id, clipping)
     return tuple(clippings.values())
 
 
-def _clippings(document: Document, alts: Mapping[tuple[str, int], str]) -> Iterator[Clipping]:
+def _clippings(
+    document: Document, alts: Mapping[tuple[str, int], str], credit: str
+) -> Iterator[Clipping]:
     heading = document.title
     for number, block in enumerate(document.blocks):
         if block.kind == "heading":
@@ -53,7 +56,14 @@ def _clippings(document: Document, alts: Mapping[tuple[str, int], str]) -> Itera
         elif not _REFERENCES.fullmatch(heading):
             for text in glanceable_sentences(block.text):
                 key = _id("t", re.sub(r"\W+", "", text.casefold()))
-                yield Clipping(id=key, document=document.id, block=number, kind="text", text=text)
+                yield Clipping(
+                    id=key,
+                    document=document.id,
+                    block=number,
+                    kind="text",
+                    text=text,
+                    credit=credit,
+                )
 
 
 def _description(alt: str, caption: str) -> str:

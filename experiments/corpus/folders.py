@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
+from experiments.corpus.headers import fold
 from experiments.corpus.sites import host_of
 from experiments.corpus.tables import TABLE_SUFFIXES, Table, read_table
 from experiments.errors import InputError
@@ -97,28 +98,29 @@ def _loose(name: str) -> str:
 def read_index(path: Path) -> tuple[list[Entry], list[str]]:
     """The entries of an index, and notes on how it was read."""
     table = read_table(path, ["file"])
-    licence = "license" if table.has("license") and not table.has("licence") else "licence"
-    names = ("file", "url", "title", licence, "credit")
+    names = ("file", "url", "title", "licence", "credit")
     entries, notes = [], list(table.notes)
-    if unused := [column for column in table.columns if column.casefold() not in names]:
+    if unused := [column for column in table.columns if fold(column) not in (*names, "license")]:
         notes.append(f"{table.name}: only {', '.join(names)} are read, not {', '.join(unused)}.")
-    columns = [_optional(table, name) for name in names]
+    columns = [optional_column(table, name) for name in names]
     for row, file, url, *rest in zip(table.rows, *columns, strict=True):
         if not file:
             notes.append(f"{table.place(row.number, 'file')}: this is empty; the row is left out.")
             continue
-        address = _web_address(url)
+        address = web_address(url)
         if url and not address:
             notes.append(f"{table.place(row.number, 'url')}: {url!r} is no web address; ignored.")
         entries.append(Entry(_relative(file, path.parent), address, *rest))
     return entries, notes
 
 
-def _optional(table: Table, column: str) -> list[str]:
+def optional_column(table: Table, column: str) -> list[str]:
+    if column == "licence" and not table.has(column):
+        column = "license"
     return table.texts(column) if table.has(column) else [""] * len(table.rows)
 
 
-def _web_address(url: str) -> str:
+def web_address(url: str) -> str:
     if re.match(r"[\w-]+(\.[\w-]+)+(/|$)", url):
         url = f"https://{url}"
     return url if host_of(url) else ""

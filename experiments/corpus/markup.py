@@ -65,7 +65,7 @@ def take_figures(body: HtmlElement) -> dict[HtmlElement, Figure]:
     figures = {}
     taken = []
     for image in body.iter("img"):
-        if _is_declared_icon(image):
+        if is_declared_icon(image):
             continue
         captions, credits = _labels(image)
         taken += captions + credits
@@ -79,7 +79,7 @@ def take_figures(body: HtmlElement) -> dict[HtmlElement, Figure]:
     return figures
 
 
-def _is_declared_icon(image: HtmlElement) -> bool:
+def is_declared_icon(image: HtmlElement) -> bool:
     sides = [image.get(side, "").removesuffix("px") for side in ("width", "height")]
     lazy = any(name in image.attrib for name in SOURCES[1:])
     sizes = [float(side) if side.isdecimal() else 1000 for side in sides]

@@ -82,6 +82,7 @@ class _Reader:
         self.notes: list[str] = []
         self._files: dict[str, bytes] = {}
         self._alts: dict[tuple[str, int], str] = {}
+        self._credits: dict[str, str] = {}
         self._mentioned: set[str] = set()
 
     def is_part_of_a_page(self, file: str) -> bool:
@@ -98,12 +99,15 @@ class _Reader:
             if same := self.documents.get(document.blocks):
                 raise InputError(f"It has the same content as {same.id}. Remove one of them.")
             self.documents[document.blocks] = document
+            self._credits[document.id] = tidy(entry.credit)
         except InputError as error:
             self._skip(entry.file, str(error).removeprefix(f"{entry.file}: "))
 
     def imported(self) -> Imported[Pages]:
         documents = tuple(self.documents.values())
-        content = Pages(documents=documents, clippings=cut_clippings(documents, self._alts))
+        content = Pages(
+            documents=documents, clippings=cut_clippings(documents, self._alts, self._credits)
+        )
         notes = [*self.notes, *_siteless(documents)]
         return Imported(content, self._files, tuple(dict.fromkeys(self.skipped)), tuple(notes))
 

@@ -21,6 +21,8 @@ from experiments.errors import InputError
 
 # Text of this many letters does not turn up in the main text by chance.
 TELLING = 40
+# Marks a page that was reduced to its main content when it was saved.
+GENERATOR = "studyplatform fetchcorpus"
 _COMMENTS = {"comments", "comment-list", "kommentare", "commentaires", "comentarios"}
 _FURNITURE = re.compile(
     r"(?<![a-z])(logo|icon|avatar|ads?|advert\w*|banner|share|social|related|sidebar|promo"
@@ -37,7 +39,10 @@ _MEANT |= {"big5": "cp950", "utf-16": ""}
 
 def declared_encoding(data: bytes) -> str:
     match = re.search(rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)=["' ]*([\w-]+)""", data, re.I)
-    label = match[1].decode().lower() if match else ""
+    return meant_encoding(match[1].decode().lower() if match else "")
+
+
+def meant_encoding(label: str) -> str:
     return _MEANT.get(label, label)
 
 
@@ -48,6 +53,9 @@ def read_webpage(text: str) -> Draft:
     if body is None:
         return Draft(title, (), url)
     remove_unseen(body)
+    main = body.find("main")
+    if main is not None and GENERATOR in tree.xpath("//meta[@name='generator']/@content"):
+        return Draft(title, tuple(one.part for one in find_parts(main, take_figures(main))), url)
     _remove_comments_and_teasers(body)
     figures = take_figures(body)
     found = list(find_parts(body, figures))
