@@ -23,6 +23,6 @@ def secret_key(home: Path) -> str:
             if not path.exists():
                 draft = path.with_suffix(".new")
                 draft.touch(mode=0o600)
-                draft.write_text(secrets.token_urlsafe(50))
+                draft.write_text(secrets.token_urlsafe(50), encoding="utf-8")
                 draft.replace(path)
-    return path.read_text().strip()
+    return path.read_text(encoding="utf-8").strip()

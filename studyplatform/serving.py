@@ -8,17 +8,16 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from subprocess import PIPE
 
 import uvicorn
 from django.conf import settings
 from uvicorn.supervisors import Multiprocess
 
+from experiments import children
 from experiments.errors import InputError
 from experiments.eventlog.messages import LARGEST_MESSAGE
 
 STOP_SECONDS = 10
-_STUDYPLATFORM = [sys.executable, "-m", "studyplatform"]
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -83,8 +82,7 @@ def _job_worker() -> Iterator[None]:
 
     def supervise() -> None:
         while not stop.is_set():
-            command = [*_STUDYPLATFORM, "runjobs"]
-            child = subprocess.Popen(command, stdin=PIPE)
+            child = children.start("runjobs")
             while not stop.wait(1) and child.poll() is None:
                 pass
             with suppress(subprocess.TimeoutExpired):

@@ -15,6 +15,7 @@ from analysis.export.models import Export
 from experiments.jobs.queue import UNFINISHED
 
 STORED = "exports"
+_SHARING_VIOLATION = 32
 
 
 def _workshop() -> Path:
@@ -54,10 +55,19 @@ def purge() -> None:
     busy = {str(pk) for pk, file, state in rows if not file and state in UNFINISHED}
     for export_id, name in stored:
         if name not in offered and export_id not in busy:
-            default_storage.delete(name)
+            _delete_unless_open(name)
     for folder in unfinished:
         if folder.name.partition("-")[0] not in busy:
             shutil.rmtree(folder, ignore_errors=True)
+
+
+def _delete_unless_open(name: str) -> None:
+    """Windows keeps a file that is being downloaded. The download's end purges again."""
+    try:
+        default_storage.delete(name)
+    except PermissionError as error:
+        if getattr(error, "winerror", None) != _SHARING_VIOLATION:
+            raise
 
 
 def _stored() -> Iterator[tuple[str, str]]:

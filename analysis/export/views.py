@@ -1,5 +1,6 @@
 """The export page. It asks for jobs and hands out what they stored; it writes no export itself."""
 
+import os
 from collections.abc import AsyncIterator
 from typing import IO
 
@@ -13,6 +14,7 @@ from django.utils.http import content_disposition_header
 from analysis.export.jobs import delete_export, request_export
 from analysis.export.models import Export
 from analysis.export.recruiters import recruiter_key
+from analysis.export.storing import purge
 from experiments.access import Role, audit, study_view
 from experiments.models import Cohort, Study
 from experiments.models.participant import ANALYSED
@@ -63,9 +65,14 @@ def zip_of(request: HttpRequest, export: Export) -> HttpResponseBase | None:
 
 async def _chunks(file: IO[bytes]) -> AsyncIterator[bytes]:
     """Under ASGI, Django would read a file, or any iterator that is not async, into memory."""
-    with file:
-        while chunk := await sync_to_async(file.read, thread_sensitive=False)(_CHUNK):
-            yield chunk
+    try:
+        with file:
+            while chunk := await sync_to_async(file.read, thread_sensitive=False)(_CHUNK):
+                yield chunk
+    finally:
+        # Windows cannot delete an open file, so one that was discarded meanwhile is still there.
+        if os.name == "nt":
+            await sync_to_async(purge)()
 
 
 @study_view(post=Role.RESEARCHER)

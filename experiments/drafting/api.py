@@ -11,6 +11,7 @@ from ninja import File, Form, Router, Schema, Status, UploadedFile
 
 from experiments.access import Role, audit, study_for
 from experiments.apparatus.base import Record
+from experiments.bundled import examples
 from experiments.drafting import drafts, errands, starting
 from experiments.drafting.checking import Folder
 from experiments.drafting.downloading import zip_response
@@ -112,7 +113,7 @@ def verdict_on(draft: Draft, source: str | None = None) -> Record:
 @router.get("/examples")
 def list_examples(request: HttpRequest) -> list[Record]:
     """The bundled studies that a new one can start from. Needs: any account."""
-    return [example._asdict() for example in starting.examples()]
+    return [example._asdict() for example in examples()]
 
 
 @router.post("/drafts", response={201: NewDraft})

@@ -2,6 +2,7 @@
 
 import gzip
 import lzma
+import os
 import re
 import shutil
 import stat
@@ -18,6 +19,8 @@ MOST_FILES = 20_000
 LIMITS = f"{MOST_FILES:,} files and {MOST_BYTES // 2**30} GB"
 _CHUNK = 2**20
 _LITTER = re.compile(r"__MACOSX|\.DS_Store|\._.*|\.git|Thumbs\.db|desktop\.ini", re.I)
+# There these are refused, name a device or a hidden stream, or lose their last character.
+_NOT_ON_WINDOWS = re.compile(r'[<>:"|?*]|[. ]$|^(CON|PRN|AUX|NUL|COM\d|LPT\d) *(\.|$)', re.I)
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -37,6 +40,8 @@ def relative_path(name: str) -> PurePosixPath:
     too_long = len(name) > 500 or any(len(p.encode(errors="replace")) > 200 for p in path.parts)
     if not path.parts or too_long or re.search("[\0-\x1f\ud800-\udfff]", name):
         raise InputError(f"{name[:200]!r} cannot name a file. Give it a short, plain name.")
+    if os.name == "nt" and any(_NOT_ON_WINDOWS.search(part) for part in path.parts):
+        raise InputError(f"{name[:200]!r} cannot name a file on Windows. Give it a plain name.")
     return path
 
 

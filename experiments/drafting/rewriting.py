@@ -41,6 +41,14 @@ def assign(source: str, file_name: str, keys: Sequence[str], value: Any) -> str:
     raise InputError(f"{path}: `{top}` is written with anchors, so change it in the editor.")
 
 
+def with_slug(source: str, file_name: str, slug: str) -> str:
+    """Comments that give the study's link follow its slug."""
+    raw = parse(source, Path(file_name)).value
+    if (written := raw.get("slug") if isinstance(raw, dict) else None) == slug:
+        return source
+    return assign(source, file_name, ["slug"], slug).replace(f"/s/{written}/", f"/s/{slug}/")
+
+
 def _value_of(mapping: MappingNode, key: str) -> Node | None:
     return next((value for name, value in mapping.value if name.value == key), None)
 

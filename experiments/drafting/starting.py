@@ -1,63 +1,32 @@
 """A new study, from a bundled example or an uploaded folder, and taking it back."""
 
 import re
-import shutil
 from functools import partial
-from importlib.resources import files
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 
 from experiments.access import Role, grant
-from experiments.corpus.text import decode, read_text
-from experiments.design.names import check_slug, suggest
+from experiments.bundled import copy_example
+from experiments.corpus.text import decode
+from experiments.design.names import check_slug
 from experiments.design.parsing import parse
 from experiments.drafting import archives, shelf
 from experiments.drafting.drafts import LONGEST_SOURCE, storable
-from experiments.drafting.rewriting import assign
+from experiments.drafting.rewriting import with_slug
 from experiments.errors import InputError
 from experiments.jobs.queue import UNFINISHED
 from experiments.models import Draft, Study, Version
 from experiments.participation.slots import lock_study
 
-EXAMPLES = Path(str(files("experiments") / "examples"))
 _FORMAT = re.compile(r"""(^|[{,\r])\s*["']?format["']?\s*:""", re.M)
-_FOR_THE_TERMINAL = re.compile(r"^#\n# To make it yours.*\n(#  .*\n)*", re.M)
-# Examples share some material, in a folder beside their own.
-_SIBLING = re.compile(r"\.\./([\w-]+)/")
-
-
-class Example(NamedTuple):
-    name: str
-    heading: str
-    about: str
-
-
-def examples() -> list[Example]:
-    found = []
-    for path in sorted(EXAMPLES.glob("*/*.yaml")):
-        source = read_text(path)
-        opening = re.match(r"(# .*\n)*", source)
-        about = " ".join(line[2:] for line in opening[0].splitlines()) if opening else ""
-        name = f"{path.parent.name}/{path.stem}"
-        heading = name.removesuffix("/study").replace("/", ": ").replace("_", " ").capitalize()
-        found.append(Example(name, heading, about))
-    return found
 
 
 def start_from_example(user: User, name: str, slug: str) -> Draft:
-    if name not in (names := [example.name for example in examples()]):
-        raise InputError(f"There is no example {name!r}. {suggest(name, names)}")
-    path = EXAMPLES / f"{name}.yaml"
-    source = _FOR_THE_TERMINAL.sub("", read_text(path))
-    without_studies = shutil.ignore_patterns("*.yaml")
     with shelf.workspace() as folder:
-        shutil.copytree(path.parent, folder, ignore=without_studies, dirs_exist_ok=True)
-        for sibling in set(_SIBLING.findall(source)):
-            shutil.copytree(EXAMPLES / sibling, folder / sibling, ignore=without_studies)
-        return _start(user, slug, "study.yaml", _SIBLING.sub(r"\1/", source), folder)
+        return _start(user, slug, "study.yaml", copy_example(name, folder), folder)
 
 
 def start_from_upload(
@@ -126,10 +95,8 @@ def _start(user: User, slug: str, file_name: str, source: str, folder: Path) -> 
         check_slug(slug)
     except ValueError as error:
         raise InputError(f"{error}.") from None
-    if isinstance(raw, dict) and written != slug:
-        source = assign(source, file_name, ["slug"], slug)
-        if isinstance(written, str):
-            source = source.replace(f"/s/{written}/", f"/s/{slug}/")
+    if isinstance(raw, dict):
+        source = with_slug(source, file_name, slug)
     draft = Draft(file_name=file_name, source=storable(source), saved_by=user)
     try:
         with shelf.storing(folder, draft.shelf) as draft.files, transaction.atomic():

@@ -9,6 +9,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from experiments.access import Role, study_view
+from experiments.bundled import examples
 from experiments.corpus.kinds import KINDS
 from experiments.dashboard.views import participant_link
 from experiments.design.jsonschema import study_schema
@@ -21,7 +22,6 @@ from experiments.drafting.drafts import draft_of
 from experiments.drafting.previewing import skip_step
 from experiments.drafting.reference import topics
 from experiments.drafting.rehearsing import MOST_PARTICIPANTS
-from experiments.drafting.starting import examples
 from experiments.errors import InputError
 from experiments.exploring.apparatuses import explorers_of
 from experiments.models import Cohort, Recruitment, Study

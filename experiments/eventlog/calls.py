@@ -6,10 +6,8 @@ sockets, so once they have taken more than their share they go to helper process
 
 import asyncio
 import logging
-import os
 import pickle
 import subprocess
-import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -22,6 +20,7 @@ from typing import IO, Any, NamedTuple
 import orjson
 from django.db import InterfaceError, OperationalError, connection
 
+from experiments import children
 from experiments.apparatus.base import Apparatus, CallError, Record
 from experiments.design.names import suggest
 from experiments.eventlog.messages import MessageError, clean, encode
@@ -77,9 +76,7 @@ def _answer(call: Call) -> Record:
 
 def _start_helper(rehearsal: Call) -> None:
     """Loading an apparatus takes seconds, so it gets no call that someone waits for until then."""
-    command = [sys.executable, "-P", "-m", "django", "answercalls"]
-    env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OMP_NUM_THREADS": "1"}
-    _ask(subprocess.Popen(command, stdin=PIPE, stdout=PIPE, env=env), rehearsal)
+    _ask(children.start("answercalls", stdout=PIPE, OMP_NUM_THREADS="1"), rehearsal)
 
 
 def _ask(helper: "subprocess.Popen[bytes]", call: Call) -> Record | None:
@@ -103,7 +100,7 @@ def help_with_calls(calls: IO[bytes], replies: IO[bytes]) -> None:
     with suppress(EOFError, BrokenPipeError):
         # The rehearsal runs at full priority, since the web process is overloaded until then.
         _send(_reply_to(pickle.load(calls)), replies)
-        os.nice(NICENESS)
+        children.give_way(NICENESS)
         while True:
             _send(_reply_to(pickle.load(calls)), replies)
 

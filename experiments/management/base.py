@@ -1,7 +1,5 @@
 """What all commands share: a ready database, progress on standard error, and plain errors."""
 
-import os
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -70,14 +68,3 @@ def prepare_database() -> None:
                 "`studyplatform migrate`."
             )
         call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
-
-
-def when_input_ends(then: Callable[[], None]) -> None:
-    """Tie a child to its parent: their pipe closes however the parent ends."""
-
-    def watch() -> None:
-        while os.read(0, 1024):
-            pass
-        then()
-
-    threading.Thread(target=watch, daemon=True).start()

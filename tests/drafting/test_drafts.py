@@ -8,9 +8,9 @@ import pytest
 from django.core.management import call_command
 from jsonschema import Draft202012Validator
 
+from experiments.bundled import EXAMPLES, examples
 from experiments.corpus.kinds import KINDS
 from experiments.design.parsing import parse
-from experiments.drafting.starting import EXAMPLES, examples
 from experiments.models import Study
 from tests.drafting.support import IDEAS, SOURCE, work
 

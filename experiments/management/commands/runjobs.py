@@ -2,6 +2,7 @@ import signal
 import threading
 from typing import Any
 
+from experiments.children import when_input_ends
 from experiments.jobs.worker import work_until
 from experiments.management import base
 
@@ -13,5 +14,5 @@ class Command(base.Command):
         stop = threading.Event()
         # Ctrl-C reaches the whole process group; the parent decides when this one ends.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
-        base.when_input_ends(stop.set)
+        when_input_ends(stop.set)
         work_until(stop)

@@ -1,4 +1,3 @@
-import os
 import signal
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
@@ -6,6 +5,7 @@ from typing import Any
 from django.conf import settings
 
 from experiments.access.accounts import set_up_path
+from experiments.children import when_input_ends
 from experiments.errors import InputError
 from experiments.management import base
 from studyplatform.serving import address, listen, serve
@@ -34,5 +34,5 @@ class Command(base.Command):
             self.stdout.write(f"There is no account yet. Make the first one at {site}{path}")
         self.stdout.flush()
         if options["until_input_ends"]:
-            base.when_input_ends(lambda: os.kill(os.getpid(), signal.SIGTERM))
+            when_input_ends(lambda: signal.raise_signal(signal.SIGTERM))
         serve(listener, options["workers"])
