@@ -33,9 +33,12 @@ class MeasureFinding(Figures):
     log: bool = False
     # Sentences that a reader of this measure's results must know.
     remarks: list[str] = []
-    # Only a questionnaire's score has these, as the catalogue of measures does not know it.
+    # Only a score and a `reported` measure have these, as the catalogue does not know them.
     title: str = ""
     meaning: str = ""
+    reported: bool = False
+    unit: str = ""
+    whole: bool = False
 
 
 class TaskFinding(Figures):

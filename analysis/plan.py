@@ -7,11 +7,13 @@ from typing import NamedTuple
 from analysis.findings import Findings, MeasureFinding, PreferenceFinding, SignTest, TaskFinding
 from analysis.measures.catalogue import (
     MEASURES,
+    Measure,
     Values,
     items_for,
     measure_in_pool,
     measures_of,
     remarks_on,
+    reported_measures,
 )
 from analysis.measures.scoring import score_measures
 from analysis.statistics.comparing import compare, groups_of
@@ -78,11 +80,14 @@ def carry_out(
 
 
 def _name_scores(design: StudyFile, task: TaskFinding) -> None:
-    scores = score_measures(design, task.task)
+    scores, reported = score_measures(design, task.task), reported_measures(design, task.task)
     task.kind = "task" if task.task in design.tasks() else "questionnaire"
     for finding in task.measures:
         if about := scores.get(finding.measure):
             finding.title, finding.meaning = about.title, about.meaning
+        elif about := reported.get(finding.measure):
+            finding.title, finding.meaning, finding.reported = about.title, about.meaning, True
+            finding.unit, finding.whole = about.unit, about.whole
 
 
 def _applicable(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> list[str]:
@@ -102,13 +107,16 @@ def _products(
     }
 
 
-def _observe(design: StudyFile, trial: MeasuredTrial, factor: str, measure: str) -> Observation:
+def _observe(
+    design: StudyFile, trial: MeasuredTrial, factor: str, measure: str, reported: Measure | None
+) -> Observation:
     others = {
         name: trial.levels[name]
         for name, other in design.factors.items()
         if name in trial.levels and name != factor and other.assign != "between"
     }
-    about = score_measures(design, trial.task).get(measure) or (trial.product and MEASURES[measure])
+    score = score_measures(design, trial.task).get(measure)
+    about = score or (trial.product and (reported or MEASURES[measure]))
     return Observation(
         trial.participant,
         trial.levels[factor],
@@ -134,17 +142,18 @@ def _compare(
     factor = design.factors[comparison.compare]
     levels, between = list(factor.levels), factor.assign == "between"
     products = _products(pool, levels, lambda trial: trial.levels[comparison.compare])
-    measures = []
+    measures, reported = [], reported_measures(design, comparison.task)
     for name in dict.fromkeys([*comparison.primary, *_applicable(design, comparison.task, pool)]):
-        trials = [_observe(design, trial, comparison.compare, name) for trial in pool]
+        own = reported.get(name)
+        trials = [_observe(design, trial, comparison.compare, name, own) for trial in pool]
         found = compare(
             name,
             trials,
             participants,
             levels,
             between=between,
-            time=name == "seconds",
-            pool=_holdings(pool, comparison.compare, name),
+            time=own.unit in ("ms", "s") if own else name == "seconds",
+            pool=None if own else _holdings(pool, comparison.compare, name),
         )
         found.primary = name in comparison.primary
         found.remarks = remarks_on(name, products)

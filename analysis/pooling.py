@@ -12,6 +12,7 @@ from analysis.computing import find
 from analysis.models import Analysis
 from analysis.sample import Sample
 from experiments.design.apparatuses import apparatus_names
+from experiments.design.measures import declared_measures
 from experiments.design.schema import StudyFile
 from experiments.errors import InputError
 from experiments.models import Study, Version
@@ -80,6 +81,11 @@ def _outline(design: StudyFile) -> dict[str, object]:
             )
             for task, scores in design.scores().items()
             for name, (form, score) in scores.items()
+        },
+        "reported measures": {
+            (task.name, name): it.model_dump(exclude={"title", "meaning"})
+            for task in tasks
+            for name, it in declared_measures(task, design.factors).items()
         },
         "preference questions": [(s.preference, set(s.questions)) for s in design.preferences()],
     }

@@ -21,8 +21,8 @@ def store_corpus(imported: Imported[Any]) -> Corpus:
     content = imported.content.dump()
     digest = hashlib.sha256(content).hexdigest()
     for file, data in imported.files.items():
-        _store(picture_path(file), data)
-    _store(f"corpora/{digest}.{imported.content.suffix}", content)
+        store_file(picture_path(file), data)
+    store_file(f"corpora/{digest}.{imported.content.suffix}", content)
     facts = {
         "kind": imported.content.kind,
         "documents": len(imported.content.documents),
@@ -38,7 +38,8 @@ def open_corpus(digest: str) -> Content:
         return model.load(file)
 
 
-def _store(name: str, data: bytes) -> None:
+def store_file(name: str, data: bytes) -> None:
+    """`name` must follow from the content, since a file that is there is left alone."""
     if default_storage.exists(name):
         if default_storage.size(name) == len(data):
             return

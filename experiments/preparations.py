@@ -31,7 +31,8 @@ def part_of(progress: Progress, done: int, parts: int) -> Progress:
 def _carry_out(digest: str, progress: Progress) -> None:
     undone = Preparation.objects.filter(pk=digest, content=None)
     if row := undone.first():
-        kind, corpus = apparatus_class(row.apparatus), open_corpus(row.corpus_id)
+        kind = apparatus_class(row.apparatus)
+        corpus = open_corpus(row.corpus_id) if row.corpus_id else None
         try:
             undone.update(content=kind.prepare(json.loads(row.recipe), corpus, progress))
         except InputError as error:
@@ -57,9 +58,10 @@ def prepare_design(
         recipes = apparatus_class(name).recipes(trials, design.study.seed)
         for trial, recipe in zip(trials, recipes, strict=True):
             if recipe is not None:
-                row = _row(name, corpora[trial.settings.corpus], recipe)
+                corpus = trial.settings.corpus_name()
+                row = _row(name, corpora.get(corpus), recipe)
                 wanted[trial.sequence - 1][trial.step], rows[row.hash] = row.hash, row
-                places[row.hash] = f"task {trial.task!r}, corpus {trial.settings.corpus!r}"
+                places[row.hash] = f"task {trial.task!r}" + f", corpus {corpus!r}" * bool(corpus)
     Preparation.objects.bulk_create(rows.values(), ignore_conflicts=True)
     undone = Preparation.objects.filter(pk__in=rows, content=None)
     digests = list(undone.values_list("pk", flat=True))
@@ -81,9 +83,10 @@ def open_preparation(digest: str) -> bytes:
     return bytes(content)
 
 
-def _row(apparatus: str, corpus: Corpus, recipe: Record) -> Preparation:
+def _row(apparatus: str, corpus: Corpus | None, recipe: Record) -> Preparation:
     text = json.dumps(recipe, sort_keys=True)
-    digest = hashlib.sha256(json.dumps([apparatus, corpus.hash, text]).encode()).hexdigest()
+    named = [apparatus, corpus.hash if corpus else None, text]
+    digest = hashlib.sha256(json.dumps(named).encode()).hexdigest()
     return Preparation(hash=digest, apparatus=apparatus, corpus=corpus, recipe=text)
 
 
@@ -101,7 +104,8 @@ def _planned_trials(
                 stored = design.settings[settings_key(task.name, step.levels)]
                 settings = model.model_validate(stored)
                 paired = [v for name, v in step.levels.items() if factors[name].assign == "paired"]
-                corpus = open_corpus(corpora[settings.corpus].hash)
+                named = settings.corpus_name()
+                corpus = open_corpus(corpora[named].hash) if named else None
                 trials.append(
                     PlannedTrial(number, step.id, task.name, tuple(paired), settings, corpus)
                 )

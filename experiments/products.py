@@ -247,8 +247,16 @@ class Insights(BaseProduct):
         return len(self.views) > 1
 
 
+class Report(BaseProduct):
+    """What a task's own code reported for each measure that the study file declares."""
+
+    kind: Literal["report"] = "report"
+    values: dict[str, int | float | None]
+    given_up: bool = False
+
+
 Product = Annotated[
-    Composition | Categorisation | Trail | Answer | Insights, Field(discriminator="kind")
+    Composition | Categorisation | Trail | Answer | Insights | Report, Field(discriminator="kind")
 ]
 
 _adapter: TypeAdapter[Product] = TypeAdapter(Product)

@@ -1,4 +1,4 @@
-"""A study's own videos and captions: pinned in storage by their content, and served in ranges."""
+"""A study's own videos, captions and folders: pinned by their content, and served in ranges."""
 
 import hashlib
 import re
@@ -12,20 +12,20 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, St
 from django.views.decorators.http import require_safe
 
 from experiments.design.loading import Design
-from experiments.design.media import TYPES, is_captions, read_captions, video_format
+from experiments.design.media import TYPES, is_captions, read_captions, stored_name, video_format
+from experiments.hosting.pinning import pin_folder
 
 _CHUNK = 256 * 1024
 _RANGE = re.compile(r"bytes=([0-9]{0,18})-([0-9]{0,18})")
-
-
-def stored_name(name: str) -> str:
-    return f"media/{name}"
 
 
 def pin_files(design: Design) -> dict[str, str]:
     """Store each file unless it is there. Return its stored name, by its path as written."""
     pinned = {}
     for written, path in design.files.items():
+        if written.endswith("/"):
+            pinned[written] = pin_folder(path, design.folder)
+            continue
         extension = "vtt" if is_captions(written) else video_format(path)
         with BytesIO(read_captions(path)) if extension == "vtt" else path.open("rb") as file:
             pinned[written] = f"{hashlib.file_digest(file, 'sha256').hexdigest()}.{extension}"
@@ -39,6 +39,10 @@ def pin_files(design: Design) -> dict[str, str]:
 
 @require_safe
 def serve(request: HttpRequest, name: str) -> HttpResponseBase:
+    return stream(request, name, {"Content-Type": TYPES[name.rpartition(".")[2]]})
+
+
+def stream(request: HttpRequest, name: str, own: dict[str, str]) -> HttpResponseBase:
     """A file's name is the hash of its bytes: it cannot be guessed, and it never changes."""
     try:
         size = default_storage.size(stored_name(name))
@@ -47,8 +51,8 @@ def serve(request: HttpRequest, name: str) -> HttpResponseBase:
     headers = {
         "Accept-Ranges": "bytes",
         "Cache-Control": "private, max-age=31536000, immutable",
-        "Content-Type": TYPES[name.rpartition(".")[2]],
         "ETag": f'"{name}"',
+        **own,
     }
     wanted = _wanted(request.headers.get("Range", ""), size)
     if wanted is not None and not wanted:

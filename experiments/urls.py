@@ -2,6 +2,7 @@ from django.urls import path, re_path
 
 from experiments import studyfiles
 from experiments.eventlog.consumer import post_message
+from experiments.hosting import views as hosting
 from experiments.participation import views
 
 urlpatterns = [
@@ -11,5 +12,6 @@ urlpatterns = [
     re_path(
         r"^media/(?P<name>[0-9a-f]{64}\.(?:mp4|webm|vtt))$", studyfiles.serve, name="study-own-file"
     ),
+    re_path(r"^embed/(?P<digest>[0-9a-f]{64})/(?P<path>.*)$", hosting.serve),
     path("api/v1/run/<slug:token>/message", post_message),
 ]

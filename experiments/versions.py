@@ -17,12 +17,14 @@ from experiments.corpus.documents import Pages
 from experiments.corpus.kinds import KINDS
 from experiments.design.apparatuses import apparatus_name
 from experiments.design.counterbalancing import Levels
+from experiments.design.folders import folder_key
 from experiments.design.loading import Design
 from experiments.design.names import suggest
 from experiments.design.schema import TaskStep
 from experiments.design.steps import plan_steps, settings_key
 from experiments.errors import InputError
 from experiments.eventlog.reading import state_of
+from experiments.hosting.pinning import open_folder
 from experiments.jobs.queue import Progress
 from experiments.models import Corpus, Study, Trial, Version
 from experiments.pools.reading import pool_of
@@ -105,7 +107,8 @@ def _check_kinds(design: Design, corpora: Mapping[str, Corpus]) -> None:
 
 def _check_page_names(design: Design, corpora: Mapping[str, Corpus]) -> None:
     """Novelty knows a page by its path, so within a task one path must mean one page."""
-    used = {(json.loads(key)[0], settings["corpus"]) for key, settings in design.settings.items()}
+    named = {key: it["corpus"] for key, it in design.settings.items() if "corpus" in it}
+    used = {(json.loads(key)[0], corpus) for key, corpus in named.items()}
     known: dict[tuple[str, str], tuple[str, str, str]] = {}
     for task, name in sorted(used):
         content = open_corpus(corpora[name].hash)
@@ -174,16 +177,26 @@ def _apparatus(
 ) -> Apparatus[Any, Any]:
     settings = version.settings[settings_key(task, levels)]
     name = apparatus_name(version.design.tasks()[task], version.design.factors, levels)
-    corpus = version.corpora[settings["corpus"]]
+    corpus = version.corpora[settings["corpus"]] if "corpus" in settings else None
+    files = tuple(version.files.items())
     written = json.dumps(settings, sort_keys=True)
     with _building:
-        return _build(name, written, corpus, version.design.seed, preparation)
+        return _build(name, written, corpus, version.design.seed, preparation, files)
 
 
 @lru_cache(maxsize=128)
 def _build(
-    name: str, settings: str, corpus: str, seed: int, preparation: str | None
+    name: str,
+    settings: str,
+    corpus: str | None,
+    seed: int,
+    preparation: str | None,
+    files: tuple[tuple[str, str], ...],
 ) -> Apparatus[Any, Any]:
     kind, prepared = apparatus_class(name), open_preparation(preparation) if preparation else b""
     parsed = kind.settings_model.model_validate_json(settings)
-    return kind(parsed, open_corpus(corpus), seed, prepared)
+    built = kind(parsed, open_corpus(corpus) if corpus else None, seed, prepared)
+    built.folders = {
+        use.key: open_folder(dict(files)[folder_key(use.path)]) for use in parsed.folders()
+    }
+    return built

@@ -3,6 +3,7 @@
 from django.http import HttpRequest, HttpResponseBase
 from django.utils.decorators import async_only_middleware
 
+from experiments.hosting.pinning import PREFIX
 from studyplatform.logs import Handler
 
 POLICY = (
@@ -15,7 +16,11 @@ POLICY = (
 def content_security_policy(respond: Handler) -> Handler:
     async def middleware(request: HttpRequest) -> HttpResponseBase:
         response = await respond(request)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        policy = POLICY
+        if response.status_code == 200 and response.get("Content-Type", "").startswith("text/html"):
+            # It also binds where an embedded page may go by itself: to no other page of the site.
+            policy += f"; frame-src {request.scheme}://{request.get_host()}{PREFIX}"
+        response.headers.setdefault("Content-Security-Policy", policy)
         return response
 
     return middleware

@@ -15,7 +15,7 @@ from analysis.export.table import (
     Row,
     Table,
 )
-from analysis.measures.catalogue import MEASURES, Values, measures_of
+from analysis.measures.catalogue import MEASURES, Values, described_measures
 from analysis.measures.scoring import score_measures
 from analysis.sample import Sample
 from experiments.design.schema import StudyFile
@@ -56,12 +56,18 @@ def score_columns(design: StudyFile, task: str) -> list[Column]:
 def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
     """The table with a column for each factor and measure in any of these versions."""
     factors = factor_columns(designs)
-    measures = [
-        Column(name, "integer" if MEASURES[name].whole else "number", MEASURES[name].meaning)
+    described = [
+        entry
         for design in designs
         for task in design.tasks().values()
         if not task.practice
-        for name in measures_of(design, task)
+        for entry in described_measures(design, task).items()
+    ]
+    # Two tasks may declare one name, and only one of them as a count.
+    fractional = {name for name, it in described if not it.whole}
+    measures = [
+        Column(name, "number" if name in fractional else "integer", it.meaning)
+        for name, it in described
     ]
     scores = [
         c for design in designs for task in design.tasks() for c in score_columns(design, task)

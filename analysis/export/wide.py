@@ -10,7 +10,7 @@ from analysis.export.people import version_numbers
 from analysis.export.table import PARTICIPANT, SEQUENCE, VERSION, Column, Row, Table
 from analysis.export.trials import factor_columns, measured
 from analysis.export.wide_answers import Condition, Key, answer_cells, answer_columns
-from analysis.measures.catalogue import MEASURES, measures_of
+from analysis.measures.catalogue import described_measures
 from analysis.measures.scoring import score_measures
 from analysis.sample import Sample
 from experiments.design.schema import SAME, StudyFile, TaskStep
@@ -68,7 +68,7 @@ def _conditions(design: StudyFile, task: TaskStep) -> list[Condition]:
 def _measure_columns(design: StudyFile, several_tasks: bool) -> dict[Key, Column]:
     columns: dict[Key, Column] = {}
     for task in _tasks(design):
-        measures = {name: MEASURES[name] for name in measures_of(design, task)}
+        measures = described_measures(design, task)
         measures |= score_measures(design, task.name)
         for measure, condition in product(measures, _conditions(design, task)):
             name = [*[task.name] * several_tasks, measure, *(level for _, level in condition)]

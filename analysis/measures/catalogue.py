@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from analysis.measures import categories, ideation, insights, searching
-from experiments.design.apparatuses import product_model
+from experiments.design.measures import declared_measures, measure_names
 from experiments.design.schema import StudyFile, TaskStep
 from experiments.products import INSIGHT_TYPES, INSIGHT_VIEWS, Product
 
@@ -17,6 +17,7 @@ class Measure(NamedTuple):
     whole: bool = False
     # Why a trial may have no value.
     missing: str = "no value"
+    unit: str = ""
 
 
 _NOT_OFFERED = "no such view in their condition"
@@ -126,7 +127,9 @@ MEASURES = {
         )
         for view in INSIGHT_VIEWS
     },
-    "seconds": Measure("Time", "Seconds from the start of the trial to its finish"),
+    "seconds": Measure(
+        "Time", "Seconds from the start of the trial to its finish", missing="a skipped trial"
+    ),
 }
 
 
@@ -145,17 +148,42 @@ _KINDS = {
     "trail": _Kind(searching.trail_counts, searching.ITEMS, searching.trail_remarks),
     "answer": _Kind(searching.answer_scores, remarks=searching.answer_remarks),
     "insights": _Kind(insights.counts, insights.ITEMS, insights.remarks, insights.times),
+    "report": _Kind(
+        lambda report: report.values,
+        # Giving up early must not pass for being quick.
+        times=lambda report, seconds: {"seconds": None} if report.given_up else {},
+    ),
 }
 
 
 def measures_of(design: StudyFile, task: TaskStep) -> tuple[str, ...]:
-    return product_model(task, design.factors).measures
+    return measure_names(task, design.factors)
+
+
+def reported_measures(design: StudyFile, task: str) -> dict[str, Measure]:
+    """Those that the study file declares. They may have the name of one in the catalogue."""
+    step = design.tasks().get(task)
+    return {
+        name: Measure(
+            it.title or name[0].upper() + name[1:].replace("_", " "),
+            (it.meaning or "Reported by the task") + f" ({it.unit})" * bool(it.unit),
+            it.whole,
+            "no usable value reported",
+            it.unit or "",
+        )
+        for name, it in (declared_measures(step, design.factors) if step else {}).items()
+    }
+
+
+def described_measures(design: StudyFile, task: TaskStep) -> dict[str, Measure]:
+    reported = reported_measures(design, task.name)
+    return {name: reported.get(name) or MEASURES[name] for name in measures_of(design, task)}
 
 
 def measure_alone(product: Product, seconds: float | None) -> Values:
     """The measures that depend on nobody else's work."""
     kind = _KINDS[product.kind]
-    return {**kind.alone(product), **kind.times(product, seconds or 0), "seconds": seconds}
+    return {**kind.alone(product), "seconds": seconds, **kind.times(product, seconds or 0)}
 
 
 def measure_in_pool(pool: Sequence[Product]) -> list[Values]:

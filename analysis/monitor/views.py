@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from analysis.measures.catalogue import MEASURES
+from analysis.measures.catalogue import MEASURES, reported_measures
 from analysis.monitor.overview import participant_in
 from analysis.views.choosing import choose
 from experiments.access import Role, study_view
@@ -23,6 +23,10 @@ def monitor(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_view(Role.ANALYST, tab="monitor")
 def participant(request: HttpRequest, study: Study, participant_id: int) -> HttpResponse:
-    titles = {name: measure.title for name, measure in MEASURES.items()}
-    context = {"person": participant_in(study, participant_id), "titles": titles}
+    person = participant_in(study, participant_id)
+    measures, design = dict(MEASURES), person.version.design
+    for task in design.tasks():
+        measures |= reported_measures(design, task)
+    titles = {name: it.title + f" ({it.unit})" * bool(it.unit) for name, it in measures.items()}
+    context = {"person": person, "titles": titles}
     return render(request, "monitor/participant.html", context)

@@ -103,8 +103,10 @@ def outcomes_of(findings: Findings) -> list[Outcome]:
         for finding in task.measures:
             name, role = finding.measure, "primary" if finding.primary else "exploratory"
             if finding.title:
-                title, noun = finding.title + where, f"the {_in_a_sentence(finding.title)} score"
-                found.append(Outcome(task, finding, role, title, noun + where, finding.meaning))
+                title, noun = finding.title + where, _in_a_sentence(finding.title)
+                noun = noun if finding.reported else f"the {noun} score"
+                more = finding.meaning, finding.unit, finding.whole
+                found.append(Outcome(task, finding, role, title, noun + where, *more))
                 continue
             about = MEASURES[name]
             found.append(

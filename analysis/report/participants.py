@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from analysis.findings import TableFindings
-from analysis.measures.catalogue import MEASURES
+from analysis.measures.catalogue import MEASURES, reported_measures
 from analysis.report.notation import number
 from analysis.sample import Sample
 from experiments.models import Participant, Trial
@@ -96,7 +96,7 @@ def _caption(sample: Sample, trial: Trial) -> str:
     """The first measure of the trial's kind of product."""
     measurement = sample.measurements.get(trial.pk)
     values = measurement.values if measurement else {}
-    for name, measure in MEASURES.items():
+    for name, measure in (reported_measures(sample.design, trial.task) or MEASURES).items():
         if (value := values.get(name)) is not None:
             title = measure.title.lower() if measure.title[:2].isalpha() else measure.title
             return f"{title} {value if measure.whole else number(value)}"

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, Protocol, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict
 
+from experiments.apparatus.folder import Folder, FolderUse
 from experiments.apparatus.pooling import Pool, PoolSettings
 from experiments.apparatus.preview import Preview
 from experiments.corpus.documents import Content
@@ -21,20 +22,34 @@ PICTURE_URL = "/pictures/"
 """Put before `Picture.file` to get the address that a browser loads."""
 
 
-class Settings(BaseModel):
-    """The `settings` of a task step. `corpus` names one of the study's corpora."""
+class BaseSettings(BaseModel):
+    """The `settings` of a task step. Those of a task with no corpus derive from this alone."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
-    corpus: str
+    def corpus_name(self) -> str | None:
+        return None
+
+    def folders(self) -> Sequence[FolderUse]:
+        """Folders of the study that the version must pin. They come back in `Apparatus.folders`."""
+        return ()
 
     def procedure(self) -> str:
         """What participants do, for a method section. It follows the word "they"."""
         return "worked until they finished or their time ran out"
 
 
-S = TypeVar("S", bound=Settings)
-C = TypeVar("C", bound=Content)
+class Settings(BaseSettings):
+    """The `settings` of a task step. `corpus` names one of the study's corpora."""
+
+    corpus: str
+
+    def corpus_name(self) -> str:
+        return self.corpus
+
+
+S = TypeVar("S", bound=BaseSettings)
+C = TypeVar("C", bound=Content | None)
 
 
 @dataclass(frozen=True)
@@ -98,9 +113,9 @@ class Apparatus(ABC, Generic[S, C]):
     to compute (lazily) but nothing about a trial. Its folder `static/` holds `main.js`.
     """
 
-    settings_model: ClassVar[type[Settings]]
-    corpus_kind: ClassVar[str]
-    """A key of `corpus.kinds.KINDS`."""
+    settings_model: ClassVar[type[BaseSettings]]
+    corpus_kind: ClassVar[str | None] = None
+    """A key of `corpus.kinds.KINDS`. With None the task takes no corpus, and `corpus` is None."""
     product_model: ClassVar[type[BaseProduct]]
     explore_settings: ClassVar[Record | None] = None
     """The settings, besides `corpus`, with which a researcher may use it outside a study."""
@@ -111,6 +126,8 @@ class Apparatus(ABC, Generic[S, C]):
         self.seed = seed
         self.prepared = prepared
         self.pool: Callable[[], Pool] = Pool
+        # By the key of the setting that names each. They are set after construction.
+        self.folders: Mapping[str, Folder] = {}
 
     def drawing_on(self, pool: Callable[[], Pool]) -> Self:
         """If its settings are `PoolSettings`, a copy whose `pool` reads one trial's snapshot."""

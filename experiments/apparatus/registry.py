@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 APPARATUSES = {
     "composition": "experiments.apparatus.composition.apparatus:CompositionApparatus",
     "document_map": "experiments.apparatus.document_map.apparatus:DocumentMapApparatus",
+    "embed": "experiments.apparatus.embed.apparatus:EmbedApparatus",
     "info_crystal": "experiments.apparatus.info_crystal.apparatus:InfoCrystalApparatus",
     "insights": "experiments.apparatus.insights.apparatus:InsightsApparatus",
     "pivot_paths": "experiments.apparatus.pivot_paths.apparatus:PivotPathsApparatus",

@@ -14,7 +14,7 @@ from experiments.versions import apparatuses_of
 
 class _Entry(NamedTuple):
     task: str
-    corpus: str
+    corpus: str | None
     preview: Preview
     conditions: list[str]
     drawings: list[Drawing]
@@ -41,7 +41,7 @@ def entries_of(version: Version) -> list[_Entry]:
     for task, levels, apparatus in apparatuses_of(version):
         if (preview := apparatus.preview()) is None:
             continue
-        shown = task, apparatus.settings.corpus, preview
+        shown = task, apparatus.settings.corpus_name(), preview
         entry = next((entry for entry in entries if entry[:3] == shown), None)
         if entry is None:
             entries.append(entry := _Entry(*shown, [], [draw(plot) for plot in preview.plots]))

@@ -39,6 +39,11 @@ def product_model(task: TaskStep, factors: Factors) -> type[BaseProduct]:
     return _yields(task, factors, _choices(task, factors)[0])
 
 
+def written_settings(task: TaskStep, factors: Factors) -> dict[str, Any]:
+    """Unchecked, and with references unfilled. If a factor picks the apparatus, the first one's."""
+    return task.settings | level_settings(task, factors, _choices(task, factors)[0])
+
+
 def settings_place(task: TaskStep, levels: Levels) -> Place:
     """Where `level_settings` stand in the file."""
     factor = str(varied_by(task))

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from experiments.apparatus.base import BaseSettings
 from experiments.apparatus.registry import apparatus_class
 from experiments.corpus.bounds import OUTSIDE, is_within
 from experiments.corpus.kinds import KINDS
@@ -19,13 +20,14 @@ from experiments.design.apparatuses import (
     apparatus_name,
     choice_problems,
     level_settings,
-    product_model,
     settings_place,
     varied_by,
 )
 from experiments.design.counterbalancing import Levels, count_conditions, count_sequences
+from experiments.design.folders import find_folder, folder_key
 from experiments.design.forms import CheckStep, QuestionnaireStep
 from experiments.design.interludes import BreakStep, DebriefStep, VideoStep
+from experiments.design.measures import declared_measures, measure_names, measure_problems
 from experiments.design.names import closest, suggest
 from experiments.design.parts import Part
 from experiments.design.pools import pool_problems
@@ -33,6 +35,7 @@ from experiments.design.problems import Place, Problem, explain, keys_of
 from experiments.design.references import fill
 from experiments.design.step_checks import StepChecks
 from experiments.design.steps import settings_key
+from experiments.errors import InputError
 
 P = TypeVar("P", bound=Part)
 
@@ -69,7 +72,7 @@ class Checks:
         self._measures: dict[str, tuple[str, ...]] = {}
         self._questions: set[str] = set()
         self._steps = StepChecks(folder, None if self._broken else self._factors, self.problems)
-        self.files = self._steps.files
+        self.files, self._folder = self._steps.files, folder
 
         self._check_corpora(folder)
         self._check_factors()
@@ -153,7 +156,7 @@ class Checks:
         if problems := choice_problems(task, self._factors, (*place, "task")):
             self.problems += problems
             return
-        self._measures[name] = product_model(task, self._factors).measures
+        self._measures[name] = measure_names(task, self._factors)
         for measure in self._factors.keys() & set(self._measures[name]) - RESERVED:
             self._report(("factors", measure), f"{measure!r} is also a measure. Rename the factor.")
         chosen = {
@@ -178,16 +181,20 @@ class Checks:
             self.problems += unfilled
         corpus = filled.get("corpus")
         skip = {problem.place[: len(place) + 1] for problem in unfilled}
-        named = isinstance(corpus, str) and (*place, "corpus") not in skip
+        kind = apparatus_class(apparatus).corpus_kind
+        named = kind and isinstance(corpus, str) and (*place, "corpus") not in skip
         if named and corpus not in self._corpora:
             cause = f"there is no corpus {corpus!r}. {suggest(corpus, self._corpora)}"
             self._report((*place, "corpus"), cause)
         elif named:
-            self._check_kind(apparatus, corpus, (*place, "corpus"))
+            self._check_kind(apparatus, str(kind), corpus, (*place, "corpus"))
         try:
             settings = model.model_validate(filled)
             self.settings[settings_key(task.name, levels)] = settings.model_dump(mode="json")
             self.problems += pool_problems(task.name, settings, self._tasks, place)
+            declared = declared_measures(task, self._factors)
+            self.problems += measure_problems(settings, declared, RESERVED, place)
+            self._check_folders(settings, place, skip)
         except ValidationError as error:
             found = explain(error, model, place)
             self.problems += [p for p in found if p.place[: len(place) + 1] not in skip]
@@ -195,9 +202,16 @@ class Checks:
             if (inside := at[len(place) :]) and inside[0] in own:
                 self.problems[number] = Problem((*settings_place(task, levels), *inside), cause)
 
-    def _check_kind(self, apparatus: str, corpus: str, place: Place) -> None:
+    def _check_folders(self, settings: BaseSettings, place: Place, skip: set[Place]) -> None:
+        for key, written, entry in settings.folders():
+            try:
+                self.files[folder_key(written)] = find_folder(self._folder, written, entry)
+            except InputError as error:
+                if (*place, key) not in skip:
+                    self._report((*place, key), str(error))
+
+    def _check_kind(self, apparatus: str, kind: str, corpus: str, place: Place) -> None:
         """A corpus is read as the kind that its tasks take."""
-        kind = apparatus_class(apparatus).corpus_kind
         source = _salvage(schema.CorpusSource, self._corpora[corpus])
         foreign = [k for k in source.options() if k not in KINDS[kind].options] if source else []
         takes = f"{apparatus!r} takes {KINDS[kind].title}, but"

@@ -30,8 +30,10 @@ class Design:
     settings: dict[str, dict[str, Any]]
     kinds: dict[str, str]
     warnings: list[str]
-    # The videos and captions, by their paths as written.
+    # The videos and captions, by their paths as written, and the folders, by `folder_key`.
     files: dict[str, Path]
+    # The one that holds the study file.
+    folder: Path
 
 
 class Fault(NamedTuple):
@@ -70,7 +72,9 @@ def check_design(
         raise _refusal(path, parsed, problems)
     found = sequences(study.factors)
     warnings = _warnings(study, len(found)) + _uncaptioned(study)
-    return Design(source, study, found, checks.settings, checks.kinds, warnings, checks.files)
+    return Design(
+        source, study, found, checks.settings, checks.kinds, warnings, checks.files, path.parent
+    )
 
 
 def _warnings(study: StudyFile, count: int) -> list[str]:

@@ -22,6 +22,10 @@ def find(folder: Path, written: str, *, captions: bool) -> Path:
     return path
 
 
+def stored_name(name: str) -> str:
+    return f"media/{name}"
+
+
 def is_captions(written: str) -> bool:
     return written.lower().endswith(".vtt")
 

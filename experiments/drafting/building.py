@@ -40,8 +40,8 @@ def build(errand: Errand, order: Order, progress: Progress) -> None:
         names, corpora = list(design.study.corpora), {}
         for done, name in enumerate(names):
             corpora[name] = _corpus(folder, name, part_of(progress, done, len(names) + 1))
-        shown = {path.relative_to(place).as_posix() for path in design.files.values()}
-        shelf.fetch({path: file for path, file in folder.files.items() if path in shown}, place)
+        for shown in set(design.files.values()):
+            shelf.fetch(shelf.under(folder.files, shown.relative_to(place).as_posix()), place)
         version = assemble(design, corpora, progress=part_of(progress, len(names), len(names) + 1))
     version.study, version.number = draft.study, UNPUBLISHED
     with transaction.atomic():

@@ -13,15 +13,17 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from experiments.design.checks import Checks
+from experiments.design.folders import is_html
 from experiments.design.loading import Design, DesignError, Fault, check_design
+from experiments.design.media import stored_name
 from experiments.design.parsing import Parsed, parse
 from experiments.design.problems import Place
 from experiments.design.schema import CorpusSource
 from experiments.drafting import shelf
 from experiments.drafting.archives import relative_path
 from experiments.errors import InputError
+from experiments.hosting.pinning import Pinned, files_of
 from experiments.models import Draft
-from experiments.studyfiles import stored_name
 
 # Besides those that the text names, so that a misspelt name gets a "did you mean".
 _NEIGHBOURS = 40
@@ -59,15 +61,16 @@ class Folder:
 
     @cached_property
     def files(self) -> shelf.Files:
-        """The command line keeps no folder, but a version has the videos that it shows."""
-        kept = {}
+        """The command line keeps no folder, but a version has the videos and pages it shows."""
+        kept: dict[str, shelf.Files] = {}
         for _, _, _, pinned in self._versions:
             for written, name in pinned.items():
                 with suppress(InputError):
                     path = str(relative_path(posixpath.normpath(written.replace("\\", "/"))))
-                    if written in self.source and not shelf.under(self.own, path):
-                        kept[path] = shelf.Stored(name.partition(".")[0], 0, stored_name(name))
-        return kept | self.own
+                    named = posixpath.basename(path) if written.endswith("/") else written
+                    if named in self.source and not shelf.under(self.own, path):
+                        kept[path] = _pinned_files(path, name, folder=written.endswith("/"))
+        return {path: file for each in kept.values() for path, file in each.items()} | self.own
 
     @cached_property
     def origins(self) -> dict[str, Origin]:
@@ -158,7 +161,23 @@ class Folder:
         named = {posixpath.normpath(text.replace("\\", "/")) for text in values} & self.files.keys()
         for origin in self.origins.values():
             named.update(list(shelf.under(origin.files, path_of(origin.source)))[:1])
-        return named | set(sorted(self.files, key=lambda path: path.count("/"))[:_NEIGHBOURS])
+        nearest = sorted(self.files, key=lambda path: path.count("/"))
+        # A folder's name may be put together from levels, so its pages cannot be known by name.
+        pages = [path for path in nearest if is_html(path)]
+        first = [path for path in pages if path.lower().endswith("index.html")]
+        ends = tuple(posixpath.basename(text) for text in values if is_html(text))
+        chosen = [path for path in pages if path.endswith(ends)]
+        return named.union(
+            *(it[:_NEIGHBOURS] for it in (nearest, pages)), first[:500], chosen[:500]
+        )
+
+
+def _pinned_files(path: str, name: str, *, folder: bool) -> shelf.Files:
+    files = {f"{path}/{p}": it for p, it in files_of(name).items()} if folder else {}
+    return {
+        place: shelf.Stored(file.name.partition(".")[0], file.size, stored_name(file.name))
+        for place, file in (files or {path: Pinned(name, 0)}).items()
+    }
 
 
 def path_of(source: CorpusSource) -> str:

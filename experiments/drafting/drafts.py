@@ -110,9 +110,17 @@ def _joined(draft: Draft, source: str, base: str | None) -> str:
 
 
 def add_files(study: Study, user: User, upload: IO[bytes], name: str) -> Draft:
-    """Put a file, or what a zip holds, beside the study file. Files of the same name give way."""
+    """Put a file, or what a zip holds, beside the study file. Files of the same name give way.
+
+    A zip with an index.html is a prototype. It becomes the whole of the folder of its own name.
+    """
     with _received(study, upload, name) as added, _editing(study, user) as draft:
-        _set_files(draft, shelf.from_json(draft.files) | added)
+        if name.lower().endswith(".zip") and "index.html" in map(str.lower, added):
+            place = archives.relative_path(name[: -len(".zip")]).name
+            placed = {posixpath.join(place, path): file for path, file in added.items()}
+            _set_files(draft, _without(draft, place) | placed)
+        else:
+            _set_files(draft, shelf.from_json(draft.files) | added)
     return draft
 
 

@@ -44,7 +44,7 @@ def diff(old: str, new: str) -> list[list[Line]]:
 
 
 def material_changes(old: Version | None, new: Version) -> list[str]:
-    """What the text does not show: corpora and videos whose content differs."""
+    """What the text does not show: corpora, videos and folders whose content differs."""
     was, files = (old.corpora, old.files) if old else ({}, {})
     hashes = [*was.values(), *new.corpora.values()]
     sizes = dict(Corpus.objects.filter(pk__in=hashes).values_list("pk", "documents"))
@@ -56,7 +56,10 @@ def material_changes(old: Version | None, new: Version) -> list[str]:
             counts = f"{sizes[digest]:,} documents, where it had {sizes[was[name]]:,}"
             found.append(f"The corpus {name!r} has other content: {counts}.")
     changed = (path for path, name in new.files.items() if files.get(path, name) != name)
-    return found + [f"The file {path} has other content." for path in changed]
+    return found + [
+        f"The {'folder' if path.endswith('/') else 'file'} {path} has other content."
+        for path in changed
+    ]
 
 
 def people_on(version: Version | None) -> dict[str, int]:

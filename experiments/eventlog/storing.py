@@ -11,6 +11,7 @@ from django.db.backends.utils import CursorWrapper
 from django.utils import timezone
 
 from experiments.eventlog.messages import Entry
+from experiments.eventlog.troubles import trouble_flags
 from experiments.models import Trial
 from experiments.participation.trials import count_late_events
 
@@ -49,6 +50,7 @@ def store(batches: Sequence[Batch]) -> list[Receipt | None]:
     rows: list[tuple[Any, ...]] = []
     receipts: list[Receipt | None] = []
     noted: defaultdict[int, set[str]] = defaultdict(set)
+    troubles: defaultdict[int, dict[str, str]] = defaultdict(dict)
     with transaction.atomic(), connection.cursor() as cursor:
         streams, now = _lock(cursor, {batch.stream_id for batch in batches}), timezone.now()
         received = str(connection.ops.adapt_datetimefield_value(now))
@@ -63,11 +65,13 @@ def store(batches: Sequence[Batch]) -> list[Receipt | None]:
                 rows += [(stream.trial_id, stream.number, *e, e.t <= until, received) for e in new]
                 for oddity in _oddities(stream, new, until):
                     noted[stream.trial_id].add(oddity)
+                for name, reason in trouble_flags(new):
+                    troubles[stream.trial_id].setdefault(name, reason)
             receipts.append(Receipt(stream.seq, not current))
         if rows:
             _write(cursor, rows, list(streams.values()))
-        if noted:
-            _flag(noted)
+        if noted or troubles:
+            _flag(noted, troubles)
     return receipts
 
 
@@ -135,9 +139,11 @@ def _write(cursor: CursorWrapper, rows: list[tuple[Any, ...]], streams: list[_St
         )
 
 
-def _flag(noted: dict[int, set[str]]) -> None:
-    for trial in Trial.objects.filter(pk__in=noted):
-        found, flags = noted[trial.pk], trial.flags
+def _flag(noted: dict[int, set[str]], troubles: dict[int, dict[str, str]]) -> None:
+    for trial in Trial.objects.filter(pk__in={*noted, *troubles}):
+        # The first reason stays, as later troubles often follow from it.
+        trial.flags = troubles.get(trial.pk, {}) | trial.flags
+        found, flags = noted.get(trial.pk, ()), trial.flags
         if "replaced_work" in found:
             flags["replaced_tab"] = (
                 "Changes that the participant made in a replaced tab are left out."

@@ -11,7 +11,7 @@ class Preparation(models.Model):
 
     hash = models.CharField(max_length=64, primary_key=True)
     apparatus = models.CharField(max_length=64)
-    corpus = models.ForeignKey(Corpus, models.PROTECT, related_name="preparations")
+    corpus = models.ForeignKey(Corpus, models.PROTECT, null=True, related_name="preparations")
     # JSON as text, which keeps its order and its numbers as they are.
     recipe = models.TextField()
     content = models.BinaryField(null=True)

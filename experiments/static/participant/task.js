@@ -24,7 +24,7 @@ const SMALLEST_SCALE = 0.72;
 export async function showTask(visit) {
   const { token, step, complete, refresh, announce } = visit;
   if (step.awaiting) return awaitPool(visit);
-  const apparatus = await loadApparatus(step.apparatus).catch(async (error) => {
+  const apparatus = await loadApparatus(step.apparatus, step.config).catch(async (error) => {
     // A browser never fetches a module again that once failed, so only a reload mends a hiccup.
     const memory = `reloaded:${token}`;
     if (recall(memory) === step.id || !remember(memory, step.id)) throw error;

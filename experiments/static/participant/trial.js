@@ -41,7 +41,10 @@ export async function runTrial(apparatus, log, token, step, saved) {
 
     let [phase, extra] = [clock.phase().name, clock.extra()];
     log.emit("phase", { name: phase });
-    const controls = apparatus.start(workspace.stage, step.config, view, asTrial(log));
+    // Later, so that it may be called from within `start`.
+    const finish = () => queueMicrotask(() => workspace.onconfirm(phase));
+    const trial = asTrial(log, step.started, step.finish_early ? finish : undefined);
+    const controls = apparatus.start(workspace.stage, step.config, view, trial);
 
     return await new Promise((resolve, reject) => {
       /** @param {Ending} ending */
@@ -111,11 +114,15 @@ async function endPhase(log, token, step, phase) {
 
 /**
  * @param {Log} log
+ * @param {boolean} resumed
+ * @param {Trial["finish"]} finish
  * @returns {Trial}
  */
-function asTrial(log) {
+function asTrial(log, resumed, finish) {
   const { clock } = log;
   return {
+    resumed,
+    finish,
     get state() {
       return log.state;
     },

@@ -51,7 +51,7 @@ async function loadEvents(progress) {
 async function open() {
   const trial = await api(path);
   const [apparatus] = await Promise.all([
-    loadApparatus(trial.apparatus),
+    loadApparatus(trial.apparatus, trial.config),
     loadEvents((share) => (part("loading").value = share)),
   ]);
   setText(part("question"), apparatus.heading(trial.config));

@@ -9,7 +9,8 @@
  */
 
 const KEYFRAME_EVENTS = 250;
-const POINTING = ["pointer", "press", "release"];
+// An embedded page reports the pointer itself, under names that say so.
+const POINTING = ["pointer", "press", "release"].flatMap((type) => [type, `frame_${type}`]);
 
 export class Recording {
   /** @type {Event[]} Those that were not folded stand where they happened, and change nothing. */

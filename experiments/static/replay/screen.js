@@ -68,11 +68,11 @@ export class Screen {
       share ? last.data[axis] + share * (next.data[axis] - last.data[axis]) : last.data[axis],
     );
     this.#arrow.setAttribute("transform", `translate(${x} ${y})`);
-    this.#arrow.classList.toggle("down", last.type === "press" || last.data.buttons > 0);
+    this.#arrow.classList.toggle("down", last.type.endsWith("press") || last.data.buttons > 0);
     const recent = samples.slice(countWhile(samples, ({ at }) => at < time - TRAIL_MS), count);
     const points = [...recent.map(({ data }) => `${data.x},${data.y}`), `${x},${y}`];
     this.#trail.setAttribute("points", points.join(" "));
-    const press = recent.findLast(({ type }) => type === "press");
+    const press = recent.findLast(({ type }) => type.endsWith("press"));
     this.#click.style.opacity = String(press ? 1 - (time - press.at) / TRAIL_MS : 0);
     if (press) this.#click.setAttribute("transform", `translate(${press.data.x} ${press.data.y})`);
   }

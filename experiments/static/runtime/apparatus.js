@@ -16,6 +16,9 @@ import { html } from "./dom.js";
  * @property {() => number} now Milliseconds since the trial began, by the server's clock.
  * @property {() => string} phase The name of the phase that is running.
  * @property {(name: string) => number} phaseEnds When that phase ends or ended, like `now`.
+ * @property {() => void} [finish] End this phase as its button does, but with no question asked.
+ *   It is absent if the task cannot be finished early.
+ * @property {boolean} [resumed] Whether the clock was running before this page loaded.
  */
 
 /**
@@ -36,6 +39,8 @@ import { html } from "./dom.js";
  * The exports of an apparatus's `main.js`. Its `style.css` is loaded with it.
  * @typedef {object} Apparatus
  * @property {{width: number, height: number}} canvas The logical size of the stage.
+ * @property {(config: Json) => {width: number, height: number}} [canvasOf] Takes the place of
+ *   `canvas` where the size follows from the settings.
  * @property {(config: Json) => string} heading The question, shown above the stage.
  * @property {(config: Json) => HTMLElement} brief How to do the task, shown before the clock starts.
  * @property {Record<string, {label: string, action: string}>} phases For each phase, what to do
@@ -50,11 +55,21 @@ import { html } from "./dom.js";
 const loaded = new Map();
 
 /**
+ * @param {string} name
+ * @param {Json} [config] That of the trial which it is to draw.
+ * @returns {Promise<Apparatus>}
+ */
+export async function loadApparatus(name, config) {
+  const module = await loadModule(name);
+  return config && module.canvasOf ? { ...module, canvas: module.canvasOf(config) } : module;
+}
+
+/**
  * Load an apparatus's module and stylesheet, once.
  * @param {string} name
  * @returns {Promise<Apparatus>}
  */
-export function loadApparatus(name) {
+function loadModule(name) {
   const known = loaded.get(name);
   if (known) return known;
   const folder = `/static/apparatus/${name}/`;

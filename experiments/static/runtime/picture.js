@@ -11,7 +11,7 @@ import { html } from "./dom.js";
  * @param {{apparatus: string, config: Json, state: Json}} picture
  */
 export async function drawPicture(frame, { apparatus, config, state }) {
-  const { canvas, createView } = await loadApparatus(apparatus);
+  const { canvas, createView } = await loadApparatus(apparatus, config);
   const stage = html("div", { class: "stage", inert: true });
   stage.style.width = `${canvas.width}px`;
   stage.style.height = `${canvas.height}px`;
