@@ -2,6 +2,8 @@
 
 import { html, svg } from "/static/runtime/dom.js";
 import { COMMAND } from "/static/runtime/icons.js";
+import { KEYS } from "/static/runtime/keys.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { TITLES } from "./view.js";
 
@@ -10,10 +12,12 @@ import { TITLES } from "./view.js";
 
 /** @type {(config: Json) => string} */
 function whereClippingsAppear({ space, windows }) {
-  if (space !== "separated") return "around the white sheet. Drag those that you want onto it";
+  if (space !== "separated") {
+    return gettext("Pictures and text appear around the white sheet. Drag those that you want onto it. The rest fade and go.");
+  }
   return windows === "real"
-    ? "in a second window, which you should keep beside this one. Drag those that you want across"
-    : "in the left window. Drag those that you want into the right one";
+    ? gettext("Pictures and text appear in a second window, which you should keep beside this one. Drag those that you want across. The rest fade and go.")
+    : gettext("Pictures and text appear in the left window. Drag those that you want into the right one. The rest fade and go.");
 }
 
 /** @type {(config: Json) => HTMLElement} */
@@ -21,23 +25,19 @@ export function brief(config) {
   /** @type {(name: string, text: string) => HTMLElement} */
   const step = (name, text) => html("li", {}, html("strong", {}, name), ` ${text}`);
   const steps = [
+    step(gettext("Collect."), whereClippingsAppear(config)),
+    step(gettext("Write."), gettext("Double-click an empty spot to add a note with your own ideas.")),
     step(
-      "Collect.",
-      `Pictures and text appear ${whereClippingsAppear(config)}. The rest fade and go.`,
-    ),
-    step("Write.", "Double-click an empty spot to add a note with your own ideas."),
-    step(
-      "Compose.",
-      "Move, resize, colour, group and connect things whenever you like. " +
-        "In the second part no more clippings appear, and you finish your composition.",
+      gettext("Compose."),
+      gettext("Move, resize, colour, group and connect things whenever you like. In the second part no more clippings appear, and you finish your composition."),
     ),
   ];
   const more = [
-    `Clippings are part of your answer only if they are in “${TITLES.cool}” at the end.`,
-    "The i on a clipping tells you where it is from and opens its page.",
-    config.interest && "There you can also ask for more or fewer like it.",
-    config.space !== "separated" && "Drag the edge of the sheet to change its size.",
-    "Press ? during the task for keyboard shortcuts.",
+    gettext("Clippings are part of your answer only if they are in “{sheet}” at the end.", { sheet: TITLES.cool }),
+    gettext("The i on a clipping tells you where it is from and opens its page."),
+    config.interest && gettext("There you can also ask for more or fewer like it."),
+    config.space !== "separated" && gettext("Drag the edge of the sheet to change its size."),
+    gettext("Press ? during the task for keyboard shortcuts."),
   ];
   return html(
     "div",
@@ -80,22 +80,22 @@ function sketch({ board, hot, cool, space }) {
 /** @type {(config: Json) => HTMLElement} */
 export function shortcuts(config) {
   const rows = [
-    [["N", "P"], "Select the next or previous thing"],
-    [["Space"], "Keep it selected while you pick more"],
-    [["Shift + click", `${COMMAND} + A`], "Select several, or drag a box around them"],
-    [["Enter"], "Collect the clipping, or edit the note"],
-    [["T"], "Write a note"],
-    [["←", "↑", "→", "↓"], "Move; with Shift, further"],
-    [["+", "−"], "Larger, smaller"],
-    [["F", "B"], "Bring to the front, send to the back"],
-    [["G"], "Group or ungroup"],
-    [["C"], "Connect or disconnect"],
-    [["I", "O"], "Details of a clipping, open its page"],
-    config.space !== "separated" && [["S", "Shift + S"], "Larger or smaller sheet"],
-    [["Delete"], "Delete"],
-    [[`${COMMAND} + Z`, `${COMMAND} + Shift + Z`], "Undo, redo"],
-    [["Tab"], "Go to the toolbar, for colour, type size and translucence"],
-    [["Esc"], "Finish writing, close, or select nothing"],
+    [["N", "P"], gettext("Select the next or previous thing")],
+    [[KEYS.space], gettext("Keep it selected while you pick more")],
+    [[gettext("Shift + click"), `${COMMAND} + A`], gettext("Select several, or drag a box around them")],
+    [[KEYS.enter], gettext("Collect the clipping, or edit the note")],
+    [["T"], gettext("Write a note")],
+    [["←", "↑", "→", "↓"], gettext("Move; with Shift, further")],
+    [["+", "−"], gettext("Larger, smaller")],
+    [["F", "B"], gettext("Bring to the front, send to the back")],
+    [["G"], gettext("Group or ungroup")],
+    [["C"], gettext("Connect or disconnect")],
+    [["I", "O"], gettext("Details of a clipping, open its page")],
+    config.space !== "separated" && [["S", `${KEYS.shift} + S`], gettext("Larger or smaller sheet")],
+    [[KEYS.delete], gettext("Delete")],
+    [[`${COMMAND} + Z`, `${COMMAND} + ${KEYS.shift} + Z`], gettext("Undo, redo")],
+    [[KEYS.tab], gettext("Go to the toolbar, for colour, type size and translucence")],
+    [[KEYS.escape], gettext("Finish writing, close, or select nothing")],
   ].filter((row) => row !== false);
   const entries = rows.flatMap(([keys, meaning]) => [
     html("dt", {}, ...[keys].flat().map((key) => html("kbd", {}, key))),

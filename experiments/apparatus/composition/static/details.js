@@ -2,6 +2,7 @@
 
 import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { interestIn, setInterest } from "./commands.js";
 
@@ -9,11 +10,11 @@ import { interestIn, setInterest } from "./commands.js";
 /** @import { Item } from "./scene.js" */
 
 const LEVELS = /** @type {const} */ ([
-  [-2, "− −", "Far fewer"],
-  [-1, "−", "Fewer"],
-  [0, "0", "No preference"],
-  [1, "+", "More"],
-  [2, "+ +", "Far more"],
+  [-2, "− −", gettext("Far fewer")],
+  [-1, "−", gettext("Fewer")],
+  [0, "0", gettext("No preference")],
+  [1, "+", gettext("More")],
+  [2, "+ +", gettext("Far more")],
 ]);
 
 /**
@@ -22,14 +23,14 @@ const LEVELS = /** @type {const} */ ([
  * @param {() => void} openSource
  */
 export function detailsOf(editor, item, openSource) {
-  const read = html("button", { type: "button", class: "button" }, "Read the page");
+  const read = html("button", { type: "button", class: "button" }, gettext("Read the page"));
   read.addEventListener("click", openSource);
   const asking = editor.config.interest && editor.trial.phase() === "collect";
   const terms = Object.entries(asObject(item.terms));
   const scales = asking
     ? [
-        scale(editor, "clippings", item.clipping, "Like this one"),
-        ...terms.map(([stem, word]) => scale(editor, "terms", stem, `“${word}”`)),
+        scale(editor, "clippings", item.clipping, gettext("Like this one")),
+        ...terms.map(([stem, word]) => scale(editor, "terms", stem, gettext("“{word}”", { word }))),
       ]
     : [];
   const content = html(
@@ -37,9 +38,9 @@ export function detailsOf(editor, item, openSource) {
     {},
     html("p", { class: "site" }, item.site),
     item.caption && html("p", { dir: "auto" }, item.caption),
-    item.credit && html("p", { class: "credit" }, `Credit: ${item.credit}`),
+    item.credit && html("p", { class: "credit" }, gettext("Credit: {credit}", { credit: item.credit })),
     read,
-    asking && html("h3", {}, "Show me fewer or more"),
+    asking && html("h3", {}, gettext("Show me fewer or more")),
     ...scales.map(({ node }) => node),
   );
   const refresh = () => scales.forEach((one) => one.refresh());

@@ -1,6 +1,7 @@
 /** Logs what the pointer rests on, and offers a clipping's details there. */
 
 import { tool } from "/static/runtime/icons.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { dataAt } from "./pointer.js";
 
@@ -22,7 +23,7 @@ export function attachHover(editor, view, panels) {
   /** @type {string | undefined} */
   let offered;
   let since = 0;
-  const button = tool("info", "Details", () => offered && panels.details(offered), { key: "I" });
+  const button = tool("info", gettext("Details"), () => offered && panels.details(offered), { key: "I" });
   button.classList.add("about");
   button.tabIndex = -1;
   view.board.append(button);

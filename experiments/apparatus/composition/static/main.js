@@ -1,5 +1,7 @@
 /** Information composition (Webb and Kerne 2011): what the runtime needs from this apparatus. */
 
+import { gettext } from "/static/runtime/words.js";
+
 import { BoardView } from "./view.js";
 
 /** @import { Apparatus, Json } from "/static/runtime/apparatus.js" */
@@ -10,8 +12,8 @@ export { start } from "./task.js";
 export const canvas = { width: 1440, height: 780 };
 
 export const phases = {
-  collect: { label: "Collect and develop ideas", action: "Stop collecting" },
-  compose: { label: "Arrange, connect and explain", action: "Finish" },
+  collect: { label: gettext("Collect and develop ideas"), action: gettext("Stop collecting") },
+  compose: { label: gettext("Arrange, connect and explain"), action: gettext("Finish") },
 };
 
 /** @type {Apparatus["heading"]} */

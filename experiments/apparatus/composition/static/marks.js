@@ -1,6 +1,7 @@
 /** What the live task draws over a view: the selection, its handles, and drags under way. */
 
 import { html, svg } from "/static/runtime/dom.js";
+import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { grown, position } from "./geometry.js";
 import { describe } from "./scene.js";
@@ -18,7 +19,7 @@ export class Marks {
     "div",
     { class: "selection", hidden: true },
     ...HANDLES.map((handle) => html("div", { "data-handle": handle })),
-    html("div", { "data-handle": "line", title: "Drag onto something to connect them" }),
+    html("div", { "data-handle": "line", title: gettext("Drag onto something to connect them") }),
   );
   #marquee = html("div", { class: "marquee", hidden: true });
   #line = svg("path", { class: "rubber" });
@@ -34,7 +35,7 @@ export class Marks {
     view.root.classList.add("live");
     view.board.tabIndex = 0;
     view.board.setAttribute("role", "application");
-    view.board.setAttribute("aria-label", "Board. Press the question mark for keyboard shortcuts.");
+    view.board.setAttribute("aria-label", gettext("Board. Press the question mark for keyboard shortcuts."));
     view.board.append(this.#frame, this.#marquee, this.#voice);
     view.linkLayer.append(this.#line);
     if (!editor.separated) {
@@ -57,7 +58,7 @@ export class Marks {
     }
     const said =
       entries.length > 1
-        ? `${entries.length} selected`
+        ? ngettext("{count} selected", "{count} selected", entries.length)
         : entries.map(([, it]) => describe(it)).join();
     if (said !== this.#voice.textContent) this.#voice.textContent = said;
   }

@@ -2,6 +2,7 @@
 
 import { html } from "/static/runtime/dom.js";
 import { tool } from "/static/runtime/icons.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { shortcuts } from "./brief.js";
 import { detailsOf } from "./details.js";
@@ -56,7 +57,7 @@ export class Panels {
     const item = this.#clipping(id);
     if (!item) return;
     const { content, refresh } = detailsOf(this.editor, item, () => this.source(id));
-    const node = this.#show("details", item.title || "Details", id, content, refresh);
+    const node = this.#show("details", item.title || gettext("Details"), id, content, refresh);
     this.editor.holding.set("details", id);
     const [width, height, area] = [
       node.offsetWidth,
@@ -74,7 +75,7 @@ export class Panels {
     const item = this.#clipping(id);
     if (!item) return;
     const content = html("div", { tabindex: 0 });
-    const node = this.#show("source", item.title || "Source", id, content);
+    const node = this.#show("source", item.title || gettext("Source"), id, content);
     node.style.translate = `${this.view.area.x + GAP}px ${this.view.area.y + GAP}px`;
     node.style.height = `${this.view.area.height - 2 * GAP}px`;
     content.focus({ preventScroll: true });
@@ -89,7 +90,7 @@ export class Panels {
     const { area } = this.view;
     const node = this.#show(
       "help",
-      "Shortcuts",
+      gettext("Shortcuts"),
       null,
       html("div", {}, shortcuts(this.editor.config)),
     );
@@ -122,7 +123,7 @@ export class Panels {
         "header",
         {},
         html("h2", { dir: "auto" }, title),
-        tool("close", "Close", () => this.close()),
+        tool("close", gettext("Close"), () => this.close()),
       ),
       content,
     );

@@ -1,6 +1,7 @@
 /** Reading a state. It came from a browser, so anything may be missing or of the wrong type. */
 
 import { asObject } from "/static/runtime/changes.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { clamp } from "./geometry.js";
 
@@ -82,7 +83,7 @@ export const layerOf = (item) =>
   Math.round(clamp(item.z, -LAYERS / 4, LAYERS / 4)) + LAYERS * (isOwn(item) ? 2 : 1);
 
 /** @type {(item: Item) => string} */
-export const describe = (item) =>
-  item.kind === "image"
-    ? `Picture: ${item.caption || item.text || item.title || ""}`
-    : `${item.kind === "text" ? "Text" : "Note"}: ${item.text}`;
+export function describe({ kind, text, caption, title }) {
+  if (kind === "image") return gettext("Picture: {text}", { text: caption || text || title || "" });
+  return kind === "text" ? gettext("Text: {text}", { text }) : gettext("Note: {text}", { text });
+}

@@ -1,6 +1,7 @@
 /** The stored copy of a clipping's page, with the clipping marked in it. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { isPicture } from "./scene.js";
 
@@ -9,7 +10,7 @@ import { isPicture } from "./scene.js";
 
 /** @type {(content: HTMLElement, trial: Trial, item: Item) => Promise<void>} */
 export async function fillSource(content, trial, item) {
-  content.replaceChildren(html("p", { class: "site", role: "status" }, "Loading the page…"));
+  content.replaceChildren(html("p", { class: "site", role: "status" }, gettext("Loading the page…")));
   try {
     const page = await trial.call("source", { document: item.document });
     // The address is not a link: following one would lead out of the study.
@@ -23,7 +24,7 @@ export async function fillSource(content, trial, item) {
       ...page.blocks.map((/** @type {Json} */ one) => block(one, item)),
     );
   } catch {
-    content.replaceChildren(html("p", { class: "notice" }, "This page could not be opened."));
+    content.replaceChildren(html("p", { class: "notice" }, gettext("This page could not be opened.")));
     return;
   }
   const marked = /** @type {HTMLElement | null} */ (content.querySelector("mark, .marked"));

@@ -1,6 +1,7 @@
 /** Puts the stream and the tools on a view. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { freePlace } from "./commands.js";
 import { Editor } from "./editor.js";
@@ -33,7 +34,7 @@ export function start(_stage, config, view, trial) {
   attachPointer(editor, marks);
   attachToolbar(editor, { write, help: () => panels.help() });
   writeOnDoubleClick(editor, writer);
-  const hint = ["Drag clippings here.", html("br"), "Double-click to write a note."];
+  const hint = [gettext("Drag clippings here."), html("br"), gettext("Double-click to write a note.")];
   view.coolNode.append(html("p", { class: "hint" }, ...hint));
   view.board.focus({ preventScroll: true });
 

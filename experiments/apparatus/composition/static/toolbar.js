@@ -2,6 +2,8 @@
 
 import { html } from "/static/runtime/dom.js";
 import { COMMAND, tool } from "/static/runtime/icons.js";
+import { KEYS } from "/static/runtime/keys.js";
+import { gettext } from "/static/runtime/words.js";
 
 import * as commands from "./commands.js";
 
@@ -10,15 +12,15 @@ import * as commands from "./commands.js";
 /** @typedef {(entries: Entries) => void} Refresh Brings a control up to date with the selection. */
 
 // Okabe and Ito's, which stay apart under colour blindness.
-const COLOURS = {
-  "No colour": null,
-  Blue: "#0072b2",
-  Green: "#009e73",
-  Orange: "#e69f00",
-  Red: "#d55e00",
-  Pink: "#cc79a7",
-  Grey: "#6b7280",
-};
+const COLOURS = new Map([
+  [null, gettext("No colour")],
+  ["#0072b2", gettext("Blue")],
+  ["#009e73", gettext("Green")],
+  ["#e69f00", gettext("Orange")],
+  ["#d55e00", gettext("Red")],
+  ["#cc79a7", gettext("Pink")],
+  ["#6b7280", gettext("Grey")],
+]);
 
 /**
  * @param {Editor} editor
@@ -38,51 +40,51 @@ export function attachToolbar(editor, { write, help }) {
   const anyText = (entries) => entries.some(([, item]) => item.kind !== "image");
   const worded = true;
   const sections = [
-    [tool("note", "Add note", write, { key: "T", worded })],
+    [tool("note", gettext("Add note"), write, { key: "T", worded })],
     [
       when(
-        tool("undo", "Undo", () => editor.travel("undo"), { key: `${COMMAND} + Z` }),
+        tool("undo", gettext("Undo"), () => editor.travel("undo"), { key: `${COMMAND} + Z` }),
         () => editor.history.undo.length,
       ),
       when(
-        tool("redo", "Redo", () => editor.travel("redo"), { key: `${COMMAND} + Shift + Z` }),
+        tool("redo", gettext("Redo"), () => editor.travel("redo"), { key: `${COMMAND} + ${KEYS.shift} + Z` }),
         () => editor.history.redo.length,
       ),
     ],
     [groupTool(editor, refreshes), connectTool(editor, refreshes)],
     [
       when(
-        tool("front", "To front", () => commands.stack(editor, "front"), { key: "F", worded }),
+        tool("front", gettext("To front"), () => commands.stack(editor, "front"), { key: "F", worded }),
         any,
       ),
       when(
-        tool("back", "To back", () => commands.stack(editor, "back"), { key: "B", worded }),
+        tool("back", gettext("To back"), () => commands.stack(editor, "back"), { key: "B", worded }),
         any,
       ),
     ],
     swatches(editor, refreshes),
     [
       when(
-        tool("smaller", "Smaller type", () => commands.stepType(editor, -1)),
+        tool("smaller", gettext("Smaller type"), () => commands.stepType(editor, -1)),
         anyText,
       ),
       when(
-        tool("larger", "Larger type", () => commands.stepType(editor, 1)),
+        tool("larger", gettext("Larger type"), () => commands.stepType(editor, 1)),
         anyText,
       ),
     ],
     [opacitySlider(editor, refreshes)],
     [
       when(
-        tool("delete", "Delete", () => commands.remove(editor), { key: "Delete", worded }),
+        tool("delete", gettext("Delete"), () => commands.remove(editor), { key: KEYS.delete, worded }),
         (all) => any(all) || editor.link,
       ),
     ],
-    [tool("keys", "Shortcuts", help, { key: "?", worded })],
+    [tool("keys", gettext("Shortcuts"), help, { key: "?", worded })],
   ];
   const bar = html(
     "div",
-    { class: "toolbar", role: "group", "aria-label": "Tools" },
+    { class: "toolbar", role: "group", "aria-label": gettext("Tools") },
     ...sections.map((controls) => html("div", {}, ...controls)),
   );
   keepFocusOnBoard(bar, editor.view.board);
@@ -114,7 +116,7 @@ function relabel(button, label, key) {
 
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
 function groupTool(editor, refreshes) {
-  const button = tool("group", "Group", () => commands.toggleGroup(editor), {
+  const button = tool("group", gettext("Group"), () => commands.toggleGroup(editor), {
     key: "G",
     worded: true,
   });
@@ -122,14 +124,14 @@ function groupTool(editor, refreshes) {
   refreshes.push((entries) => {
     const grouped = commands.isOneGroup(entries);
     button.disabled = entries.length < 2 && !grouped;
-    relabel(button, grouped ? "Ungroup" : "Group", "G");
+    relabel(button, grouped ? gettext("Ungroup") : gettext("Group"), "G");
   });
   return button;
 }
 
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement} */
 function connectTool(editor, refreshes) {
-  const button = tool("connect", "Connect", () => commands.toggleConnection(editor), {
+  const button = tool("connect", gettext("Connect"), () => commands.toggleConnection(editor), {
     key: "C",
     worded: true,
   });
@@ -138,14 +140,14 @@ function connectTool(editor, refreshes) {
     const usable = entries.length > 1 || editor.link !== null;
     const joined = usable && !commands.missingLinks(editor, entries).length;
     button.disabled = !usable;
-    relabel(button, joined ? "Disconnect" : "Connect", "C");
+    relabel(button, joined ? gettext("Disconnect") : gettext("Connect"), "C");
   });
   return button;
 }
 
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement[]} */
 const swatches = (editor, refreshes) =>
-  Object.entries(COLOURS).map(([name, color]) => {
+  [...COLOURS].map(([color, name]) => {
     const button = html("button", {
       type: "button",
       class: "swatch",
@@ -174,5 +176,5 @@ function opacitySlider(editor, refreshes) {
     slider.disabled = !entries.length;
     slider.valueAsNumber = entries[0]?.[1].opacity ?? 1;
   });
-  return html("label", {}, "Opacity", slider);
+  return html("label", {}, gettext("Opacity"), slider);
 }

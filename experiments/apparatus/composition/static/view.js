@@ -2,6 +2,7 @@
 
 import { asObject } from "/static/runtime/changes.js";
 import { html, svg } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { Figure } from "./figure.js";
 import { bounds, centre, exit, grown, holds, position } from "./geometry.js";
@@ -11,7 +12,7 @@ import { boardOf, coolOf, isOwn, itemsOf, linksOf, shownOf } from "./scene.js";
 /** @import { Point, Rect } from "./geometry.js" */
 /** @import { Item } from "./scene.js" */
 
-export const TITLES = { hot: "Clippings", cool: "Your composition" };
+export const TITLES = { hot: gettext("Clippings"), cool: gettext("Your composition") };
 
 /** @type {(name: "hot" | "cool") => HTMLElement} */
 const space = (name) =>

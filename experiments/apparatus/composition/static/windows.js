@@ -5,6 +5,7 @@
  */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 import { centre, holds } from "./geometry.js";
 import { dataAt, rounded } from "./pointer.js";
@@ -40,7 +41,7 @@ export class StreamWindow {
     this.equip = equip;
     const { signal, view } = editor;
     view.showOnly("cool");
-    const advice = "Clippings appear in the other window. Drag them from there into this one.";
+    const advice = gettext("Clippings appear in the other window. Drag them from there into this one.");
     view.hotNode.append(html("div", { class: "elsewhere" }, html("p", {}, advice), this.#button));
     this.#button.addEventListener("click", () => this.#open());
     this.#receiveDrops();
@@ -68,7 +69,7 @@ export class StreamWindow {
     const place = Object.entries({ left, top, width: box.width, height: box.height });
     const features = place.map(([name, value]) => `${name}=${Math.round(value)}`).join();
     this.#window = window.open("", "_blank", `popup,${features}`);
-    this.#button.textContent = this.#window ? "Show the clippings" : "Open the clippings window";
+    this.#button.textContent = this.#window ? gettext("Show the clippings") : gettext("Open the clippings window");
     this.editor.log("window", { open: this.#window !== null, blocked: this.#window === null });
     if (!this.#window) return;
 
@@ -92,7 +93,7 @@ export class StreamWindow {
     if (!this.#window) return;
     this.#window.close();
     [this.#window, this.view] = [null, null];
-    this.#button.textContent = "Open the clippings window";
+    this.#button.textContent = gettext("Open the clippings window");
     this.editor.holding.clear();
     this.editor.log("window", { open: false, blocked: false });
   }
@@ -167,6 +168,7 @@ function logPointer(editor, view) {
 function furnish(blank, part) {
   const { head, body } = blank.document;
   blank.document.title = TITLES.hot;
+  blank.document.documentElement.lang = LANGUAGE;
   for (const { href } of document.styleSheets) {
     if (href) head.append(html("link", { rel: "stylesheet", href }));
   }

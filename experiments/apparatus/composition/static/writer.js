@@ -1,6 +1,7 @@
 /** Writing a note. Every keystroke is a patch, so a draft outlives a reload or the deadline. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { position } from "./geometry.js";
 import { reflowed } from "./shaping.js";
@@ -11,7 +12,7 @@ import { naturalWidth, setType, sizeOf } from "./type.js";
 /** @import { Item } from "./scene.js" */
 
 const LONGEST_NOTE = 2000;
-const PLACEHOLDER = "Your idea…";
+const PLACEHOLDER = gettext("Your idea…");
 
 export class Writer {
   /** @type {{id: string, note: Item, field: HTMLTextAreaElement} | null} */
@@ -67,7 +68,7 @@ export class Writer {
     const { editor } = this;
     const field = html("textarea", {
       class: "composition-words annotation",
-      "aria-label": "Note",
+      "aria-label": gettext("Note"),
       placeholder: PLACEHOLDER,
       maxlength: LONGEST_NOTE,
       dir: "auto",

@@ -2,6 +2,8 @@
 
 import { html } from "/static/runtime/dom.js";
 import { COMMAND } from "/static/runtime/icons.js";
+import { KEYS } from "/static/runtime/keys.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { COLORS, tint } from "./marks.js";
 
@@ -17,27 +19,27 @@ export function brief({ dots }) {
     html(
       "p",
       {},
-      `You will see a map of ${dots.length} dots. Each dot is a comment. Put comments that belong ` +
-        "together in the same category. You decide what the categories are, and how many.",
+      gettext(
+        "You will see a map of {count} dots. Each dot is a comment. Put comments that belong together in the same category. You decide what the categories are, and how many.",
+        { count: dots.length },
+      ),
     ),
     dotKey(),
     html(
       "ol",
       {},
-      step("Read.", "Click a dot, or drag a box around several. Hold Shift to add more."),
-      step("Make categories.", "Click “New category” and type a name. You can change it later."),
+      step(gettext("Read."), gettext("Click a dot, or drag a box around several. Hold Shift to add more.")),
+      step(gettext("Make categories."), gettext("Click “New category” and type a name. You can change it later.")),
       step(
-        "Sort.",
-        "Click “Put here” on a category, drag comments onto it, or press its number. " +
-          "The buttons under a comment sort just that one.",
+        gettext("Sort."),
+        gettext("Click “Put here” on a category, drag comments onto it, or press its number. The buttons under a comment sort just that one."),
       ),
-      step("Finish", "when every comment has a category and every category has a name."),
+      step(gettext("Finish."), gettext("You are done when every comment has a category and every category has a name.")),
     ),
     html(
       "p",
       { class: "quiet" },
-      "You can undo any change. The keyboard works too: arrow keys move between dots, " +
-        "and ? lists all the keys.",
+      gettext("You can undo any change. The keyboard works too: arrow keys move between dots, and ? lists all the keys."),
     ),
   );
 }
@@ -48,9 +50,9 @@ export function dotKey() {
   const entry = (status, words, mark) =>
     html("li", {}, html("span", { class: "dot", "data-status": status }, mark), words);
   const entries = [
-    entry("unread", "Unread"),
-    entry("read", "Read"),
-    entry("sorted", "In category 1", "1"),
+    entry("unread", gettext("Unread")),
+    entry("read", gettext("Read")),
+    entry("sorted", gettext("In category 1"), "1"),
   ];
   const node = html("ul", { class: "dot-key", "aria-hidden": "true" }, ...entries);
   tint(node, [...COLORS.keys()][0]);
@@ -60,26 +62,26 @@ export function dotKey() {
 export function shortcuts() {
   /** @type {Record<string, [string[], string][]>} */
   const groups = {
-    "On the map": [
-      [["←", "↑", "→", "↓"], "Read the next dot that way"],
-      [["Enter"], "Read the nearest unsorted dot"],
-      [["Page Up", "Page Down"], "Go through all dots, top to bottom"],
-      [["Shift"], "With any of those: add it to the selection"],
-      [[`${COMMAND} + arrow`], "Move without changing the selection"],
-      [["Space"], "Add this dot, or drop it"],
-      [["Esc"], "Select nothing"],
-      [["Tab"], "Go to the reading pane, then the categories"],
+    [gettext("On the map")]: [
+      [["←", "↑", "→", "↓"], gettext("Read the next dot that way")],
+      [[KEYS.enter], gettext("Read the nearest unsorted dot")],
+      [[KEYS.pageUp, KEYS.pageDown], gettext("Go through all dots, top to bottom")],
+      [[KEYS.shift], gettext("With any of those: add it to the selection")],
+      [[gettext("{key} + arrow", { key: COMMAND })], gettext("Move without changing the selection")],
+      [[KEYS.space], gettext("Add this dot, or drop it")],
+      [[KEYS.escape], gettext("Select nothing")],
+      [[KEYS.tab], gettext("Go to the reading pane, then the categories")],
     ],
-    "In the reading pane": [
-      [["↑", "↓"], "Choose a comment, to sort it alone"],
-      [["Space"], "Close this comment"],
-      [["Esc"], "Go back to the map"],
+    [gettext("In the reading pane")]: [
+      [["↑", "↓"], gettext("Choose a comment, to sort it alone")],
+      [[KEYS.space], gettext("Close this comment")],
+      [[KEYS.escape], gettext("Go back to the map")],
     ],
-    Sorting: [
-      [["1", "2", "…"], "Put in the category with that number or letter"],
-      [["N"], "New category; type its name, then Enter"],
-      [["0", "Delete"], "Take out of its category"],
-      [[`${COMMAND} + Z`, `${COMMAND} + Y`], "Undo, redo"],
+    [gettext("Sorting")]: [
+      [["1", "2", "…"], gettext("Put in the category with that number or letter")],
+      [["N"], gettext("New category; type its name, then Enter")],
+      [["0", KEYS.delete], gettext("Take out of its category")],
+      [[`${COMMAND} + Z`, `${COMMAND} + Y`], gettext("Undo, redo")],
     ],
   };
   const sections = Object.entries(groups).flatMap(([title, rows]) => [

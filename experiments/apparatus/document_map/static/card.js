@@ -1,10 +1,11 @@
 /** One comment in the reading pane, with a button for each category. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { badge, tint } from "./marks.js";
 import { arrange, label, setText } from "./nodes.js";
-import { titleOf } from "./words.js";
+import { placed, titleOf } from "./words.js";
 
 /** @import { Category, Dot } from "./scene.js" */
 
@@ -20,10 +21,10 @@ export class Card {
   constructor({ id, text }) {
     const [close, make] = [
       chip("close", "×"),
-      chip("make", html("span", { class: "mark" }, "+"), html("span", {}, "New")),
+      chip("make", html("span", { class: "mark" }, "+"), html("span", {}, gettext("New"))),
     ];
-    label(close, "Close this comment");
-    label(make, "Put in a new category");
+    label(close, gettext("Close this comment"));
+    label(make, gettext("Put in a new category"));
     this.#chips.append(make);
     this.text = text;
     this.node = html(
@@ -49,7 +50,7 @@ export class Card {
     if (look === this.#drawn) return;
     this.#drawn = look;
     tint(this.node, own?.color);
-    this.node.ariaLabel = `${this.text} (${own ? `in ${titleOf(own)}` : "not sorted"})`;
+    this.node.ariaLabel = placed(this.text, own);
     this.#where.replaceChildren(...(own ? [badge(own), html("bdi", {}, own.name)] : []));
   }
 }
@@ -75,10 +76,11 @@ class Choice {
     if (look === this.#drawn) return;
     this.#drawn = look;
     this.node.dataset.action = chosen ? "unassign" : "assign";
-    label(this.node, `${chosen ? "Take out of" : "Put in"} ${titleOf(category)}`);
+    const named = { category: titleOf(category) };
+    label(this.node, chosen ? gettext("Take out of {category}", named) : gettext("Put in {category}", named));
     tint(this.node, category.color);
     setText(this.#mark, category.mark);
-    setText(this.#name, category.name.trim() || "No name");
+    setText(this.#name, category.name.trim() || gettext("No name"));
   }
 }
 

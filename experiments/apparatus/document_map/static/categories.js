@@ -2,10 +2,11 @@
 
 import { html } from "/static/runtime/dom.js";
 import { tool } from "/static/runtime/icons.js";
+import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { COLORS, tint } from "./marks.js";
 import { arrange, label, setText } from "./nodes.js";
-import { comments, titleOf } from "./words.js";
+import { titleOf } from "./words.js";
 
 /** @import { Category } from "./scene.js" */
 /** @import { Sorter } from "./sorter.js" */
@@ -21,12 +22,12 @@ export class CategoryList {
     type: "button",
     class: "button make",
     "data-drop": "",
-    title: "Key: N",
+    title: gettext("Key: {key}", { key: "N" }),
   });
   #empty = html(
     "p",
     { class: "empty" },
-    "No categories yet. Read a few comments, then make your first.",
+    gettext("No categories yet. Read a few comments, then make your first."),
   );
   node = html("div", { class: "categories" }, this.#make, this.#empty, this.#list);
 
@@ -48,7 +49,8 @@ export class CategoryList {
     arrange(this.#list, this.#rows, ids, (id) => new Row(id, this.sorter, this.goBack));
     for (const category of categories) this.#rows.get(category.id)?.draw(category);
     const { length } = this.sorter.loose;
-    setText(this.#make, `+ New category${length ? ` with ${comments(length)}` : ""}`);
+    const filled = ngettext("New category with {count} comment", "New category with {count} comments", length);
+    setText(this.#make, `+ ${length ? filled : gettext("New category")}`);
     this.#empty.hidden = ids.length > 0;
     this.#list.classList.toggle("compact", ids.length > ROOMY_UP_TO);
   }
@@ -60,7 +62,7 @@ class Row {
     class: "name",
     dir: "auto",
     maxlength: LONGEST_NAME,
-    placeholder: "Type a name",
+    placeholder: gettext("Type a name"),
     autocomplete: "off",
   });
   #put = html("button", { type: "button", class: "small put" });
@@ -69,7 +71,7 @@ class Row {
   #palette = html("div", {
     class: "palette",
     role: "group",
-    "aria-label": "Colours",
+    "aria-label": gettext("Colours"),
     hidden: true,
   });
   #delete;
@@ -88,7 +90,7 @@ class Row {
     };
     this.#delete = tool(
       "delete",
-      "Delete",
+      gettext("Delete"),
       withIt((it) => sorter.delete(it)),
     );
     const controls = [this.#mark, this.#palette, this.#name, this.#put, this.#review, this.#delete];
@@ -107,7 +109,7 @@ class Row {
     };
     this.#review.onclick = withIt(({ dots }) => {
       sorter.select(dots, "category");
-      sorter.say(`${comments(dots.length)} in the reading pane.`);
+      sorter.say(ngettext("{count} comment in the reading pane.", "{count} comments in the reading pane.", dots.length));
     });
 
     this.#mark.onclick = () => this.#offerColors(this.#palette.hidden);
@@ -149,36 +151,39 @@ class Row {
   draw(category) {
     const { id, name, mark, color, dots } = category;
     const { scene, batch, loose } = this.sorter;
-    const title = titleOf(category);
+    const named = { category: titleOf(category), mark };
     tint(this.node, color);
     setText(this.#mark, mark);
-    label(this.#mark, `Change the colour of ${title}`);
+    label(this.#mark, gettext("Change the colour of {category}", named));
     for (const swatch of this.#palette.querySelectorAll("button")) {
       swatch.ariaPressed = String(swatch.value === color);
     }
     // Setting it while the participant types would move the caret and break an input method.
     if (this.#name.value !== name) this.#name.value = name;
-    this.#name.ariaLabel = `Name of category ${mark}`;
+    this.#name.ariaLabel = gettext("Name of category {mark}", named);
     this.#name.title = name;
     this.#name.ariaInvalid = String(dots.length > 0 && !name.trim());
 
     const coming = batch.filter((dot) => scene.assigned.get(dot)?.id !== id).length;
-    const verb = coming && !loose.length ? "Move" : "Put";
-    setText(
-      this.#put,
-      scene.selected.size > 1 && coming ? `${verb} ${coming} here` : `${verb} here`,
-    );
-    label(this.#put, `${this.#put.textContent}: ${title} (key ${mark})`);
+    const action = putting(coming > 0 && !loose.length, scene.selected.size > 1 ? coming : 0);
+    setText(this.#put, action);
+    label(this.#put, gettext("{action}: {category} (key {mark})", { ...named, action }));
     // Not `disabled`, which would drop the focus as soon as the button has done its work.
     this.#put.ariaDisabled = String(coming === 0);
-    setText(this.#review, `Show ${dots.length}`);
-    label(this.#review, `Show ${comments(dots.length)} in ${title}`);
+    setText(this.#review, gettext("Show {count}", { count: dots.length }));
+    label(this.#review, ngettext("Show {count} comment in {category}", "Show {count} comments in {category}", dots.length, named));
     this.#review.disabled = dots.length === 0;
-    label(this.#delete, `Delete ${title}`);
+    label(this.#delete, gettext("Delete {category}", named));
 
     /** @type {(name: string) => string} */
     const plain = (name) => name.trim().toLowerCase();
     const twin = scene.categories.find((it) => it.id !== id && plain(it.name) === plain(name));
-    setText(this.#twin, twin && plain(name) ? `Category ${twin.mark} has the same name.` : "");
+    setText(this.#twin, twin && plain(name) ? gettext("Category {mark} has the same name.", { mark: twin.mark }) : "");
   }
+}
+
+/** @type {(moving: boolean, count: number) => string} A count of 0 is left unsaid. */
+function putting(moving, count) {
+  if (moving) return count ? gettext("Move {count} here", { count }) : gettext("Move here");
+  return count ? gettext("Put {count} here", { count }) : gettext("Put here");
 }

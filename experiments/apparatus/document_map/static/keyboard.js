@@ -1,5 +1,7 @@
 /** The keys. Those that sort act on the card that has the focus, or else on the whole selection. */
 
+import { gettext } from "/static/runtime/words.js";
+
 import { nearest, towards } from "./geometry.js";
 import { dataAt } from "./nodes.js";
 
@@ -84,7 +86,7 @@ function inMap(event, sorter, cursor) {
     go(dots.at((dots.indexOf(here) + (key === "PageUp" ? -1 : 1)) % dots.length));
   } else if (key === "Enter") {
     const { assigned, selected, left } = sorter.scene;
-    if (!left) sorter.say("Every comment is sorted.");
+    if (!left) sorter.say(gettext("Every comment is sorted."));
     go(
       nearest(
         dots.filter(({ id }) => !assigned.has(id) && !selected.has(id)),
@@ -122,7 +124,7 @@ function sort(event, sorter, cursor, card) {
     if (card) cursor.toCard(selected[selected.indexOf(card) + 1]);
   } else if (symbol === "N") sorter.make(card ? dots : sorter.loose);
   else if (["0", "DELETE", "BACKSPACE"].includes(symbol)) sorter.unassign(dots);
-  else if (/^\d$/.test(symbol)) sorter.say(`There is no category ${symbol}. Press N to make one.`);
+  else if (/^\d$/.test(symbol)) sorter.say(gettext("There is no category {mark}. Press N to make one.", { mark: symbol }));
   else return false;
   return true;
 }

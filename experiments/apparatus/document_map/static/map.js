@@ -1,10 +1,11 @@
 /** The square of dots. To a screen reader it is a list from which several can be selected. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { tint } from "./marks.js";
 import { setText } from "./nodes.js";
-import { titleOf } from "./words.js";
+import { placed } from "./words.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Dot, Point, Scene } from "./scene.js" */
@@ -16,7 +17,7 @@ export class DotMap {
   field = html("div", {
     class: "field-of-dots",
     role: "listbox",
-    "aria-label": "Map of comments",
+    "aria-label": gettext("Map of comments"),
     "aria-multiselectable": "true",
   });
   node = html("div", { class: "map panel" }, this.field);
@@ -51,8 +52,8 @@ export class DotMap {
       node.dataset.status = category ? "sorted" : read.has(id) ? "read" : "unread";
       node.ariaSelected = String(selected.has(id));
       // As on the screen, a comment's words come only once it is opened.
-      const words = read.has(id) ? this.dots.get(id)?.text : "Unread comment";
-      node.ariaLabel = `${words} (${category ? `in ${titleOf(category)}` : "not sorted"})`;
+      const words = read.has(id) ? this.dots.get(id)?.text : gettext("Unread comment");
+      node.ariaLabel = placed(words ?? "", category);
       setText(node, category?.mark ?? "");
       tint(node, category?.color);
     }

@@ -1,21 +1,22 @@
 /** How a category is shown: a colour, and a mark that is also its key. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 /** Okabe and Ito's seven, then five of Tol's. */
 export const COLORS = new Map([
-  ["#0072b2", "Blue"],
-  ["#e69f00", "Orange"],
-  ["#009e73", "Green"],
-  ["#cc79a7", "Pink"],
-  ["#56b4e9", "Sky blue"],
-  ["#d55e00", "Red"],
-  ["#f0e442", "Yellow"],
-  ["#332288", "Indigo"],
-  ["#999933", "Olive"],
-  ["#882255", "Wine"],
-  ["#99ddff", "Ice blue"],
-  ["#ffaabb", "Rose"],
+  ["#0072b2", gettext("Blue")],
+  ["#e69f00", gettext("Orange")],
+  ["#009e73", gettext("Green")],
+  ["#cc79a7", gettext("Pink")],
+  ["#56b4e9", gettext("Sky blue")],
+  ["#d55e00", gettext("Red")],
+  ["#f0e442", gettext("Yellow")],
+  ["#332288", gettext("Indigo")],
+  ["#999933", gettext("Olive")],
+  ["#882255", gettext("Wine")],
+  ["#99ddff", gettext("Ice blue")],
+  ["#ffaabb", gettext("Rose")],
 ]);
 
 // I and O look like digits, and N makes a category.

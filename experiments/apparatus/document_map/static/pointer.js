@@ -1,6 +1,7 @@
 /** The mouse, pen or finger: selecting on the map, and carrying comments to a category. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { nearest, within } from "./geometry.js";
 import { dataAt } from "./nodes.js";
@@ -182,7 +183,7 @@ function carry(sorter, dots) {
     },
     drop(event) {
       const target = targetAt(event);
-      if (!target) return sorter.say("To sort a comment, drop it on a category at the right.");
+      if (!target) return sorter.say(gettext("To sort a comment, drop it on a category at the right."));
       const category = sorter.category(target.getAttribute("data-drop") ?? "");
       if (category) sorter.assign(dots, category);
       else sorter.make(dots);

@@ -1,10 +1,11 @@
 /** The reading pane: a card for each selected comment. */
 
 import { html } from "/static/runtime/dom.js";
+import { KEYS } from "/static/runtime/keys.js";
+import { gettext, ngettext, phrase } from "/static/runtime/words.js";
 
 import { Card } from "./card.js";
 import { arrange, setText } from "./nodes.js";
-import { comments } from "./words.js";
 
 /** @import { Dot, Scene } from "./scene.js" */
 
@@ -20,13 +21,13 @@ export class Reader {
   #empty = html(
     "div",
     { class: "empty" },
-    html("p", {}, html("strong", {}, "Click a dot"), " to read its comment."),
-    html("p", {}, html("strong", {}, "Drag a box"), " around several to read them together."),
-    html("p", {}, "Hold ", html("kbd", {}, "Shift"), " to add more."),
+    html("p", {}, gettext("Click a dot to read its comment.")),
+    html("p", {}, gettext("Drag a box around several to read them together.")),
+    html("p", {}, ...phrase(gettext("Hold {key} to add more."), () => html("kbd", {}, KEYS.shift))),
   );
   node = html(
     "section",
-    { class: "reader panel", "aria-label": "Reading pane" },
+    { class: "reader panel", "aria-label": gettext("Reading pane") },
     html("header", {}, this.#title, this.#tip),
     this.#empty,
     this.list,
@@ -47,9 +48,9 @@ export class Reader {
     for (const [id, card] of this.cards) card.draw(assigned.get(id), categories);
 
     const open = ids.filter((id) => !assigned.has(id)).length;
-    setText(this.#title, ids.length ? comments(ids.length) : "Reading pane");
-    const count = open < ids.length ? `${open} ` : "";
-    setText(this.#tip, !ids.length ? "" : open ? `${count}not sorted` : "sorted");
+    setText(this.#title, ids.length ? ngettext("{count} comment", "{count} comments", ids.length) : gettext("Reading pane"));
+    const unsorted = open < ids.length ? ngettext("{count} not sorted", "{count} not sorted", open) : gettext("not sorted");
+    setText(this.#tip, !ids.length ? "" : open ? unsorted : gettext("sorted"));
     this.#empty.hidden = ids.length > 0;
     this.node.classList.toggle("single", ids.length === 1);
     if (!changed || !added.length) return;

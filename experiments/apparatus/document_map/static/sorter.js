@@ -2,9 +2,10 @@
 
 import { applied, inverse, patchBetween } from "/static/runtime/changes.js";
 import { UndoHistory } from "/static/runtime/history.js";
+import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { COLORS } from "./marks.js";
-import { comments, missing, titleOf } from "./words.js";
+import { missing, remaining, titleOf } from "./words.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
 /** @import { Change } from "/static/runtime/changes.js" */
@@ -114,7 +115,11 @@ export class Sorter {
     this.#commit("make_category", { category }, change, `make ${category}`);
     const assigned = each(dots, category);
     this.#commit("assign", { dots, category }, { assigned }, `make ${category}`);
-    this.say(`New category${dots.length ? ` with ${comments(dots.length)}` : ""}. Type its name.`);
+    this.say(
+      dots.length
+        ? ngettext("New category with {count} comment. Type its name.", "New category with {count} comments. Type its name.", dots.length)
+        : gettext("New category. Type its name."),
+    );
     this.onMade(category);
   }
 
@@ -134,23 +139,32 @@ export class Sorter {
     const { id, dots } = category;
     const change = { categories: { [id]: null }, assigned: each(dots, null) };
     this.#commit("delete_category", { category: id, dots }, change);
-    const freed = dots.length ? ` and freed its ${comments(dots.length)}` : "";
-    this.say(`Deleted ${titleOf(category)}${freed}. Undo brings it back.`);
+    const named = { category: titleOf(category) };
+    this.say(
+      dots.length
+        ? ngettext(
+            "Deleted {category} and freed its {count} comment. Undo brings it back.",
+            "Deleted {category} and freed its {count} comments. Undo brings it back.",
+            dots.length,
+            named,
+          )
+        : gettext("Deleted {category}. Undo brings it back.", named),
+    );
   }
 
   /** @type {(ids: string[], category: Category) => void} */
   assign(ids, category) {
-    if (!ids.length) return this.say("First select a comment on the map.");
+    if (!ids.length) return this.say(gettext("First select a comment on the map."));
     const dots = ids.filter((dot) => this.scene.assigned.get(dot)?.id !== category.id);
-    if (!dots.length) return this.say(`Already in ${titleOf(category)}.`);
+    const named = { category: titleOf(category) };
+    if (!dots.length) return this.say(gettext("Already in {category}.", named));
     const moved = dots.every((dot) => this.scene.assigned.has(dot));
     this.#commit("assign", { dots, category: category.id }, { assigned: each(dots, category.id) });
-    const next = this.scene.left
-      ? `${this.scene.left} left.`
-      : (missing(this.scene) ?? "All sorted.");
-    this.say(
-      `${comments(dots.length)} ${moved ? "moved to" : "put in"} ${titleOf(category)}. ${next}`,
-    );
+    const next = this.scene.left ? remaining(this.scene) : (missing(this.scene) ?? gettext("All sorted."));
+    const done = moved
+      ? ngettext("{count} comment moved to {category}.", "{count} comments moved to {category}.", dots.length, named)
+      : ngettext("{count} comment put in {category}.", "{count} comments put in {category}.", dots.length, named);
+    this.say(`${done} ${next}`);
   }
 
   /** @param {string[]} ids */
@@ -158,15 +172,17 @@ export class Sorter {
     const dots = ids.filter((dot) => this.scene.assigned.has(dot));
     if (!dots.length) return;
     this.#commit("unassign", { dots }, { assigned: each(dots, null) });
-    this.say(`Took out ${comments(dots.length)}. ${this.scene.left} left.`);
+    const done = ngettext("Took out {count} comment.", "Took out {count} comments.", dots.length);
+    this.say(`${done} ${remaining(this.scene)}`);
   }
 
   /** @param {"undo" | "redo"} way */
   travel(way) {
     const done = this.history.travel(way);
     this.onHistory();
-    const word = way === "undo" ? "Undone" : "Redone";
-    this.say(done ? `${word}. ${this.scene.left} left.` : `Nothing to ${way}.`);
+    const [success, failure] =
+      way === "undo" ? [gettext("Undone."), gettext("Nothing to undo.")] : [gettext("Redone."), gettext("Nothing to redo.")];
+    this.say(done ? `${success} ${remaining(this.scene)}` : failure);
   }
 
   /** @type {(...change: Parameters<UndoHistory["commit"]>) => void} */

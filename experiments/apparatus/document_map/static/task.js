@@ -2,6 +2,8 @@
 
 import { html } from "/static/runtime/dom.js";
 import { COMMAND, tool } from "/static/runtime/icons.js";
+import { KEYS } from "/static/runtime/keys.js";
+import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { dotKey, shortcuts } from "./brief.js";
 import { CategoryList } from "./categories.js";
@@ -28,7 +30,7 @@ export function start(_stage, config, view, trial) {
   const { node: categories } = new CategoryList(sorter, () => cursor.goBack());
   const side = html(
     "section",
-    { class: "side panel", "aria-label": "Categories" },
+    { class: "side panel", "aria-label": gettext("Categories") },
     progress(view),
     categories,
   );
@@ -62,14 +64,14 @@ export function start(_stage, config, view, trial) {
 function progress(view) {
   const total = view.dots.size;
   const [title, tip] = [html("h2", {}), html("p", { class: "tip" })];
-  const bar = html("progress", { max: total, "aria-label": "Comments sorted" });
+  const bar = html("progress", { max: total, "aria-label": gettext("Comments sorted") });
   const node = html("header", {}, title, tip, bar);
   view.watch(() => {
     const { left } = view.scene;
     const names = unnamed(view.scene).length;
-    setText(title, left ? `${left} left to sort` : "All sorted");
-    const next = names ? `${names} to name` : "Finish when you are happy";
-    setText(tip, left ? `of ${total}` : next);
+    setText(title, left ? ngettext("{count} left to sort", "{count} left to sort", left) : gettext("All sorted"));
+    const next = names ? ngettext("{count} to name", "{count} to name", names) : gettext("Finish when you are happy");
+    setText(tip, left ? gettext("of {total}", { total }) : next);
     bar.value = total - left;
     node.classList.toggle("done", !left && !names);
   });
@@ -81,12 +83,12 @@ function footer(sorter, help) {
   const status = html("p", { class: "status", role: "status" });
   // A new node each time, so that the same words are spoken and faded in again.
   sorter.say = (message) => status.replaceChildren(html("span", {}, message));
-  const undo = tool("undo", "Undo", () => sorter.travel("undo"), {
+  const undo = tool("undo", gettext("Undo"), () => sorter.travel("undo"), {
     key: `${COMMAND} + Z`,
     worded: true,
   });
-  const redo = tool("redo", "Redo", () => sorter.travel("redo"), {
-    key: `${COMMAND} + Shift + Z`,
+  const redo = tool("redo", gettext("Redo"), () => sorter.travel("redo"), {
+    key: `${COMMAND} + ${KEYS.shift} + Z`,
     worded: true,
   });
   sorter.onHistory = () => {
@@ -94,16 +96,16 @@ function footer(sorter, help) {
     redo.ariaDisabled = String(!sorter.history.redo.length);
   };
   sorter.onHistory();
-  const keys = tool("keys", "Keys", help, { key: "?", worded: true });
+  const keys = tool("keys", gettext("Keys"), help, { key: "?", worded: true });
   return html("div", { class: "strip" }, dotKey(), status, undo, redo, keys);
 }
 
 function helpDialog() {
-  const close = tool("close", "Close", () => dialog.close());
+  const close = tool("close", gettext("Close"), () => dialog.close());
   const dialog = html(
     "dialog",
-    { class: "card keys", "aria-label": "Keys" },
-    html("header", {}, html("h2", {}, "Keys"), close),
+    { class: "card keys", "aria-label": gettext("Keys") },
+    html("header", {}, html("h2", {}, gettext("Keys")), close),
     shortcuts(),
   );
   dialog.onkeydown = (event) => event.stopPropagation();

@@ -1,6 +1,7 @@
 /** Draws a state: the map and, in a still picture, a legend that can be read when small. */
 
 import { html } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { DotMap } from "./map.js";
 import { badge } from "./marks.js";
@@ -63,14 +64,14 @@ function drawLegend(legend, { categories, left }, total) {
       "li",
       {},
       badge(category),
-      html("bdi", {}, category.name.trim() || html("i", { class: "quiet" }, "No name")),
+      html("bdi", {}, category.name.trim() || html("i", { class: "quiet" }, gettext("No name"))),
       html("span", { class: "quiet" }, String(category.dots.length)),
     );
   const more = used.length - shown.length;
-  const rest = more > 0 && html("li", { class: "quiet" }, `and ${more} more`);
+  const rest = more > 0 && html("li", { class: "quiet" }, gettext("and {count} more", { count: more }));
   legend.style.setProperty("--rows", String(Math.min(used.length, LEGEND_ROWS) + 1.3));
   legend.replaceChildren(
-    html("p", {}, `${total - left} of ${total} sorted`),
+    html("p", {}, gettext("{count} of {total} sorted", { count: total - left, total })),
     html("ul", {}, ...shown.map(row), rest),
   );
 }

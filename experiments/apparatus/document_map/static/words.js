@@ -1,13 +1,21 @@
 /** Phrases that several parts of the task use. */
 
-/** @import { Category, Scene } from "./scene.js" */
+import { gettext, LOCALE, ngettext } from "/static/runtime/words.js";
 
-/** @type {(count: number) => string} */
-export const comments = (count) => `${count} comment${count === 1 ? "" : "s"}`;
+/** @import { Category, Scene } from "./scene.js" */
 
 /** @type {(category: Category) => string} The isolates keep a right-to-left name in its place. */
 export const titleOf = ({ mark, name }) =>
-  name.trim() ? `\u2068${name.trim()}\u2069` : `category ${mark}`;
+  name.trim() ? `\u2068${name.trim()}\u2069` : gettext("category {mark}", { mark });
+
+/** @type {(comment: string, category: Category | undefined) => string} For screen readers. */
+export const placed = (comment, category) =>
+  category
+    ? gettext("{comment} (in {category})", { comment, category: titleOf(category) })
+    : gettext("{comment} (not sorted)", { comment });
+
+/** @type {(scene: Scene) => string} */
+export const remaining = ({ left }) => ngettext("{count} left.", "{count} left.", left);
 
 /** @type {(scene: Scene) => Category[]} Empty categories need no name. */
 export const unnamed = ({ categories }) =>
@@ -16,12 +24,12 @@ export const unnamed = ({ categories }) =>
 /** @type {(scene: Scene) => string | null} What stands between the participant and the end. */
 export function missing(scene) {
   const marks = unnamed(scene).map(({ mark }) => mark);
-  const list = new Intl.ListFormat("en-GB").format(marks);
+  const list = new Intl.ListFormat(LOCALE).format(marks);
   const sentences = [
     scene.left > 0 &&
-      `${comments(scene.left)} still ${scene.left > 1 ? "need" : "needs"} a category.`,
-    marks.length === 1 && `Category ${list} still needs a name.`,
-    marks.length > 1 && `Categories ${list} still need a name.`,
+      ngettext("{count} comment still needs a category.", "{count} comments still need a category.", scene.left),
+    marks.length > 0 &&
+      ngettext("Category {list} still needs a name.", "Categories {list} still need a name.", marks.length, { list }),
   ];
   return sentences.filter(Boolean).join(" ") || null;
 }
