@@ -6,7 +6,7 @@ PYTHON ?= python3.13 python3.12 python3.11 python3 python
 WORKERS ?= 2
 CHECKS := lint-ruff lint-format lint-mypy lint-imports lint-eslint lint-tsc
 
-.PHONY: install demo test lint lock $(CHECKS)
+.PHONY: install demo test lint lock translations $(CHECKS)
 
 install: .venv/installed
 
@@ -38,6 +38,9 @@ lint-eslint: node_modules/.package-lock.json
 
 lint-tsc: node_modules/.package-lock.json
 	node_modules/.bin/tsc
+
+translations: .venv/installed-dev
+	@$(BIN)/python -m tests.support.catalogues
 
 # One version of each package for every supported Python and system, and no addresses.
 COMPILE := .venv/lock/bin/uv pip compile --quiet --universal --python-version 3.11 \

@@ -10,6 +10,8 @@ from urllib.parse import urlsplit
 import dj_database_url
 
 from experiments.apparatus.registry import static_folders
+from experiments.languages.messages import LOCALE
+from experiments.languages.tags import ENGLISH, SHIPPED
 from studyplatform import logs
 from studyplatform.home import data_folder, secret_key
 
@@ -111,6 +113,10 @@ PROLIFIC_URL = os.environ.get("STUDYPLATFORM_PROLIFIC_URL") or "https://app.prol
 # Hosts that researchers may have the server call although they are not public, or not on https.
 PRIVATE_HOSTS = os.environ.get("STUDYPLATFORM_PRIVATE_HOSTS", "").lower().replace(",", " ").split()
 
+# No LocaleMiddleware: a study's pages are in its language, and researchers' are in English.
+LANGUAGE_CODE = ENGLISH
+LANGUAGES = [(tag.lower(), name) for tag, name in SHIPPED.items()]
+LOCALE_PATHS = [LOCALE]
 TIME_ZONE = "UTC"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 

@@ -4,6 +4,8 @@ from studyplatform import api
 from studyplatform.health import healthz
 from studyplatform.reference import openapi, reference
 
+handler500 = "experiments.languages.views.server_error"
+
 urlpatterns = [
     path("healthz", healthz),
     path("", include("experiments.urls")),

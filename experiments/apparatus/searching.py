@@ -14,6 +14,7 @@ from experiments.corpus.faceted.query import QueryError, parse
 from experiments.corpus.faceted.searching import Hits, search
 from experiments.design.durations import Duration, spoken
 from experiments.errors import InputError
+from experiments.languages.messages import gettext_noop
 
 __all__ = ["AnswerSettings", "SearchApparatus", "SearchSettings", "Target", "checked"]
 
@@ -46,14 +47,15 @@ class Vocabulary(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    resource: Word = "paper"
-    resources: Word = "papers"
-    person: Word = "author"
-    people: Word = "authors"
-    concept: Word = "keyword"
-    concepts: Word = "keywords"
-    venue: Word = "venue"
-    venues: Word = "venues"
+    # Translators: This and the next nouns go into sentences as they stand, as {resources} or so.
+    resource: Word = gettext_noop("paper")
+    resources: Word = gettext_noop("papers")
+    person: Word = gettext_noop("author")
+    people: Word = gettext_noop("authors")
+    concept: Word = gettext_noop("keyword")
+    concepts: Word = gettext_noop("keywords")
+    venue: Word = gettext_noop("venue")
+    venues: Word = gettext_noop("venues")
 
 
 class SearchSettings(Settings):

@@ -8,7 +8,7 @@ from experiments.design.counterbalancing import Levels
 from experiments.design.names import suggest
 from experiments.design.problems import Place, Problem
 from experiments.design.references import fill
-from experiments.design.schema import Factor, TaskStep
+from experiments.design.schema import Factor, StudyFile, TaskStep
 from experiments.products import BaseProduct
 
 Factors = Mapping[str, Factor]
@@ -26,6 +26,11 @@ def apparatus_name(task: TaskStep, factors: Factors, levels: Levels) -> str:
 def apparatus_names(task: TaskStep, factors: Factors) -> list[str]:
     names = (apparatus_name(task, factors, levels) for levels in _choices(task, factors))
     return list(dict.fromkeys(names))
+
+
+def apparatuses_in(study: StudyFile) -> set[str]:
+    tasks = study.tasks().values()
+    return {name for task in tasks for name in apparatus_names(task, study.factors)}
 
 
 def level_settings(task: TaskStep, factors: Factors, levels: Levels) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from experiments.design.interludes import VideoStep
 from experiments.design.parsing import Parsed, parse
 from experiments.design.problems import Place, Problem, explain
 from experiments.design.schema import StudyFile
+from experiments.design.strings import string_problems, string_warnings
 from experiments.errors import InputError
 
 
@@ -64,6 +65,7 @@ def check_design(
         raise InputError(f"{path}:1: this is not a study file, which begins with `format: 1`.")
     checks = Checks(parsed.value, path.parent)
     problems = parsed.problems + [found for found in checks.problems if not excused(found.place)]
+    problems += string_problems(parsed.value)
     try:
         study = StudyFile.model_validate(parsed.value)
     except ValidationError as error:
@@ -71,7 +73,7 @@ def check_design(
     if problems:
         raise _refusal(path, parsed, problems)
     found = sequences(study.factors)
-    warnings = _warnings(study, len(found)) + _uncaptioned(study)
+    warnings = _warnings(study, len(found)) + _uncaptioned(study) + string_warnings(study)
     return Design(
         source, study, found, checks.settings, checks.kinds, warnings, checks.files, path.parent
     )

@@ -24,6 +24,7 @@ from experiments.design.interludes import BreakStep, DebriefStep, VideoStep, Win
 from experiments.design.names import check_level, check_slug
 from experiments.design.parts import LevelName, Name, Part, Text, unless_set
 from experiments.design.scores import Score
+from experiments.languages.tags import ENGLISH, check_tag
 
 SAME = "same"
 """The stored answer of someone who prefers no level."""
@@ -205,6 +206,15 @@ class StudyFile(Part):
     seed: StrictInt
     participants: Annotated[StrictInt, Field(ge=1)]
     consent: Text
+    language: Annotated[
+        str,
+        AfterValidator(check_tag),
+        Field(description="Of participants' pages: en, de, es, fr, zh-Hans, or one in `strings`."),
+    ] = unless_set(ENGLISH)
+    strings: Annotated[
+        dict[str, JsonValue],
+        Field(description="Your own text, or plural forms, for any string, by its English."),
+    ] = unless_set({})
     completion_code: Code | None = None
     screen_out_code: Code | None = unless_set()
     no_consent_code: Code | None = unless_set()

@@ -24,6 +24,7 @@ from experiments.drafting.reference import topics
 from experiments.drafting.rehearsing import MOST_PARTICIPANTS
 from experiments.errors import InputError
 from experiments.exploring.apparatuses import explorers_of
+from experiments.languages.catalogue import Catalogue
 from experiments.models import Cohort, Recruitment, Study
 from experiments.participation.prose import render_markdown
 
@@ -80,9 +81,10 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
         token = request.POST.get("token", "").replace("\0", "")
         skip_step(get_object_or_404(previews, token=token).pk)
         return redirect("run", token)
-    context = {"title": "Preview"}
+    context = {"title": "Preview", "catalogue": Catalogue()}
     if "step" not in request.GET and (found := Folder.of(draft_of(study)).check().design):
         context = {"title": found.study.title, "consent": render_markdown(found.study.consent)}
+        context["catalogue"] = Catalogue.of(found.study)
     return render(request, "design/preview.html", context)
 
 

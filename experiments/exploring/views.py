@@ -11,6 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from experiments.apparatus.base import Record
+from experiments.design.schema import StudyFile
 from experiments.exploring.apparatuses import Exploration, explorers_of
 from experiments.exploring.holdings import admit, config_for, corpora_of
 from experiments.models import Corpus
@@ -50,8 +51,12 @@ def explore_page(
     back: str,
     calls: str = "",
     others: Mapping[str, str] | None = None,
+    design: StudyFile | None = None,
 ) -> HttpResponse:
-    """Calls are posted to `calls` and their name. `others` links to the same in each apparatus."""
+    """Calls are posted to `calls` and their name. `others` links to the same in each apparatus.
+
+    With a `design`, the apparatus is in that study's language.
+    """
     start = {
         "apparatus": apparatus,
         "config": config | {"exploring": True},
@@ -59,4 +64,4 @@ def explore_page(
         "token": get_token(request),
     }
     context = {"start": start, "title": title, "back": back, "others": others or {}}
-    return render(request, "explore/explore.html", context)
+    return render(request, "explore/explore.html", context | {"design": design})

@@ -5,9 +5,11 @@ from django.db.models import F
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.cache import never_cache
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_safe
 
 from experiments.corpora import picture_path
+from experiments.languages.catalogue import Catalogue
 from experiments.models import Participant, Study, Version
 from experiments.participation.endings import no_consent_code
 from experiments.participation.prose import render_markdown
@@ -19,6 +21,7 @@ _PICTURE_TYPES = {"webp": "image/webp", "svg": "image/svg+xml"}
 
 @require_safe
 @never_cache
+@gzip_page
 def consent(request: HttpRequest, slug: str) -> HttpResponse:
     design = get_object_or_404(Version, study__slug=slug, study__current=F("pk")).design
     context = {"slug": slug, "title": design.title, "consent": render_markdown(design.consent)}
@@ -29,15 +32,18 @@ def consent(request: HttpRequest, slug: str) -> HttpResponse:
     facts = {"consent_hash": design.consent_hash, "declined": {"code": code, "return": back}}
     context["state"] = (study.state == Study.State.OPEN and barrier(study, arrival)) or study.state
     context["who"] = arrival.recruiter_id
+    context["catalogue"] = Catalogue(design.language, design.strings)
     return render(request, "participant/consent.html", context | facts)
 
 
 @require_safe
 @never_cache
+@gzip_page
 def run(request: HttpRequest, token: str) -> HttpResponse:
     participant = get_object_or_404(Participant, token=token)
-    context = {"token": token, "title": participant.version.design.title}
-    consent = render_markdown(participant.version.design.consent)
+    design = participant.version.design
+    context = {"token": token, "title": design.title, "catalogue": Catalogue.of(design)}
+    consent = render_markdown(design.consent)
     agreed = {"consent": consent, "consented_at": participant.consented_at}
     if participant.previewing:
         context["previewed"] = participant.study.slug

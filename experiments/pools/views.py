@@ -49,7 +49,7 @@ def pool(request: HttpRequest, study: Study, number: int) -> HttpResponse:
         return redirect(back)
     title = f"The pool of {found.task}" + " (simulated)" * (cohort == Cohort.SIMULATED)
     config = found.config(everything="everything" in request.GET)
-    return explore_page(request, found.name, config, title=title, back=back)
+    return explore_page(request, found.name, config, title=title, back=back, design=version.design)
 
 
 def _chosen(request: HttpRequest, study: Study) -> tuple[Version, str]:

@@ -17,6 +17,7 @@ from django.urls import reverse
 from experiments.access import Role, audit, study_view
 from experiments.access.pages import View
 from experiments.errors import InputError
+from experiments.languages.catalogue import Catalogue
 from experiments.links import public_link
 from experiments.models import Channel, Participant, Recruit, Study
 from experiments.participation.endings import no_consent_code
@@ -145,7 +146,8 @@ def lab_screen(request: HttpRequest, study: Study) -> HttpResponse:
     if links.lab is None:
         return redirect("recruitment", study.slug)
     context = {"code": ways.lab_code, "qr": qr_code(links.lab), "join": links.join}
-    return render(request, "recruitment/lab.html", context)
+    spoken = {"catalogue": Catalogue.of(study.current.design)} if study.current else {}
+    return render(request, "recruitment/lab.html", context | spoken)
 
 
 @study_view(Role.RESEARCHER, post=Role.RESEARCHER, published=True)

@@ -6,6 +6,7 @@ from pydantic import Field, StrictBool, StrictInt, StringConstraints, field_vali
 
 from experiments.apparatus.base import Settings
 from experiments.design.durations import Duration, spoken
+from experiments.languages.messages import gettext_noop
 
 MOST_DOCUMENTS = 500
 
@@ -21,7 +22,8 @@ class MapSettings(Settings):
     )
     limit: Duration = Field(45 * 60.0, description="The time for one map.")
     prompt: Prompt = Field(
-        "Sort the comments into categories of your own.", description="Stands above the map."
+        gettext_noop("Sort the comments into categories of your own."),
+        description="Stands above the map.",
     )
     similarity: Literal["keywords", "embeddings"] = Field(
         "keywords", description="Compare documents by shared words, or by a language model."

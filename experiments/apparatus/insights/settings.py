@@ -8,6 +8,7 @@ from experiments.apparatus.base import Settings
 from experiments.apparatus.insights.templates import BUILT_IN, HYPOTHESIS, Template
 from experiments.apparatus.pooling import PoolSettings
 from experiments.design.durations import Duration, spoken
+from experiments.languages.messages import gettext_noop
 
 Prompt = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
 Tag = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
@@ -18,7 +19,9 @@ Similarity = Literal["data", "dimension", "item", "type", "hypothesis", "tag", "
 class InsightSettings(PoolSettings, Settings):
     """The `settings` of an `insights` task."""
 
-    prompt: Prompt = Field("What can you find in this data?", description="Stands above the task.")
+    prompt: Prompt = Field(
+        gettext_noop("What can you find in this data?"), description="Stands above the task."
+    )
     limit: Duration = Field(20 * 60.0, description="The time for one trial.")
     tables: tuple[str, ...] = Field((), description="The corpus's tables to show. Default: all.")
     review: Literal["full", "list"] | None = Field(

@@ -14,9 +14,12 @@ const WORDS = {
   unknown_token: () => gettext("This link is not known. Check that you copied all of it."),
   invitation_only: () => gettext("This study is by invitation. Please use the link that you were given."),
   dead_link: () => gettext("This link no longer works, or part of it is missing. Please ask the researcher."),
+  missing_id: () => gettext("This link lacks your id. Open the study from the site where you signed up."),
+  unknown_study: () => gettext("This link is not known. Check that you copied all of it."),
   already_enrolled: () =>
     gettext("You have already begun this study. Go on from your own link or in the browser where you began, or ask the researcher for help."),
 };
 
 /** @param {Refusal} refusal */
-export const inOurWords = ({ code, message }) => WORDS[code]?.() ?? message;
+export const inOurWords = ({ code }) =>
+  WORDS[code]?.() ?? gettext("This was not accepted. If it happens again, give the researcher this word: {code}", { code });

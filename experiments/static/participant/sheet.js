@@ -1,7 +1,7 @@
 /** The parts of the pages between tasks. */
 
 import { html } from "../runtime/dom.js";
-import { gettext, ngettext } from "../runtime/words.js";
+import { gettext, LOCALE } from "../runtime/words.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 /** @import { Child } from "../runtime/dom.js" */
@@ -89,21 +89,15 @@ export function onTheClock(milliseconds) {
   return `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, "0")}`;
 }
 
-/** @type {[number, (count: number) => string][]} */
-const UNITS = [
-  [86_400, (count) => ngettext("{count} day", "{count} days", count)],
-  [3600, (count) => ngettext("{count} hour", "{count} hours", count)],
-  [60, (count) => ngettext("{count} minute", "{count} minutes", count)],
-  [1, (count) => ngettext("{count} second", "{count} seconds", count)],
-];
+const UNITS = Object.entries({ day: 86_400, hour: 3600, minute: 60, second: 1 });
 
 /** @param {number} seconds */
 export function inWords(seconds) {
   let left = Math.ceil(seconds);
-  const parts = UNITS.map(([size, words]) => {
+  const parts = UNITS.map(([unit, size]) => {
     const count = Math.floor(left / size);
     left %= size;
-    return count && words(count);
+    return count && new Intl.NumberFormat(LOCALE, { style: "unit", unit, unitDisplay: "long" }).format(count);
   });
   const first = Math.max(parts.findIndex(Boolean), 0);
   return parts.slice(first, first + 2).filter(Boolean).join(" ") || gettext("a moment");

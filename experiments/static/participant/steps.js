@@ -1,7 +1,7 @@
 /** The steps that are only read: instructions, and the wait between sessions. */
 
 import { html } from "../runtime/dom.js";
-import { gettext } from "../runtime/words.js";
+import { gettext, LOCALE } from "../runtime/words.js";
 import { actions, clicked, copyable, inWords, primary, prose, showSheet } from "./sheet.js";
 
 /** @import { Visit } from "./sheet.js" */
@@ -18,8 +18,7 @@ export async function showPage({ step, complete }) {
 
 /** @param {Visit} visit */
 export async function showWait({ step, refresh }) {
-  const language = document.documentElement.lang;
-  const opens = new Date(step.opens_at).toLocaleString(language === "en" ? "en-GB" : language, {
+  const opens = new Date(step.opens_at).toLocaleString(LOCALE, {
     dateStyle: "full",
     timeStyle: "short",
   });

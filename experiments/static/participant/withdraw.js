@@ -3,7 +3,7 @@
 import { request } from "../runtime/api.js";
 import { html } from "../runtime/dom.js";
 import { shelved, unshelve } from "../runtime/shelf.js";
-import { gettext } from "../runtime/words.js";
+import { gettext, LOCALE } from "../runtime/words.js";
 import { forgetAll } from "./remember.js";
 import { showSheet } from "./sheet.js";
 
@@ -28,7 +28,11 @@ export function offerWithdrawal(token) {
     addEventListener("beforeunload", (event) => event.stopImmediatePropagation(), true);
     location.reload();
   };
-  part("reread").onclick = () => part("agreed").showModal();
+  part("reread").onclick = () => {
+    const agreed = new Date(String(part("agreed-at").getAttribute("datetime")));
+    part("agreed-at").textContent = agreed.toLocaleString(LOCALE, { dateStyle: "long", timeStyle: "short" });
+    part("agreed").showModal();
+  };
 }
 
 /**

@@ -1,6 +1,7 @@
 /** The participant's screen: the apparatus's own view, with their pointer over it. */
 
 import { html, svg } from "/static/runtime/dom.js";
+import { LANGUAGE } from "/static/runtime/words.js";
 import { setText } from "/static/watching.js";
 
 import { countWhile } from "./recording.js";
@@ -29,7 +30,7 @@ export class Screen {
    * @param {Json} config
    */
   constructor(frame, { canvas: { width, height }, createView }, config) {
-    const stage = html("div", { class: "stage replay", inert: true });
+    const stage = html("div", { class: "stage replay", lang: LANGUAGE, inert: true });
     Object.assign(stage.style, { width: `${width}px`, height: `${height}px` });
     const overlay = { class: "pointer", viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" };
     this.pointer = svg("svg", overlay, this.#trail, this.#click, this.#arrow);

@@ -2,6 +2,7 @@
 
 import { loadApparatus } from "./apparatus.js";
 import { html } from "./dom.js";
+import { LANGUAGE } from "./words.js";
 
 /** @import { Json } from "./apparatus.js" */
 
@@ -12,7 +13,7 @@ import { html } from "./dom.js";
  */
 export async function drawPicture(frame, { apparatus, config, state }) {
   const { canvas, createView } = await loadApparatus(apparatus, config);
-  const stage = html("div", { class: "stage", inert: true });
+  const stage = html("div", { class: "stage", lang: LANGUAGE, inert: true });
   stage.style.width = `${canvas.width}px`;
   stage.style.height = `${canvas.height}px`;
   frame.classList.add("frame");

@@ -1,6 +1,7 @@
 /** The picture of a crystal: its frame, its icons, and the circle of its threshold. */
 
 import { svg } from "/static/runtime/dom.js";
+import { gettext } from "/static/runtime/words.js";
 
 import { placesOf, range, selectionOf } from "./algebra.js";
 import { cornerAngle, polar } from "./angles.js";
@@ -72,7 +73,7 @@ export function thresholdCircle({ crystal }, { radius }) {
 
 /** @type {(count: number | undefined) => string} */
 const short = (count) =>
-  count === undefined ? "" : count < 10_000 ? String(count) : `${Math.round(count / 1000)}k`;
+  count === undefined ? "" : count < 10_000 ? String(count) : gettext("{thousands}k", { thousands: Math.round(count / 1000) });
 
 /** @type {(scene: Scene, layout: Layout) => SVGElement[]} */
 export function icons(scene, { spots, size }) {

@@ -1,15 +1,14 @@
 /** The names of a query's parts. */
 
 import { html } from "/static/runtime/dom.js";
-import { gettext, ngettext } from "/static/runtime/words.js";
+import { formatNumber, gettext, LANGUAGE, LOCALE, ngettext } from "/static/runtime/words.js";
 
 import { holds, range } from "./algebra.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Criterion, Query } from "./query.js" */
 
-const LANGUAGE = document.documentElement.lang || "en";
-const NUMBER = new Intl.NumberFormat(LANGUAGE);
+const DECIMAL = new Intl.NumberFormat(LOCALE, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const ALL = new Intl.ListFormat(LANGUAGE, { type: "conjunction" });
 const ANY = new Intl.ListFormat(LANGUAGE, { type: "disjunction" });
 
@@ -20,10 +19,10 @@ export const letter = (place) => "ABCDEF"[place];
 export const mark = (place) => html("span", { class: `mark tint-${place}` }, letter(place));
 
 /** @type {(count: number | undefined) => string} */
-export const figure = (count) => (count === undefined ? "…" : NUMBER.format(count));
+export const figure = (count) => (count === undefined ? "…" : formatNumber(count));
 
 /** @type {(value: number) => string} */
-export const decimal = (value) => value.toFixed(2).replace("-", "−");
+export const decimal = (value) => DECIMAL.format(value).replace("-", "−");
 
 /** @type {(count: number | undefined) => string} */
 export const results = (count) =>

@@ -2,7 +2,7 @@
 
 import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
+import { gettext, LOCALE } from "/static/runtime/words.js";
 
 import { card } from "./cards.js";
 import { glyph } from "./marks.js";
@@ -28,7 +28,7 @@ export function listed(scene) {
   const [by, scope, down] = [oneOf(set.by, COLUMNS), oneOf(set.scope, SCOPES), set.down === true];
   const all = scene.memo.of("listed", [shown, by, down, scope, scope === "selected" && selected], () => {
     const some = scope === "all" ? collection.insights : scope === "selected" ? collection.find(selected) : shown;
-    const { compare } = new Intl.Collator(undefined, { numeric: true });
+    const { compare } = new Intl.Collator(LOCALE, { numeric: true });
     const keyed = some.map((it) => ({ it, key: by === "time" ? "" : cell(it, by).join(" ") }));
     const order = (/** @type {(typeof keyed)[0]} */ a, /** @type {(typeof keyed)[0]} */ b) =>
       Number(!a.key) - Number(!b.key) || (down ? -1 : 1) * (compare(a.key, b.key) || a.it.index - b.it.index);

@@ -20,7 +20,7 @@ export const phases = {
 };
 
 /** @type {Apparatus["heading"]} */
-export const heading = (config) => config.prompt;
+export const heading = (config) => gettext(config.prompt);
 
 /** @type {(stage: HTMLElement, config: Json) => InsightsView} */
 export const createView = (stage, config) => new InsightsView(stage, config);

@@ -1,10 +1,6 @@
 /** What things are called, and how numbers and times are written. */
 
-import { gettext } from "/static/runtime/words.js";
-
-/** @import { Child } from "/static/runtime/dom.js" */
-
-const language = () => document.documentElement.lang || "en";
+import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 /** @type {() => Record<string, string>} */
 export const typeNames = () => ({
@@ -43,8 +39,8 @@ const formats = new Map();
 
 /** @type {(Format: any, options: object) => {format: (value: number) => string}} */
 function formatter(Format, options) {
-  const key = language() + JSON.stringify(options);
-  if (!formats.has(key)) formats.set(key, new Format(language(), options));
+  const key = JSON.stringify(options);
+  if (!formats.has(key)) formats.set(key, new Format(LANGUAGE, options));
   return formats.get(key);
 }
 
@@ -82,12 +78,3 @@ export function shortened(name, most) {
   while (rest.length && head.length + 2 + rest.join(" ").length > most) rest.shift();
   return rest.length ? `${head}… ${rest.join(" ")}` : `${[...text].slice(0, most - 1).join("")}…`;
 }
-
-/**
- * A sentence with elements in its placeholders.
- * @param {string} sentence
- * @param {(name: string) => Child} fill
- * @returns {Child[]}
- */
-export const phrase = (sentence, fill) =>
-  sentence.split(/\{(\w+)\}/).map((part, index) => (index % 2 ? fill(part) : part));

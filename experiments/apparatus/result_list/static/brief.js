@@ -1,7 +1,7 @@
 /** What participants are told, before the task and beside an empty list. */
 
 import { html } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
+import { formatNumber, gettext } from "/static/runtime/words.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 
@@ -18,7 +18,7 @@ export function brief({ words, size, tray }) {
   return html(
     "div",
     { class: "list-brief" },
-    html("p", {}, gettext("You will search a collection of {size} {resources}.", { ...words, size: size.toLocaleString() })),
+    html("p", {}, gettext("You will search a collection of {size} {resources}.", { ...words, size: formatNumber(size) })),
     html("ol", {}, ...steps.map((step) => html("li", {}, step))),
     tips(words),
   );

@@ -1,7 +1,7 @@
 /** The column of facets and years that narrow a list. */
 
 import { html, svg } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
+import { formatNumber, gettext } from "/static/runtime/words.js";
 import { capital } from "/static/search/details.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
@@ -35,7 +35,7 @@ function facet(heading, type, offers, anchors) {
       { title: name },
       html("input", { type: "checkbox", name: type, value: id, checked, "data-key": `${type}-${id}` }),
       html("span", { class: "name", dir: "auto" }, name),
-      html("span", { class: "count" }, count.toLocaleString()),
+      html("span", { class: "count" }, formatNumber(count)),
     );
   });
   return html("fieldset", {}, html("legend", {}, heading), ...labels);

@@ -1,12 +1,13 @@
 /** An ordinary search interface: what the runtime needs from this apparatus. */
 
 import { gettext } from "/static/runtime/words.js";
+import { translated } from "/static/search/vocabulary.js";
 
+import { brief as briefOf } from "./brief.js";
 import { ListView } from "./view.js";
 
 /** @import { Apparatus, Json } from "/static/runtime/apparatus.js" */
 
-export { brief } from "./brief.js";
 export { start } from "./task.js";
 
 export const canvas = { width: 1440, height: 780 };
@@ -21,8 +22,11 @@ export const phases = {
   },
 };
 
+/** @type {Apparatus["brief"]} */
+export const brief = (config) => briefOf(translated(config));
+
 /** @type {Apparatus["heading"]} */
 export const heading = (config) => config.question;
 
 /** @type {(stage: HTMLElement, config: Json) => ListView} */
-export const createView = (stage, config) => new ListView(stage, config);
+export const createView = (stage, config) => new ListView(stage, translated(config));

@@ -1,7 +1,7 @@
 /** Draws a state: the search box, the filters, one page of results, the details and the tray. */
 
 import { html } from "/static/runtime/dom.js";
-import { gettext, ngettext } from "/static/runtime/words.js";
+import { formatNumber, gettext, ngettext } from "/static/runtime/words.js";
 import { capital, createDetails } from "/static/search/details.js";
 import { CROSS, glyph, markSaved, resourceRow } from "/static/search/row.js";
 import { createTray } from "/static/search/tray.js";
@@ -108,7 +108,7 @@ export class ListView {
     const count = results?.count ?? 0;
     /** @type {Json[]} */
     const rows = results?.rows ?? [];
-    const values = { ...words, number: (asks(view) ? count : size).toLocaleString() };
+    const values = { ...words, number: formatNumber(asks(view) ? count : size) };
     this.count.textContent = asks(view)
       ? ngettext("{number} {resource}", "{number} {resources}", count, values)
       : gettext("Search {number} {resources}", values);
@@ -126,7 +126,7 @@ export class ListView {
     );
     this.#rows.scrollTop = 0;
     const pages = Math.ceil(count / pageSize);
-    this.#position.textContent = gettext("Page {page} of {pages}", { page: view.page + 1, pages: pages.toLocaleString() });
+    this.#position.textContent = gettext("Page {page} of {pages}", { page: view.page + 1, pages: formatNumber(pages) });
     this.#previous.setAttribute("aria-disabled", String(view.page < 1));
     this.#next.setAttribute("aria-disabled", String(view.page + 1 >= pages));
     if (focused && !focused.isConnected) {
