@@ -32,7 +32,7 @@ def commands(site, *lines):
 @pytest.fixture(scope="module")
 def served():
     with open_site() as site:
-        (towns := site.home / "towns").mkdir()
+        (towns := site.home / "towns").mkdir(parents=True)
         shutil.copy(EXAMPLE / "towns" / "health.csv", towns)
         explore = task("explore", tags=["surprising"], templates={"spread": designs.SPREAD})
         definitions = [
@@ -97,7 +97,7 @@ def test_the_example_runs_on_the_real_tables(served, shared_data, tmp_path):
         "insights_cited",
     }
     report = (tmp_path / "states-out" / "report.html").read_text()
-    assert ('"withheld": true' in report, '"author":' in report) == (True, False)
+    assert ('"withheld": true' in report, '"figures":' in report) == (True, False)
 
 
 def first_explorer(analyst):
@@ -169,6 +169,7 @@ def reviewer(analyst):
     assert (sorted(left), right[2:]) == (["life expectancy", "smokers (%)"], ["obesity (%)"])
     stage.get_by_label("Link between").select_option("across")
     stage.get_by_label("Dimensions", exact=True).check()
+    stage.get_by_label("Similarity of at least").fill("0.05")
     expect(stage.locator(".graph .tie.dimension title").first).to_contain_text("They share: life")
     assert violations(analyst.page) == []
 

@@ -208,7 +208,8 @@ export const plain = (text) =>
   text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").replaceAll("_", " ").toLowerCase();
 
 /**
- * How many of these insights hold each keyword of some kinds, the commonest first.
+ * How many of these insights hold each keyword of some kinds, the commonest first. Of equals, the
+ * one that fewer others hold says more.
  * @param {Insight[]} insights
  * @param {string[]} kinds
  */
@@ -219,5 +220,5 @@ export function tally(insights, kinds) {
     for (const it of keywords) if (kinds.includes(it.kind)) counts.set(it, (counts.get(it) ?? 0) + 1);
   }
   const found = [...counts].map(([keyword, count]) => ({ keyword, count }));
-  return found.sort((a, b) => b.count - a.count || (a.keyword.key < b.keyword.key ? -1 : 1));
+  return found.sort((a, b) => b.count - a.count || a.keyword.insights.length - b.keyword.insights.length || (a.keyword.key < b.keyword.key ? -1 : 1));
 }

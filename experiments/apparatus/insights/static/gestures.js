@@ -176,4 +176,6 @@ export function followPointer(session, signal) {
   root.addEventListener("pointermove", point, { signal });
   root.addEventListener("pointerleave", point, { signal });
   root.addEventListener("click", click, { signal });
+  // The keyboard takes the cursor over from a pointer that has just come to rest.
+  root.addEventListener("keydown", () => clearTimeout(dwell), { signal });
 }

@@ -66,6 +66,7 @@ export function selecting(session) {
     toggle: ({ arg }) => session.select(toggled([...scene.selected], arg), "tick"),
     clear: () => session.select([], "clear"),
     cluster: ({ arg, adding }) => session.select(scene.field.clusters[Number(arg)].ids, "label", adding),
+    found: ({ arg, adding }) => session.select(scene.field.clusters[Number(arg)].ids, "group", adding),
     members: ({ arg, adding }) => session.select(scene.groups.find((it) => it.id === arg)?.ids ?? [], "group", adding),
     selectListed: () => session.select(listed(scene).all.map((it) => it.id), "table"),
     evidence: ({ arg }) => session.select([arg, ...(scene.collection.byId.get(arg)?.evidence ?? [])], "evidence"),

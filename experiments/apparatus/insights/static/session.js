@@ -64,7 +64,9 @@ export class Session {
     const [before, now] = [this.scene.selected, new Set([...(adding ? this.scene.selected : []), ...ids])];
     // What was added last comes first, where its card is in sight.
     const selected = [...now].sort((a, b) => Number(before.has(a)) - Number(before.has(b)));
-    const reading = ["click", "box", "key", "label"].includes(how) && selected.length ? { side: null } : {};
+    // The cards come to the front, unless that would take away the list that is being used.
+    const listing = this.trial.state.side === { keyword: "keywords", group: "groups" }[how];
+    const reading = selected.length && !listing ? { side: null } : {};
     this.put("select", { how, count: selected.length }, { selected, cards: null, keyword: null, ...reading, ...more });
     this.rewind("selection");
   }

@@ -89,7 +89,7 @@ function groupTable(scene) {
     return html(
       "li",
       {},
-      button("cluster", number, { class: "link grows" }, words(label)),
+      button("found", number, { class: "link grows" }, words(label)),
       html("span", { class: "count" }, String(ids.length)),
       button("keep", number, { ...small, "aria-label": gettext("Keep: {label}", { label }) }, gettext("Keep")),
     );
