@@ -1,4 +1,4 @@
-"""Install the servers, R and the browser that tests need, where that takes no password."""
+"""Install the servers, R and the browsers that tests need, where that takes no password."""
 
 import os
 import shutil
@@ -32,6 +32,7 @@ PROGRAMS = [
     Program(requirements.wget, apt="wget", brew="wget"),
     # Homebrew has browsers only as desktop applications, which are the user's to choose.
     Program(requirements.chromium, apt="chromium", brew=None),
+    Program(requirements.firefox, apt="firefox-esr", brew=None),
 ]
 
 

@@ -83,3 +83,17 @@ def chromium() -> Path:
         "No Chromium. Run `sudo apt-get install chromium` or `brew install --cask google-chrome`, "
         "or set STUDYPLATFORM_TEST_CHROMIUM to its path."
     )
+
+
+def firefox() -> Path:
+    if setting := os.environ.get("STUDYPLATFORM_TEST_FIREFOX"):
+        if found := shutil.which(setting):
+            return Path(found)
+        raise Missing(f"STUDYPLATFORM_TEST_FIREFOX is {setting!r}, which is not a program.")
+    for name in ("firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox"):
+        if found := shutil.which(name):
+            return Path(found)
+    raise Missing(
+        "No Firefox. Run `sudo apt-get install firefox-esr` or `brew install --cask firefox`, "
+        "or set STUDYPLATFORM_TEST_FIREFOX to its path."
+    )
