@@ -12,7 +12,7 @@ from django.http import Http404
 from django.test import Client
 from django.utils import timezone
 
-from experiments.access import Role, accounts, invitations, role_of, socket_study
+from experiments.access import Role, accounts, invitations, role_of, socket_study, throttling
 from experiments.models import ApiToken, AuditEntry, Invitation, Study
 from tests.dashboard.permissions import Who
 from tests.dashboard.world import Script, logged_in, make_team
@@ -137,6 +137,22 @@ def test_wrong_passwords_lock_one_name_at_one_address():
     AccessAttempt.objects.update(attempt_time=timezone.now() - timedelta(minutes=16))
     assert log_in("one", PASSWORD) == 302
     assert [log_in("two", "wrong", f"2001:db8::{n}") for n in range(5)][-1] == 429
+
+
+def test_guesses_spread_over_addresses_or_usernames_are_stopped_too(monkeypatch):
+    monkeypatch.setattr(throttling, "MOST_PER_USERNAME", 3)
+    monkeypatch.setattr(throttling, "MOST_PER_ADDRESS", 3)
+    for name in ("one", "two"):
+        User.objects.create_user(name, password=PASSWORD)
+    assert [log_in("one", "wrong", f"192.0.2.{n}") for n in range(4)] == [200, 200, 200, 429]
+    assert [log_in(name, "wrong", "192.0.2.9") for name in "abcd"] == [200, 200, 200, 429]
+    for name, address, cause in (("one", 8, "for this username"), ("two", 9, "from your network")):
+        sent = {"username": name, "password": PASSWORD}
+        refusal = Client().post("/login/", sent, REMOTE_ADDR=f"192.0.2.{address}")
+        assert re.search(f"Very many .* {cause}, .* 15 minutes", refusal.text)
+    assert log_in("two", PASSWORD, "192.0.2.8") == 302
+    AccessAttempt.objects.update(attempt_time=timezone.now() - timedelta(minutes=16))
+    assert log_in("one", PASSWORD, "192.0.2.9") == 302
 
 
 def test_a_new_password_logs_out_other_browsers():
