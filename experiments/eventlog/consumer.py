@@ -1,13 +1,14 @@
 """The participant's socket, and its stand-in for networks that block sockets."""
 
 import asyncio
+import time
 from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
-from django.db import OperationalError
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.urls import re_path
 from django.views.decorators.csrf import csrf_exempt
@@ -26,6 +27,8 @@ from experiments.participation.progress import find_participant
 from experiments.participation.refusal import RefusedError
 
 MOST_CALLS = 8
+# A researcher may replace a link, in another process. A query for each message would be slow.
+RECHECK_SECONDS = 10
 
 
 class TrialConsumer(AsyncWebsocketConsumer):
@@ -47,7 +50,9 @@ class TrialConsumer(AsyncWebsocketConsumer):
         scope: Any = self.scope
         if _from_our_page(dict(scope["headers"])):
             with suppress(RefusedError, OperationalError):
-                participant = await query(find_participant, scope["url_route"]["kwargs"]["token"])
+                self._token = scope["url_route"]["kwargs"]["token"]
+                participant = await query(find_participant, self._token)
+                self._checked_at = time.monotonic()
                 self._conversation = Conversation(participant.pk)
                 await self.accept()
                 return
@@ -61,12 +66,28 @@ class TrialConsumer(AsyncWebsocketConsumer):
         except MessageError as error:
             await self._reply(error.reply())
             return
+        if not await self._link_holds(message):
+            return
         if message.body.get("type") == "call" and len(self._calls) < MOST_CALLS:
             task = asyncio.create_task(self._answer(message))
             self._calls.add(task)
             task.add_done_callback(self._calls.discard)
         else:
             await self._answer(message)
+
+    async def _link_holds(self, message: Message) -> bool:
+        """Close the socket if not. It is asked before each `open`, which takes a trial over."""
+        due = time.monotonic() - self._checked_at >= RECHECK_SECONDS
+        if self._token and (due or message.body.get("type") == "open"):
+            self._checked_at = time.monotonic()
+            try:
+                with suppress(OperationalError, InterfaceError):
+                    await query(find_participant, self._token)
+            except RefusedError:
+                self._token = ""
+                with suppress(OSError, RuntimeError):
+                    await self.close()
+        return bool(self._token)
 
     async def _answer(self, message: Message) -> None:
         await self._reply(await self._conversation.answer(message))
