@@ -47,6 +47,8 @@ def withdraw(participant_id: int) -> None:
         participant.recruiter_id, participant.exclusion, participant.flags = "", "", {}
         participant.excluded_at = participant.finished_at = participant.step_entered_at = None
         participant.opens_at = participant.slot_expires_at = None
+        # The recruiter has the code beside their id, and the step would tell of a failed check.
+        participant.completion_code, participant.step_index = "", 0
         _save(participant)
         participant_withdrew.send(Participant, participant=participant)
 
