@@ -11,6 +11,7 @@ from django.utils.html import format_html
 
 from analysis.export.table import Table
 from analysis.sample import Sample
+from experiments.design.schema import StudyFile
 from experiments.models import Version
 
 logger = logging.getLogger(__name__)
@@ -49,14 +50,22 @@ def companions(
         suffix = "" if version is versions[-1] else f"-version-{version.number}"
         kind = "json" if version.source.lstrip().startswith("{") else "yaml"
         meaning = f"The study file of version {version.number}, as it was published."
-        if version.design.completion_code:
-            meaning += " It holds the completion code, so keep it private while the study runs."
-        elif any(form.graded for form, _ in version.design.forms()):
-            meaning += " It holds right answers, so keep it private while the study runs."
+        if secrets := " and ".join(_secrets(version.design)):
+            meaning += f" It holds {secrets}, so keep it private while the study runs."
         yield Companion(f"study{suffix}.{kind}", meaning, partial(_text, version.source))
     for name, run in (("analysis.R", "Rscript"), ("analysis.py", "python")):
         meaning = f"Recomputes the primary and preference tests from the CSV files: `{run} {name}`."
         yield Companion(name, meaning, _script)
+
+
+def _secrets(design: StudyFile) -> Iterator[str]:
+    """What would let someone be paid, or pass a check, without doing the work."""
+    if design.completion_code:
+        yield "the completion code"
+    if design.screen_out_code:
+        yield "the screen-out code"
+    if any(form.graded for form, _ in design.forms()):
+        yield "right answers"
 
 
 def _report(sample: Sample, path: Path) -> Sequence[str]:

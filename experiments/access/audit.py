@@ -19,6 +19,11 @@ def record(user: Caller | None, study: Study | None, action: str, detail: str = 
     AuditEntry.objects.create(study=study, actor=actor, action=action, detail=storable)
 
 
+def record_command(study: Study, action: str, detail: str = "") -> None:
+    """A command has no account. No username has a space, so none can pass for this."""
+    AuditEntry.objects.create(study=study, actor="Command line", action=action, detail=detail)
+
+
 def page_of(study: Study | None, number: int | str | None) -> "Page[AuditEntry]":
     """The newest first. Without a study, the entries about accounts."""
     entries = AuditEntry.objects.filter(study=study).order_by("-pk")

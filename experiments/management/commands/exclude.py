@@ -1,6 +1,9 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from django.db import transaction
+
+from experiments.access import audit
 from experiments.errors import InputError
 from experiments.management import base
 from experiments.participation.leaving import exclude, readmit
@@ -24,8 +27,11 @@ class Command(base.Command):
                 f"There is no participant {options['participant']!r}. "
                 "Write the name as participants.csv has it, such as P007."
             )
-        if options["undo"]:
-            readmit(participant.pk)
-        else:
-            exclude(participant.pk, options["reason"])
+        with transaction.atomic():
+            if options["undo"]:
+                readmit(participant.pk)
+            else:
+                exclude(participant.pk, options["reason"])
+            action = f"{'readmitted' if options['undo'] else 'excluded'} a participant"
+            audit.record_command(participant.study, action, participant.label)
         self.stdout.write(f"{participant} is {'no longer ' if options['undo'] else ''}excluded.")

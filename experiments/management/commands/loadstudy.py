@@ -4,6 +4,7 @@ from typing import Any
 
 from django.conf import settings
 
+from experiments.access import audit
 from experiments.corpora import store_corpus
 from experiments.corpus.documents import Imported
 from experiments.corpus.kinds import KINDS, recognise
@@ -38,12 +39,18 @@ class Command(base.Command):
             name: corpus if isinstance(corpus, Corpus) else store_corpus(corpus)
             for name, corpus in found.items()
         }
+        before = Study.objects.filter(slug=design.study.slug).first() or Study()
         try:
             version, new = publish(design, corpora, self.note)
         except (InputError, JobFailedError) as error:
             lines = [f"{path}: {line}" for line in str(error).splitlines()]
             raise InputError("\n".join([*lines, "Nothing was published."])) from error
-        Study.objects.filter(pk=version.study_id).update(state=Study.State.OPEN)
+        if version.pk != before.current_id:
+            audit.record_command(version.study, "published a version", f"version {version.number}")
+        shut = Study.objects.filter(pk=version.study_id).exclude(state=Study.State.OPEN)
+        if shut.update(state=Study.State.OPEN):
+            audit.record_command(version.study, "opened the study")
+            self.note(f"The study was {before.state}, and is now open to participants again.")
         for warning in version.warnings:
             self.note(f"Warning: {warning}")
         slug = design.study.slug
