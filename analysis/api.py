@@ -14,9 +14,9 @@ from analysis.sample import read_sample
 from analysis.updating import ask_for_update, backlog_of
 from analysis.views import files
 from analysis.views.choosing import attachment, choose
-from experiments.access import Role
+from experiments.access import Role, study_for
 from experiments.access.roles import published_study
-from experiments.models import Study
+from experiments.models import Cohort, Study
 
 router = Router()
 
@@ -32,7 +32,9 @@ class Whose(Schema):
     cohort: Literal["real", "simulated"] | None = Field(
         None, description="By default real, unless only simulated people have taken part."
     )
-    version: int | None = Field(None, description="By default the newest that anyone has joined.")
+    version: int | None = Field(
+        None, description="By default the newest that anyone has joined. 0 is the rehearsal."
+    )
 
 
 class StudyResults(Schema):
@@ -64,6 +66,10 @@ class PlannedSize(Schema):
 
 
 def _study(request: HttpRequest, slug: str) -> Study:
+    """One that has only been rehearsed has results too."""
+    study = study_for(request.user, slug, Role.ANALYST)
+    if study.current or study.participants.filter(cohort=Cohort.SIMULATED).exists():
+        return study
     return published_study(request.user, slug, Role.ANALYST)
 
 
@@ -129,7 +135,7 @@ def plan_the_sample_size(
     request: HttpRequest, slug: str, effect: float = 0.5, power: float = 0.8, alpha: float = 0.05
 ) -> object:
     """For each factor that is compared. `effect` is d_z within, and d between. Needs: analyst."""
-    version = _study(request, slug).current
+    version = published_study(request.user, slug, Role.ANALYST).current
     assert version is not None
     _, parts = plan_sample(version.design, effect, alpha, power)
     return [{"factor": part.factor, **part.size.model_dump()} for part in parts]

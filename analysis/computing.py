@@ -91,7 +91,9 @@ def find(sample: Sample) -> Findings:
         if one.trial is None and one.participant in finishers
     ]
     # In a pool, a page that one version adds gives the same questions another step id.
-    answers = {(who.label, r.step, r.question): r.answer for who, r in sample.responses()}
+    # So a questionnaire's item may have the step and the name of a preference question.
+    preferences = ((who, r) for who, r in sample.responses() if not r.form)
+    answers = {(who.label, r.step, r.question): r.answer for who, r in preferences}
     labels = [participant.label for participant in sample.finishers]
     return carry_out(sample.design, labels, trials, answers)
 

@@ -2,6 +2,7 @@
 
 from analysis.models import Analysis
 from analysis.sample import read_sample
+from analysis.vanishing import unless_deleted
 from experiments.jobs.queue import Progress, enqueue, job
 from experiments.models import Participant, Trial, Version
 from experiments.models.participant import ANALYSED
@@ -15,8 +16,9 @@ def measure_trial(progress: Progress, trial_id: int) -> None:
     """Compute a closed trial's product and measures, then ask for its study's analysis."""
     from analysis.computing import measure
 
-    if trial := Trial.objects.select_related("participant__version").filter(pk=trial_id).first():
-        measure(trial)
+    subject = Trial.objects.filter(pk=trial_id)
+    with unless_deleted(subject):
+        measure(trial := subject.select_related("participant__version").get())
         _ask_for_analysis(trial.participant)
 
 
@@ -25,9 +27,9 @@ def analyse_version(progress: Progress, version_id: int, cohort: str) -> None:
     """Compute the novelty scores and tests of one version and cohort."""
     from analysis.computing import analyse
 
-    # A rehearsal's version goes when the next one begins.
-    if version := Version.objects.filter(pk=version_id).first():
-        analyse(read_sample(version, cohort), progress)
+    subject = Version.objects.filter(pk=version_id)
+    with unless_deleted(subject):
+        analyse(read_sample(subject.get(), cohort), progress)
 
 
 def follow_trial(trial_id: int, **signal: object) -> None:

@@ -10,7 +10,7 @@ from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
 from analysis.export.models import Export
-from experiments.models import Errand, Job, Study, Trial
+from experiments.models import Errand, Job, Study, Trial, Version
 
 SHOWN_FAILURES = 5
 
@@ -30,7 +30,8 @@ class Jobs:
 
 def _kinds(study: Study) -> dict[str, tuple[str, QuerySet[Any]]]:
     """By the task's name: a title, and the rows whose id its first argument is."""
-    trials, versions = Trial.objects.filter(participant__study=study), study.versions.all()
+    trials = Trial.objects.filter(participant__study=study)
+    versions = Version.objects.filter(study=study)
     itself = Study.objects.filter(pk=study.pk)
     errands = Errand.objects.filter(draft__study=study)
     return {

@@ -7,6 +7,7 @@ from math import ceil
 from textwrap import shorten
 
 from django.http import Http404, QueryDict
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from analysis.monitor.jobs import Jobs, read_jobs
@@ -14,8 +15,9 @@ from analysis.monitor.people import Person, read_people
 from experiments.apparatus.base import Record
 from experiments.design.schema import PageStep
 from experiments.design.steps import PlannedStep, plan_steps
-from experiments.models import Participant, Study, Version
+from experiments.models import Cohort, Draft, Participant, Study, Version
 from experiments.models.participant import ANALYSED
+from experiments.models.study import UNPUBLISHED
 
 
 @dataclass(frozen=True)
@@ -126,6 +128,8 @@ class MonitorFeed:
 
     def look(self, study: Study, is_researcher: bool) -> Record:
         self._version = self._version or self._chosen(study)
+        if self._version.number == UNPUBLISHED and self._version != self._chosen(study):
+            raise Http404("Another rehearsal has replaced this one.")
         parts = vars(read_overview(study, self._version, self._cohort, is_researcher)).copy()
         people = {person.id: person for person in parts.pop("people")}
         news = {name: part for name, part in parts.items() if part != self._parts.get(name)}
@@ -134,6 +138,9 @@ class MonitorFeed:
         return news
 
     def _chosen(self, study: Study) -> Version:
+        if (self._cohort, self._number) == (Cohort.SIMULATED, str(UNPUBLISHED)):
+            rehearsed = Draft.objects.filter(study=study).values("rehearsed")
+            return get_object_or_404(Version.objects, pk__in=rehearsed)
         numbers = {str(number) for number in study.versions.values_list("number", flat=True)}
         if study.current and self._cohort in ANALYSED and self._number in {"", *numbers}:
             return study.versions.get(number=self._number or study.current.number)

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from analysis.sample import read_sample
+from analysis.vanishing import unless_deleted
 from experiments.jobs.queue import Progress, job
 from experiments.models import Participant, Version
 
@@ -23,10 +24,15 @@ def report_path(version: Version, token: str) -> str:
 @job
 def make_report(progress: Progress, version_id: int, cohort: str, token: str) -> None:
     """Bring one version's results up to date, and store its report."""
+    subject = Version.objects.filter(pk=version_id)
+    with unless_deleted(subject):
+        _write(subject.get(), cohort, token, progress)
+
+
+def _write(version: Version, cohort: str, token: str, progress: Progress) -> None:
     from analysis.computing import analyse, fill_in
     from analysis.report.file import study_report
 
-    version = Version.objects.get(pk=version_id)
     _erase(version.study_id, older_than=KEPT)
     sample = read_sample(version, cohort)
     fill_in(sample, sample.pool)

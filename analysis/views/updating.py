@@ -11,7 +11,7 @@ from experiments.access import Role, study_view
 from experiments.models import Study
 
 
-@study_view(post=Role.ANALYST, published=True)
+@study_view(post=Role.ANALYST)
 def update(request: HttpRequest, study: Study) -> HttpResponse:
     choice = choose(request, study)
     ask_for_update(read_sample(choice.version, choice.cohort))

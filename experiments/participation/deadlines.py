@@ -1,5 +1,6 @@
 """Deadlines hold for participants who make no request too, unless a researcher moves them."""
 
+from contextlib import suppress
 from datetime import timedelta
 
 from django.utils import timezone
@@ -15,7 +16,8 @@ def close_overdue(slack: timedelta = timedelta(0)) -> None:
     """Close each trial whose deadline passed more than `slack` ago, and move its person on."""
     overdue = Trial.objects.filter(closed_at=None, deadline__lte=timezone.now() - slack)
     for participant_id in list(overdue.values_list("participant_id", flat=True)):
-        with locked(participant_id) as participant:
+        # A preview or a rehearsal may have been deleted since, which must hold nobody else up.
+        with suppress(Participant.DoesNotExist), locked(participant_id) as participant:
             catch_up(participant)
 
 
