@@ -1,4 +1,4 @@
-"""Small studies on fruit.csv, a table of five rows, and insights into it that are worked by hand."""
+"""Small studies on fruit.csv, which has five rows, and insights that are worked by hand."""
 
 from math import sqrt
 from pathlib import Path

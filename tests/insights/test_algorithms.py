@@ -25,9 +25,9 @@ SCENE = """async ([config, state]) => {
     const { insights } = scene.collection;
     const square = (values) =>
         insights.map((_, i) => insights.map((_, j) => (i === j ? 1 : values[pair(i, j)])));
-    const each = SIMILARITIES.map((it) => [it, square(scene.similarities.of(it, scene.importance))]);
+    const of = (name) => square(scene.similarities.of(name, scene.importance));
     return JSON.stringify({
-        ...Object.fromEntries(each),
+        ...Object.fromEntries(SIMILARITIES.map((name) => [name, of(name)])),
         correlation: square(scene.similarities.correlation(scene.weights, scene.importance)),
         figures: insights.map((it) => it.figures),
         clusters: scene.field.clusters,
@@ -215,7 +215,8 @@ def test_the_alignment_follows_the_five_steps(tab):
 
     left = regions(L2="wxyz", P="abcde", L1="v", Q="fg")
     right = regions(R2="klmnop", P="ec", R1="qr", Q="hig", R3="s")
-    script = """async (both) => (await import("/static/apparatus/insights/alignment.js")).align(...both)"""
+    script = """async (both) =>
+        (await import("/static/apparatus/insights/alignment.js")).align(...both)"""
     # Q differs by 1 and P by 3, so Q is first, and L1 evens it out at 3. After P it is 8 against
     # 5, which R3 and then R1 make up. L2 and R2 are left over. Shared rows lead, in one order.
     assert tab.evaluate(script, [left, right]) == [

@@ -250,7 +250,9 @@ def test_four_people_build_on_each_others_insights(served, page, tmp_path):
     page.goto(f"{served.url}/studies/live/trials/{third['trial']}/replay/")
     page.locator(".insights").wait_for()
     page.locator("input[type=range]:not([data-act])").press("End")
-    expect(page.locator(".insights .note.blank")).to_have_text(["This insight was withdrawn."] * 2)
+    expect(page.locator(".insights .note.blank")).to_have_text(
+        ["This insight is no longer available."] * 2
+    )
     assert "onerror" not in page.content()
     page.goto(f"{served.url}/studies/live/pools/")
     page.get_by_role("link", name="Open the pool").click()

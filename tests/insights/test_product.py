@@ -170,7 +170,7 @@ def test_no_two_people_share_a_pseudonym():
     ],
 )
 def test_a_mistake_in_the_study_file_is_named(tmp_path, step, cause):
-    corpora = dict.fromkeys(("data", "other"), {"path": str(FRUIT)})
+    corpora = {name: {"path": str(FRUIT)} for name in ("data", "other")}
     design = study(
         "wrong", task("try") | {"practice": True}, task("explore"), step, corpora=corpora
     )

@@ -14,19 +14,29 @@ import { graphOf } from "./regions.js";
 export function charting(session) {
   const { scene } = session;
   /** @type {(fields: Json, more?: Json) => void} */
-  const show = (fields, more) => session.put("chart", fields, { data: session.part("data", fields), ...more });
+  const show = (fields, more) =>
+    session.put("chart", fields, { data: session.part("data", fields), ...more });
   const unchosen = () => ({ draft: scene.state.draft && session.part("draft", { dimensions: null }) });
   return {
     table: ({ value }) => session.put("chart", { table: value }, { data: { table: value }, ...unchosen() }),
     plot: ({ arg, value }) => show({ [arg]: value, box: null }, unchosen()),
     find: ({ value }) => show({ find: value }),
-    axis: ({ arg }) => show({ axes: toggled(scene.data.axes.map((it) => it.name), arg).slice(-MOST_AXES) }),
+    axis: ({ arg }) =>
+      show({
+        axes: toggled(
+          scene.data.axes.map((it) => it.name),
+          arg,
+        ).slice(-MOST_AXES),
+      }),
     pick: ({ arg }) => session.pick(toggled(scene.data.picked, Number(arg)), "tick"),
     unpick: () => session.pick([], "clear"),
     category({ value }) {
       if (!value) return;
       const [index, wanted] = JSON.parse(value);
-      session.pick(scene.data.table.categories[index].values.flatMap((it, row) => (it === wanted ? row : [])), "category");
+      session.pick(
+        scene.data.table.categories[index].values.flatMap((it, row) => (it === wanted ? row : [])),
+        "category",
+      );
     },
     revisit({ arg }) {
       const insight = scene.collection.byId.get(arg);
@@ -35,17 +45,30 @@ export function charting(session) {
       const data = charted(table, insight.dimensions, table.rowsOf(insight.items));
       // Its flag shows while it is selected.
       const selected = [...new Set([arg, ...scene.selected])];
-      session.put("revisit", { insight: arg }, { data, ...(scene.views.length > 1 && { selected }), ...session.visit("data") });
+      session.put(
+        "revisit",
+        { insight: arg },
+        { data, ...(scene.views.length > 1 && { selected }), ...session.visit("data") },
+      );
     },
     chart({ arg }) {
       const [side, region, key] = JSON.parse(arg);
-      const row = graphOf(scene).columns[side].find((it) => it.key === region)?.rows.find((it) => it.key === key);
+      const row = graphOf(scene)
+        .columns[side].find((it) => it.key === region)
+        ?.rows.find((it) => it.key === key);
       const table = scene.tables.find(({ name }) => row?.insights.some((it) => it.table === name));
       const name = table?.dimensions.find((it) => key === `dimension:${it.name.toLowerCase()}`)?.name;
       if (!row || !table || !name) return;
-      const partner = row.insights.filter((it) => it.table === table.name).flatMap((it) => it.dimensions).find((it) => it !== name);
+      const partner = row.insights
+        .filter((it) => it.table === table.name)
+        .flatMap((it) => it.dimensions)
+        .find((it) => it !== name);
       const data = charted(table, partner ? [name, partner] : [name], []);
-      session.put("revisit", { dimension: name }, { data, selected: row.insights.map((it) => it.id), ...session.visit("data") });
+      session.put(
+        "revisit",
+        { dimension: name },
+        { data, selected: row.insights.map((it) => it.id), ...session.visit("data") },
+      );
     },
   };
 }
@@ -88,17 +111,29 @@ export function annotating(session) {
       if (!insight || !table) return;
       const { type, dimensions, items, tags, hypothesis, note } = insight;
       const again = { editing: arg, type, dimensions, tags, hypothesis, note };
-      session.put("edit", { insight: arg }, { draft: again, data: charted(table, dimensions, table.rowsOf(items)), ...session.visit("data") });
+      session.put(
+        "edit",
+        { insight: arg },
+        { draft: again, data: charted(table, dimensions, table.rowsOf(items)), ...session.visit("data") },
+      );
       session.rewind("composer");
     },
     remove({ arg }) {
       const trash = { id: arg, record: asObject(scene.state.insights)[arg] };
       const selected = [...scene.selected].filter((it) => it !== arg);
-      session.put("delete", { insight: arg }, { insights: session.part("insights", { [arg]: null }), trash, selected });
+      session.put(
+        "delete",
+        { insight: arg },
+        { insights: session.part("insights", { [arg]: null }), trash, selected },
+      );
     },
     undelete() {
       const { id, record } = asObject(scene.state.trash);
-      session.put("undo", { insight: id }, { insights: session.part("insights", { [id]: record }), trash: null });
+      session.put(
+        "undo",
+        { insight: id },
+        { insights: session.part("insights", { [id]: record }), trash: null },
+      );
     },
   };
 }

@@ -23,7 +23,8 @@ export function keepArranged(session, signal) {
   const arrange = () => {
     const began = performance.now();
     const layout = scene.layOut(asTexts(trial.state.pool));
-    if (JSON.stringify(layout) !== JSON.stringify(trial.state.layout)) trial.emit("layout", { by: "system" }, { layout });
+    if (JSON.stringify(layout) !== JSON.stringify(trial.state.layout))
+      trial.emit("layout", { by: "system" }, { layout });
     cost = performance.now() - began;
   };
 
@@ -32,17 +33,24 @@ export function keepArranged(session, signal) {
     timers.step = 0;
     if (!trial.state.playing) return;
     const bar = scene.moment + Math.ceil((3 * cost + 1) / STEP_MS);
-    session.put("moment", { bar, by: "system" }, bar < scene.bars ? { moment: bar } : { moment: null, playing: null });
+    session.put(
+      "moment",
+      { bar, by: "system" },
+      bar < scene.bars ? { moment: bar } : { moment: null, playing: null },
+    );
   };
 
   /** Works out the seven matrices in idle moments, before anyone gives them weight. */
   const workAhead = (/** @type {string[]} */ waiting) => {
-    timers.ahead = setTimeout(() => {
-      const { similarities } = scene;
-      if (view.field.moving || !scene.matchings.advance(SLICE_MS)) return workAhead(waiting);
-      similarities.of(waiting[0], scene.importance);
-      if (waiting.length > 1) workAhead(waiting.slice(1));
-    }, view.field.moving ? 100 : 0);
+    timers.ahead = setTimeout(
+      () => {
+        const { similarities } = scene;
+        if (view.field.moving || !scene.matchings.advance(SLICE_MS)) return workAhead(waiting);
+        similarities.of(waiting[0], scene.importance);
+        if (waiting.length > 1) workAhead(waiting.slice(1));
+      },
+      view.field.moving ? 100 : 0,
+    );
   };
 
   session.onchange = () => {

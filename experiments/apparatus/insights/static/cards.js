@@ -21,12 +21,20 @@ const PLOT = { width: 300, height: 96, margin: 8 };
 function sentence({ type, text, items }, figures) {
   if (text) return text;
   if (type === "cluster") return gettext("{dimension} runs from {min} to {max}, with a mean of {mean}.");
-  if (type === "outlier") return gettext("{dimension} is {mean}, where the rest average {others_mean} (z = {z}).");
+  if (type === "outlier")
+    return gettext("{dimension} is {mean}, where the rest average {others_mean} (z = {z}).");
   if (type === "correlation") return gettext("{dimension} and {other} correlate at r = {r}, over {n} items.");
-  if (type === "rank" && figures.rank === figures.last_rank) return gettext("Number {rank} of {of} by {dimension}, with {max}.");
-  if (type === "rank") return gettext("Between number {rank} and {last_rank} of {of} by {dimension}, with {max} to {min}.");
-  if (items.length === 2) return gettext("{dimension} is {mean} for the first and {others_mean} for the second: a difference of {difference}.");
-  return gettext("{dimension} averages {mean}, and {others_mean} for the rest: a difference of {difference}.");
+  if (type === "rank" && figures.rank === figures.last_rank)
+    return gettext("Number {rank} of {of} by {dimension}, with {max}.");
+  if (type === "rank")
+    return gettext("Between number {rank} and {last_rank} of {of} by {dimension}, with {max} to {min}.");
+  if (items.length === 2)
+    return gettext(
+      "{dimension} is {mean} for the first and {others_mean} for the second: a difference of {difference}.",
+    );
+  return gettext(
+    "{dimension} averages {mean}, and {others_mean} for the rest: a difference of {difference}.",
+  );
 }
 
 /** @type {(scene: Scene, kind: string, text: string) => HTMLElement} Important ones are larger. */
@@ -58,7 +66,9 @@ function statement(scene, insight, every) {
         more > 0 && html("span", { class: "quiet" }, gettext("and {count} more", { count: more })),
       ),
     ...figures.map(line),
-    !figures.length && dimensions.length > 0 && html("p", { class: "chips" }, ...dimensions.map((it) => marked(scene, "dimension", it))),
+    !figures.length &&
+      dimensions.length > 0 &&
+      html("p", { class: "chips" }, ...dimensions.map((it) => marked(scene, "dimension", it))),
   ];
 }
 
@@ -75,7 +85,9 @@ function picture(scene, insight) {
       ? [...table.items.keys()].flatMap((row) => {
           const [across, up] = [x.values[row], y ? y.values[row] : 0];
           if (across === null || up === null) return [];
-          return [[x.share(across), y ? 1 - y.share(up) : (row * 0.618) % 1, Number(!ours.size || ours.has(row))]];
+          return [
+            [x.share(across), y ? 1 - y.share(up) : (row * 0.618) % 1, Number(!ours.size || ours.has(row))],
+          ];
         })
       : asList(insight.view.sketch).map((it) => [0, 1, 2].map((i) => asNumber(asList(it)[i], 0)));
   if (!points.length) return null;
@@ -83,7 +95,11 @@ function picture(scene, insight) {
   const height = x && !y ? 40 : PLOT.height + (x ? 0 : 60);
   /** @param {number} lit */
   const layer = (lit) =>
-    dots(points.filter((it) => it[2] === lit).map((it) => [margin + it[0] * (width - 2 * margin), margin + it[1] * (height - 2 * margin)]));
+    dots(
+      points
+        .filter((it) => it[2] === lit)
+        .map((it) => [margin + it[0] * (width - 2 * margin), margin + it[1] * (height - 2 * margin)]),
+    );
   const paths = [svg("path", { d: layer(0) }), svg("path", { class: "lit", d: layer(1) })];
   return svg("svg", { class: "picture", viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" }, ...paths);
 }
@@ -112,14 +128,26 @@ export function card(scene, insight, { pictured = false, bare = false, selectabl
   const cited = insight.keywords.filter((it) => it.kind === "hypothesis").map((it) => it.text);
   const hypotheses = [...new Set(insight.keywords.length ? cited : [insight.hypothesis])].filter(Boolean);
   const heading = [glyph(scene, type), html("strong", {}, label)];
-  const origin = [scene.views.length > 1 && author, moment(insight.at)].filter(Boolean).join(" · ");
+  const origin = [scene.views.length > 1 && author, !insight.editable && moment(insight.at)]
+    .filter(Boolean)
+    .join(" · ");
   return html(
     "article",
     { class: selectable && scene.selected.has(id) ? "note chosen" : "note", "data-card": id },
-    html("header", {}, ...(selectable ? [tick("toggle", id, scene.selected.has(id), ...heading)] : heading), words(origin, { class: "quiet" })),
+    html(
+      "header",
+      {},
+      ...(selectable ? [tick("toggle", id, scene.selected.has(id), ...heading)] : heading),
+      words(origin, { class: "quiet" }),
+    ),
     type === "hypothesis" && html("p", { class: "claim" }, words(insight.hypothesis)),
     ...statement(scene, insight, pictured && !bare),
-    evidence.length > 0 && html("p", {}, ngettext("It rests on {count} insight.", "It rests on {count} insights.", evidence.length)),
+    evidence.length > 0 &&
+      html(
+        "p",
+        {},
+        ngettext("It rests on {count} insight.", "It rests on {count} insights.", evidence.length),
+      ),
     pictured && picture(scene, insight),
     note && html("p", { class: "remark" }, words(note)),
     ...hypotheses
@@ -127,7 +155,12 @@ export function card(scene, insight, { pictured = false, bare = false, selectabl
       .slice(0, 3)
       .map((it) => html("p", { class: "supports" }, glyph(scene, "hypothesis"), words(it))),
     (tags.length > 0 || (scene.tables.length > 1 && insight.table)) &&
-      html("p", { class: "chips" }, ...tags.map((it) => marked(scene, "tag", it)), scene.tables.length > 1 && words(insight.table, { class: "quiet source" })),
+      html(
+        "p",
+        { class: "chips" },
+        ...tags.map((it) => marked(scene, "tag", it)),
+        scene.tables.length > 1 && words(insight.table, { class: "quiet source" }),
+      ),
     !bare && tools(scene, insight),
   );
 }
@@ -141,6 +174,8 @@ export function card(scene, insight, { pictured = false, bare = false, selectabl
 export function cardOf(scene, id, options) {
   const insight = scene.collection.byId.get(id);
   if (insight) return card(scene, insight, options);
-  const why = scene.config.withheld ? gettext("Someone else's insight") : gettext("This insight was withdrawn.");
+  const why = scene.config.withheld
+    ? gettext("Someone else's insight")
+    : gettext("This insight is no longer available.");
   return html("article", { class: "note blank", "data-card": id }, html("p", {}, why));
 }

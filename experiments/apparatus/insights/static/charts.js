@@ -19,9 +19,11 @@ const MOST_FLAGS = 15;
 const LAYERS = 10;
 
 /** @type {(dimension: Dimension, value: number) => number} */
-export const across = (dimension, value) => SCATTER.left + dimension.share(value) * (SCATTER.right - SCATTER.left);
+export const across = (dimension, value) =>
+  SCATTER.left + dimension.share(value) * (SCATTER.right - SCATTER.left);
 /** @type {(dimension: Dimension, value: number, chart?: {top: number, bottom: number}) => number} */
-export const up = (dimension, value, { top, bottom } = SCATTER) => bottom - dimension.share(value) * (bottom - top);
+export const up = (dimension, value, { top, bottom } = SCATTER) =>
+  bottom - dimension.share(value) * (bottom - top);
 /** @type {(index: number, count: number) => number} */
 export const axisAt = (index, count) => ((index + 0.5) * PARALLEL.width) / count;
 
@@ -47,12 +49,20 @@ export function polyline({ data: { axes } }, row) {
 
 /** @type {(rows: number[], look: string, draw: (rows: number[]) => string) => SVGElement} Layers let density show. */
 const layered = (rows, look, draw) =>
-  svg("g", { class: look }, ...Array.from({ length: LAYERS }, (_, layer) => svg("path", { d: draw(rows.filter((_row, i) => i % LAYERS === layer)) })));
+  svg(
+    "g",
+    { class: look },
+    ...Array.from({ length: LAYERS }, (_, layer) =>
+      svg("path", { d: draw(rows.filter((_row, i) => i % LAYERS === layer)) }),
+    ),
+  );
 
 /** @param {Scene} scene The selected insights on this table, with their rows. */
 function flagged(scene) {
   const { table } = scene.data;
-  const ours = scene.collection.find(scene.selected).filter((it) => it.table === table.name && it.items.length);
+  const ours = scene.collection
+    .find(scene.selected)
+    .filter((it) => it.table === table.name && it.items.length);
   return ours.slice(0, MOST_FLAGS).map((insight) => ({ insight, rows: table.rowsOf(insight.items) }));
 }
 
@@ -64,7 +74,9 @@ function scatterplot(scene) {
   /** @param {number[]} rows */
   const placed = (rows) => rows.map((row) => at[row]).filter((it) => it !== null);
   const [xs, ys] = [x.ticks(8), y.ticks(6)];
-  const grid = xs.map((it) => `M${across(x, it)} ${top - 8}V${bottom + 8}`).join("") + ys.map((it) => `M${left - 8} ${up(y, it)}H${right + 8}`).join("");
+  const grid =
+    xs.map((it) => `M${across(x, it)} ${top - 8}V${bottom + 8}`).join("") +
+    ys.map((it) => `M${left - 8} ${up(y, it)}H${right + 8}`).join("");
   const flags = flagged(scene).flatMap(({ insight, rows }) => {
     const spots = placed(rows);
     if (!spots.length) return [];
@@ -72,12 +84,24 @@ function scatterplot(scene) {
     return svg(
       "g",
       { class: "flag" },
-      svg("path", { class: "rays", d: spots.slice(0, 40).map((it) => `M${cx} ${cy}L${it}`).join("") }),
+      svg("path", {
+        class: "rays",
+        d: spots
+          .slice(0, 40)
+          .map((it) => `M${cx} ${cy}L${it}`)
+          .join(""),
+      }),
       svg(
         "g",
-        { transform: `translate(${cx} ${cy})${cy < top + 30 ? "rotate(180)" : ""}`, "data-insight": insight.id },
+        {
+          transform: `translate(${cx} ${cy})${cy < top + 30 ? "rotate(180)" : ""}`,
+          "data-insight": insight.id,
+        },
         svg("path", { class: "cloth", d: "M0 0V-30h20v18H0" }),
-        svg("path", { d: shapeOf(scene, insight.type), transform: `translate(10 -21)scale(${cy < top + 30 ? -5.5 : 5.5})` }),
+        svg("path", {
+          d: shapeOf(scene, insight.type),
+          transform: `translate(10 -21)scale(${cy < top + 30 ? -5.5 : 5.5})`,
+        }),
       ),
     );
   });
@@ -85,29 +109,47 @@ function scatterplot(scene) {
   const taken = [];
   const names = (picked.length <= MOST_NAMED ? picked : []).flatMap((row) => {
     const [px, py] = at[row] ?? [];
-    if (px === undefined || taken.some(([tx, ty]) => Math.abs(tx - px) < 150 && Math.abs(ty - py) < 15)) return [];
+    if (px === undefined || taken.some(([tx, ty]) => Math.abs(tx - px) < 150 && Math.abs(ty - py) < 15))
+      return [];
     taken.push([px, py]);
     const flip = px > right - 200;
-    return svg("text", { class: "name", x: px + (flip ? -9 : 9), y: py + 4, "text-anchor": flip ? "end" : "start" }, shortened(table.items[row], 32));
+    return svg(
+      "text",
+      { class: "name", x: px + (flip ? -9 : 9), y: py + 4, "text-anchor": flip ? "end" : "start" },
+      shortened(table.items[row], 32),
+    );
   });
   const [x1, y1, x2, y2] = box.map(Number);
   return svg(
     "svg",
-    { viewBox: `0 0 ${SCATTER.width} ${SCATTER.height}`, "aria-hidden": "true", class: table.items.length > 150 ? "many" : null },
+    {
+      viewBox: `0 0 ${SCATTER.width} ${SCATTER.height}`,
+      "aria-hidden": "true",
+      class: table.items.length > 150 ? "many" : null,
+    },
     svg("path", { class: "grid", d: grid }),
     svg(
       "g",
       {},
-      ...xs.map((it) => svg("text", { x: across(x, it), y: bottom + 24, "text-anchor": "middle" }, number(it))),
+      ...xs.map((it) =>
+        svg("text", { x: across(x, it), y: bottom + 24, "text-anchor": "middle" }, number(it)),
+      ),
       ...ys.map((it) => svg("text", { x: left - 14, y: up(y, it) + 4, "text-anchor": "end" }, number(it))),
-      svg("text", { class: "title", x: right + 8, y: bottom + 42, "text-anchor": "end" }, `${shortened(x.name, 90)} →`),
+      svg(
+        "text",
+        { class: "title", x: right + 8, y: bottom + 42, "text-anchor": "end" },
+        `${shortened(x.name, 90)} →`,
+      ),
       svg("text", { class: "title", x: 12, y: 17 }, `↑ ${shortened(y.name, 110)}`),
     ),
     layered([...table.items.keys()], "points", (rows) => dots(placed(rows))),
     svg("path", { class: "picked", d: dots(placed(picked)) }),
     svg("g", {}, ...flags),
     svg("g", {}, ...names),
-    svg("path", { class: "brush", d: Number.isFinite(x1 + y1 + x2 + y2) ? `M${x1} ${y1}H${x2}V${y2}H${x1}Z` : "" }),
+    svg("path", {
+      class: "brush",
+      d: Number.isFinite(x1 + y1 + x2 + y2) ? `M${x1} ${y1}H${x2}V${y2}H${x1}Z` : "",
+    }),
     svg("circle", { class: "cursor", r: 0 }),
   );
 }
@@ -126,20 +168,31 @@ function parallelCoordinates(scene) {
       svg("path", { class: "spine", d: `M${x} ${top}V${bottom}` }),
       svg("text", { class: "name", x, y: top - 6, "text-anchor": "middle" }, number(axis.high)),
       svg("text", { class: "name", x, y: bottom + 15, "text-anchor": "middle" }, number(axis.low)),
-      svg("text", { class: "name", x, y: missing + 4, "text-anchor": "middle" }, axis.values.includes(null) ? gettext("no value") : ""),
+      svg(
+        "text",
+        { class: "name", x, y: missing + 4, "text-anchor": "middle" },
+        axis.values.includes(null) ? gettext("no value") : "",
+      ),
       svg("path", { class: "brush", d: brush ? `M${x - 9} ${from}h18V${to}h-18Z` : "" }),
     ];
   });
   const step = width / axes.length;
   const names = axes.map((axis, i) => {
     const name = words(shortened(axis.name, Math.floor(step / 6.8) * 3 - 10));
-    return styled(html("span", { class: "axis-name", title: axis.name }, name), { left: i * step + 2, width: step - 4 });
+    return styled(html("span", { class: "axis-name", title: axis.name }, name), {
+      left: i * step + 2,
+      width: step - 4,
+    });
   });
   const related = picked.length ? [] : [...new Set(flagged(scene).flatMap((it) => it.rows))];
   return [
     svg(
       "svg",
-      { viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true", class: table.items.length > 150 ? "many" : null },
+      {
+        viewBox: `0 0 ${width} ${height}`,
+        "aria-hidden": "true",
+        class: table.items.length > 150 ? "many" : null,
+      },
       layered([...table.items.keys()], picked.length || related.length ? "lines behind" : "lines", lines),
       svg("path", { class: "related", d: lines(related) }),
       layered(picked, "lines lit", lines),
@@ -163,13 +216,30 @@ export function charts(scene) {
       { class: "toolbar" },
       labelled(gettext("Across"), choice("plot", options, x.name, { "data-arg": "x" })),
       labelled(gettext("Up"), choice("plot", options, y.name, { "data-arg": "y" })),
-      button("unpick", null, { class: "small last", "aria-disabled": String(!picked.length) }, gettext("Select none")),
+      button(
+        "unpick",
+        null,
+        { class: "small last", "aria-disabled": String(!picked.length) },
+        gettext("Select none"),
+      ),
     ),
     html(
       "div",
-      { class: "chart scatter", "data-drag": "scatter", "data-walk": "scatter", tabindex: 0, role: "application", "aria-label": label },
+      {
+        class: "chart scatter",
+        "data-drag": "scatter",
+        "data-walk": "scatter",
+        tabindex: 0,
+        role: "application",
+        "aria-label": label,
+      },
       scatterplot(scene),
-      absent > 0 && html("p", { class: "tip absent" }, ngettext("{count} item lacks a value.", "{count} items lack a value.", absent)),
+      absent > 0 &&
+        html(
+          "p",
+          { class: "tip absent" },
+          ngettext("{count} item lacks a value.", "{count} items lack a value.", absent),
+        ),
     ),
     html("div", { class: "chart parallel", "data-drag": "parallel" }, ...parallelCoordinates(scene)),
   ];

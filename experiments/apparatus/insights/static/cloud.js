@@ -33,18 +33,35 @@ export function ranked(scene, insights, kind, salient) {
 /** @type {(scene: Scene, insights: Insight[], salient: boolean) => HTMLElement[]} */
 function cloud(scene, insights, salient) {
   const current = scene.collection.named(asText(scene.state.keyword));
-  const kinds = Object.entries(MOST).map(([kind, most]) => ({ kind, counts: ranked(scene, insights, kind, salient).slice(0, most) }));
+  const kinds = Object.entries(MOST).map(([kind, most]) => ({
+    kind,
+    counts: ranked(scene, insights, kind, salient).slice(0, most),
+  }));
   const commonest = Math.max(2, ...kinds.flatMap(({ counts }) => counts.map((it) => it.count)));
   return kinds.flatMap(({ kind, counts }) => {
     const listed = counts.map(({ keyword, count }) => {
-      const share = scene.state.sizes === "importance" ? (scene.importance.get(keyword) ?? 1) / 8 : (count - 1) / (commonest - 1);
-      const title = ngettext("{label}: {count} insight", "{label}: {count} insights", count, { label: keyword.text });
+      const share =
+        scene.state.sizes === "importance"
+          ? (scene.importance.get(keyword) ?? 1) / 8
+          : (count - 1) / (commonest - 1);
+      const title = ngettext("{label}: {count} insight", "{label}: {count} insights", count, {
+        label: keyword.text,
+      });
       const color = scene.colors.get(keyword);
       const text = words(shortened(keyword.text, kind === "hypothesis" ? 60 : 36));
-      const word = toggle("keyword", keyword.key, keyword === current, { title, "aria-label": title }, color !== undefined && swatch(color), text);
+      const word = toggle(
+        "keyword",
+        keyword.key,
+        keyword === current,
+        { title, "aria-label": title },
+        color !== undefined && swatch(color),
+        text,
+      );
       return styled(word, { "font-size": 12 + 16 * share ** 0.8 });
     });
-    return listed.length ? html("section", { class: kind }, html("h3", {}, kindNames()[kind]), html("p", {}, ...listed)) : [];
+    return listed.length
+      ? html("section", { class: kind }, html("h3", {}, kindNames()[kind]), html("p", {}, ...listed))
+      : [];
   });
 }
 
@@ -53,7 +70,10 @@ export function clouds(scene) {
   const { collection, shown, state } = scene;
   const [group, current] = [collection.find(scene.selected), collection.named(asText(state.keyword))];
   /** @type {[string, string][]} */
-  const sizes = [["frequency", gettext("How often it is used")], ["importance", gettext("Its importance")]];
+  const sizes = [
+    ["frequency", gettext("How often it is used")],
+    ["importance", gettext("Its importance")],
+  ];
   const all = ngettext("Commonest in {count} insight", "Commonest in {count} insights", shown.length);
   const some = group.length
     ? ngettext("Most telling in the {count} selected", "Most telling in the {count} selected", group.length)
@@ -62,8 +82,17 @@ export function clouds(scene) {
     html(
       "div",
       { class: "toolbar" },
-      labelled(gettext("A word's size is"), choice("sizes", sizes, oneOf(state.sizes, ["frequency", "importance"]))),
-      current && html("div", { class: "current" }, words(shortened(current.text, 50), { class: `keyword ${current.kind}` }), ...keywordTools(scene, current)),
+      labelled(
+        gettext("A word's size is"),
+        choice("sizes", sizes, oneOf(state.sizes, ["frequency", "importance"])),
+      ),
+      current &&
+        html(
+          "div",
+          { class: "current" },
+          words(shortened(current.text, 50), { class: `keyword ${current.kind}` }),
+          ...keywordTools(scene, current),
+        ),
     ),
     html(
       "div",

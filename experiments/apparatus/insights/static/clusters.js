@@ -19,11 +19,23 @@ export function labels(scene) {
     const lines = label ? scene.labelOf(ids) : [];
     if (!lines.length) return [];
     const letters = Math.floor(label / LETTER_WIDTH);
-    const title = ngettext("{label}: {count} insight", "{label}: {count} insights", ids.length, { label: lines.join(", ") });
+    const title = ngettext("{label}: {count} insight", "{label}: {count} insights", ids.length, {
+      label: lines.join(", "),
+    });
     const alone = lines.length === 1;
     const text = lines.map((it) => words(shortened(it, alone ? 2 * letters - 6 : letters)));
-    const node = button("cluster", number, { class: alone ? "caption alone" : "caption", title, "aria-label": title }, ...text);
-    return styled(node, { left: x - label / 2, top: y - radius - LABEL_HEIGHT, width: label, height: LABEL_HEIGHT });
+    const node = button(
+      "cluster",
+      number,
+      { class: alone ? "caption alone" : "caption", title, "aria-label": title },
+      ...text,
+    );
+    return styled(node, {
+      left: x - label / 2,
+      top: y - radius - LABEL_HEIGHT,
+      width: label,
+      height: LABEL_HEIGHT,
+    });
   });
 }
 
@@ -38,7 +50,9 @@ export function legend(scene) {
 
 /** @param {Scene} scene The keywords that have a colour. */
 export const tracked = (scene) =>
-  [...scene.colors].map(([it, color]) => button("keyword", it.key, { title: it.text }, swatch(color), words(shortened(it.text, 24))));
+  [...scene.colors].map(([it, color]) =>
+    button("keyword", it.key, { title: it.text }, swatch(color), words(shortened(it.text, 24))),
+  );
 
 /** @param {Scene} scene Section 5.3. Bars that the animation has yet to reach are blue and hollow. */
 export function timeline(scene) {
@@ -59,7 +73,9 @@ export function timeline(scene) {
         return wanted ? `M${(i + 0.5) * step - width / 2} ${BARS.height}v${-height}h${width}v${height}Z` : "";
       })
       .join("");
-  const dates = [0, 0.25, 0.5, 0.75, 1].map((age) => moment(collection.insights.find((it) => it.age >= age)?.at ?? 0));
+  const dates = [0, 0.25, 0.5, 0.75, 1].map((age) =>
+    moment(collection.insights.find((it) => it.age >= age)?.at ?? 0),
+  );
   const playing = state.playing === true;
   const shown = gettext("{shown} of {count} insights", { shown: scene.shown.length, count: found.length });
   return [
@@ -74,7 +90,10 @@ export function timeline(scene) {
         svg("path", { class: "ahead", d: outline("all", false) }),
         svg("path", { class: "chosen", d: outline("chosen") }),
       ),
-      slider("moment", null, scene.moment, [0, bars, 1], { "aria-label": gettext("Timeline"), "aria-valuetext": shown }),
+      slider("moment", null, scene.moment, [0, bars, 1], {
+        "aria-label": gettext("Timeline"),
+        "aria-valuetext": shown,
+      }),
       html("div", { class: "dates" }, ...dates.map((it) => html("span", {}, it))),
     ),
   ];
@@ -82,14 +101,24 @@ export function timeline(scene) {
 
 /** @param {boolean} playing */
 const playIcon = (playing) =>
-  svg("svg", { viewBox: "0 0 12 12", "aria-hidden": "true" }, svg("path", { d: playing ? "M2 1h3v10H2zM7 1h3v10H7z" : "M2 1l9 5-9 5z" }));
+  svg(
+    "svg",
+    { viewBox: "0 0 12 12", "aria-hidden": "true" },
+    svg("path", { d: playing ? "M2 1h3v10H2zM7 1h3v10H7z" : "M2 1l9 5-9 5z" }),
+  );
 
 /** @param {Scene} scene Where the particles stand, without their ids, for a hypothesis to keep. */
 export function sketch(scene) {
   const { particles } = scene.field;
   const every = Math.ceil(particles.length / 250);
-  const kept = particles.filter((it, i) => i % every === 0 || (scene.selected.size <= 250 && scene.selected.has(it.id)));
+  const kept = particles.filter(
+    (it, i) => i % every === 0 || (scene.selected.size <= 250 && scene.selected.has(it.id)),
+  );
   /** @param {number} share */
   const round = (share) => Math.round(share * 1000) / 1000;
-  return kept.map((it) => [round(it.x / FIELD.width), round(it.y / FIELD.height), Number(scene.selected.has(it.id))]);
+  return kept.map((it) => [
+    round(it.x / FIELD.width),
+    round(it.y / FIELD.height),
+    Number(scene.selected.has(it.id)),
+  ]);
 }

@@ -94,7 +94,8 @@ export function ownInsight(id, record, config, tables) {
   const table = tables.find((it) => it.name === record.table);
   const columns = table?.dimensionsOf(asTexts(record.dimensions)).map((it) => it.values) ?? [];
   const figures = template && table && figuresOf(template, columns, table.rowsOf(asTexts(record.items)));
-  const at = config.began + asNumber(record.t, 0);
+  // A task with no snapshot has no time of its own, and what it makes is still the newest.
+  const at = Math.max(config.began, config.pool.at(-1)?.at ?? 0) + asNumber(record.t, 0);
   const { label, text } = template ?? {};
   return { ...asInsight({ ...record, id, at, own: true, label, text, figures }), editable: true };
 }
@@ -140,7 +141,10 @@ export class Collection {
   named(name) {
     const kind = name.split(":")[0];
     if (!WRITTEN.includes(kind)) return this.keywords.get(name);
-    for (const [id, place] of name.slice(kind.length + 1).split(",").map((it) => it.split("/"))) {
+    for (const [id, place] of name
+      .slice(kind.length + 1)
+      .split(",")
+      .map((it) => it.split("/"))) {
       const insight = this.byId.get(id);
       const text = insight && stated(insight, kind)[Number(place)];
       if (text) return this.keywords.get(keyOf(kind, text));
@@ -164,7 +168,9 @@ export class Collection {
       }
       return texts;
     }));
-    return this.insights.filter(({ index }) => wanted.every((it) => searchable[index].get(kind)?.includes(it)));
+    return this.insights.filter(({ index }) =>
+      wanted.every((it) => searchable[index].get(kind)?.includes(it)),
+    );
   }
 
   /**
@@ -205,7 +211,11 @@ function stated(insight, kind) {
 
 /** @param {string} text */
 export const plain = (text) =>
-  text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").replaceAll("_", " ").toLowerCase();
+  text
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .replaceAll("_", " ")
+    .toLowerCase();
 
 /**
  * How many of these insights hold each keyword of some kinds, the commonest first. Of equals, the
@@ -220,5 +230,10 @@ export function tally(insights, kinds) {
     for (const it of keywords) if (kinds.includes(it.kind)) counts.set(it, (counts.get(it) ?? 0) + 1);
   }
   const found = [...counts].map(([keyword, count]) => ({ keyword, count }));
-  return found.sort((a, b) => b.count - a.count || a.keyword.insights.length - b.keyword.insights.length || (a.keyword.key < b.keyword.key ? -1 : 1));
+  return found.sort(
+    (a, b) =>
+      b.count - a.count ||
+      a.keyword.insights.length - b.keyword.insights.length ||
+      (a.keyword.key < b.keyword.key ? -1 : 1),
+  );
 }

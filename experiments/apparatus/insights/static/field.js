@@ -62,7 +62,10 @@ export class Field {
 
   /** @type {(x: number, y: number) => string | undefined} */
   at(x, y) {
-    let [nearest, least] = [/** @type {string | undefined} */ (undefined), Math.max((this.#field?.pitch ?? 0) * 0.62, 7)];
+    let [nearest, least] = [
+      /** @type {string | undefined} */ (undefined),
+      Math.max((this.#field?.pitch ?? 0) * 0.62, 7),
+    ];
     for (const [id, { now }] of this.#sprites) {
       const away = Math.hypot(now.x - x, now.y - y);
       if (away < least) [nearest, least] = [id, away];
@@ -113,7 +116,11 @@ export class Field {
   #paintParticles(pen, ratio) {
     const scene = this.#scene;
     const { selected, groups, state } = scene;
-    const tracked = scene.memo.of("tracked", [groups], () => new Set(groups.flatMap((it) => (it.tracked ? it.ids : []))));
+    const tracked = scene.memo.of(
+      "tracked",
+      [groups],
+      () => new Set(groups.flatMap((it) => (it.tracked ? it.ids : []))),
+    );
     const radius = scene.field.pitch * 0.35;
     /** @type {(radius: number, color: string, width: number, dashes?: number[]) => void} */
     const ring = (size, color, width, dashes = []) => {

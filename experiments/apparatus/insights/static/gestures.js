@@ -34,8 +34,10 @@ function rowAt({ scene }, { x, y }) {
   return least <= REACH ? away.indexOf(least) : undefined;
 }
 
-/** For each surface, its width and what makes a handler for one drag on it. */
-/** @type {Record<string, [number, (session: Session, surface: Element) => (drag: Drag) => void]>} */
+/**
+ * For each surface, its width and what makes a handler for one drag on it.
+ * @type {Record<string, [number, (session: Session, surface: Element) => (drag: Drag) => void]>}
+ */
 const SURFACES = {
   field: [FIELD.width, dragOnField],
   scatter: [SCATTER.width, dragOnScatterplot],
@@ -51,9 +53,19 @@ function dragOnField(session, surface) {
   return (drag) => {
     const { from, to, adding, moved, done } = drag;
     band.hidden = done || !moved;
-    styled(band, { left: Math.min(from.x, to.x), top: Math.min(from.y, to.y), width: Math.abs(to.x - from.x), height: Math.abs(to.y - from.y) });
+    styled(band, {
+      left: Math.min(from.x, to.x),
+      top: Math.min(from.y, to.y),
+      width: Math.abs(to.x - from.x),
+      height: Math.abs(to.y - from.y),
+    });
     if (!done) return;
-    if (moved) return session.select(scene.field.particles.filter((it) => inside(drag, it.x, it.y)).map((it) => it.id), "box", adding);
+    if (moved)
+      return session.select(
+        scene.field.particles.filter((it) => inside(drag, it.x, it.y)).map((it) => it.id),
+        "box",
+        adding,
+      );
     const id = view.field.at(to.x, to.y);
     const disc = scene.field.clusters.find((it) => Math.hypot(it.x - to.x, it.y - to.y) <= it.radius);
     if (id) session.select(adding ? toggled(before, id) : [id], "click");
@@ -67,8 +79,12 @@ function dragOnScatterplot(session) {
   return (drag) => {
     const { from, to, adding, moved, done } = drag;
     if (moved) {
-      const caught = points(session.scene).flatMap((it, row) => (it && inside(drag, it[0], it[1]) ? row : []));
-      session.pick([...new Set([...(adding ? before : []), ...caught])], "box", { box: [from.x, from.y, to.x, to.y].map(Math.round) });
+      const caught = points(session.scene).flatMap((it, row) =>
+        it && inside(drag, it[0], it[1]) ? row : [],
+      );
+      session.pick([...new Set([...(adding ? before : []), ...caught])], "box", {
+        box: [from.x, from.y, to.x, to.y].map(Math.round),
+      });
     } else if (done) {
       const row = rowAt(session, to);
       if (row !== undefined) session.pick(adding ? toggled(before, row) : [row], "click");
@@ -81,7 +97,9 @@ function dragOnScatterplot(session) {
 function dragOnAxis(session) {
   const { table, axes, brushes } = session.scene.data;
   return ({ from, to, moved, done }) => {
-    const axis = axes.find((_, i) => Math.abs(axisAt(i, axes.length) - from.x) <= PARALLEL.width / axes.length / 2);
+    const axis = axes.find(
+      (_, i) => Math.abs(axisAt(i, axes.length) - from.x) <= PARALLEL.width / axes.length / 2,
+    );
     if (!axis || !(moved || done)) return;
     const [low, high] = [Math.max(from.y, to.y), Math.min(from.y, to.y)].map((y) => {
       const share = clamp((PARALLEL.bottom - y) / (PARALLEL.bottom - PARALLEL.top), 0, 1);
@@ -91,7 +109,9 @@ function dragOnAxis(session) {
     const rows = [...table.items.keys()].filter((row) =>
       all.every((it) => (it.axis.values[row] ?? NaN) >= it.low && (it.axis.values[row] ?? NaN) <= it.high),
     );
-    session.pick(all.length ? rows : [], "axis", { brushes: Object.fromEntries(all.map((it) => [it.axis.name, [it.low, it.high]])) });
+    session.pick(all.length ? rows : [], "axis", {
+      brushes: Object.fromEntries(all.map((it) => [it.axis.name, [it.low, it.high]])),
+    });
   };
 }
 
@@ -122,7 +142,11 @@ export function followPointer(session, signal) {
     const surface = target.closest("[data-drag]");
     if (down.button || dragging || !surface) return;
     const [width, begin] = SURFACES[surface.getAttribute("data-drag") ?? ""];
-    const [handle, from, over] = [begin(session, surface), local(down, surface, width), new AbortController()];
+    const [handle, from, over] = [
+      begin(session, surface),
+      local(down, surface, width),
+      new AbortController(),
+    ];
     const options = { signal: AbortSignal.any([signal, over.signal]) };
     let [moved, last] = [false, 0];
     /** @param {PointerEvent} event */
@@ -139,16 +163,23 @@ export function followPointer(session, signal) {
     dragging = true;
     clearTimeout(dwell);
     session.hover(null);
-    for (const type of /** @type {const} */ (["pointermove", "pointerup", "pointercancel"])) addEventListener(type, step, options);
+    for (const type of /** @type {const} */ (["pointermove", "pointerup", "pointercancel"]))
+      addEventListener(type, step, options);
   };
 
   /** @param {PointerEvent} event */
   const pointed = (event) => {
     const target = /** @type {Element} */ (event.target);
-    const [surface, item] = [target.closest("[data-drag]"), target.closest("[data-row]")?.getAttribute("data-row")];
+    const [surface, item] = [
+      target.closest("[data-drag]"),
+      target.closest("[data-row]")?.getAttribute("data-row"),
+    ];
     const name = surface?.getAttribute("data-drag");
     const at = surface ? local(event, surface, SCATTER.width) : { x: 0, y: 0 };
-    const id = name === "field" ? view.field.at(at.x, at.y) : target.closest("[data-insight]")?.getAttribute("data-insight");
+    const id =
+      name === "field"
+        ? view.field.at(at.x, at.y)
+        : target.closest("[data-insight]")?.getAttribute("data-insight");
     const row = item ? Number(item) : name === "scatter" ? rowAt(session, at) : undefined;
     const { x, y } = local(event, root, canvas.width);
     const place = { left: Math.round(item ? 250 : x), top: Math.round(y) };

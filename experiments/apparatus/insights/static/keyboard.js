@@ -24,7 +24,10 @@ function marksOf({ scene }, chart) {
 /** @type {(marks: Mark[], from: Mark, way: number[]) => Mark | undefined} Straight ahead counts as nearer. */
 function neighbour(marks, from, [dx, dy]) {
   const costs = marks.map((it) => {
-    const [ahead, aside] = [(it.x - from.x) * dx + (it.y - from.y) * dy, (it.x - from.x) * dy + (it.y - from.y) * dx];
+    const [ahead, aside] = [
+      (it.x - from.x) * dx + (it.y - from.y) * dy,
+      (it.x - from.x) * dy + (it.y - from.y) * dx,
+    ];
     return ahead > 0 ? ahead + 2 * Math.abs(aside) : Infinity;
   });
   const least = Math.min(...costs);
@@ -38,15 +41,21 @@ export function followKeys(session, signal) {
   /** @type {(mark: Mark, only: boolean) => void} */
   const take = ({ id, row = 0 }, only) => {
     if (id) session.select(only ? [...scene.selected, id] : toggled([...scene.selected], id), "key");
-    else session.pick(only ? [...new Set([...scene.data.picked, row])] : toggled(scene.data.picked, row), "key");
+    else
+      session.pick(only ? [...new Set([...scene.data.picked, row])] : toggled(scene.data.picked, row), "key");
   };
 
   /** @type {(chart: HTMLElement, mark: Mark) => void} */
   const moveTo = (chart, { x, y, ...what }) => {
-    if (y < chart.scrollTop + 30 || y > chart.scrollTop + chart.clientHeight - 30) chart.scrollTop = y - chart.clientHeight / 2;
+    if (y < chart.scrollTop + 30 || y > chart.scrollTop + chart.clientHeight - 30)
+      chart.scrollTop = y - chart.clientHeight / 2;
     const box = chart.getBoundingClientRect();
     const corner = local({ clientX: box.x, clientY: box.y }, view.root, canvas.width);
-    session.hover({ ...what, left: Math.round(corner.x + Math.min(x, SCATTER.width)), top: Math.round(corner.y + y - chart.scrollTop) });
+    session.hover({
+      ...what,
+      left: Math.round(corner.x + Math.min(x, SCATTER.width)),
+      top: Math.round(corner.y + y - chart.scrollTop),
+    });
   };
 
   /** @param {KeyboardEvent} event */
@@ -60,7 +69,12 @@ export function followKeys(session, signal) {
     const turn = { PageDown: 1, PageUp: -1 }[event.key];
     if (event.key in WAYS || turn) {
       // Marks in one place are reached only by the page keys.
-      const next = index < 0 ? marks[0] : turn ? marks.at((index + turn) % marks.length) : neighbour(marks, marks[index], WAYS[event.key]);
+      const next =
+        index < 0
+          ? marks[0]
+          : turn
+            ? marks.at((index + turn) % marks.length)
+            : neighbour(marks, marks[index], WAYS[event.key]);
       if (next) moveTo(chart, next);
       if (next && event.shiftKey) take(next, true);
     } else if ((event.key === "Enter" || event.key === " ") && index >= 0) take(marks[index], false);
@@ -71,5 +85,10 @@ export function followKeys(session, signal) {
   };
 
   view.root.addEventListener("keydown", press, { signal });
-  view.root.addEventListener("focusout", (event) => /** @type {HTMLElement} */ (event.target).dataset.walk && queueMicrotask(() => session.hover(null)), { signal });
+  view.root.addEventListener(
+    "focusout",
+    (event) =>
+      /** @type {HTMLElement} */ (event.target).dataset.walk && queueMicrotask(() => session.hover(null)),
+    { signal },
+  );
 }

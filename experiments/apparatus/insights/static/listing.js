@@ -19,7 +19,9 @@ const PAGE = { table: 20, list: 30 };
 
 /** @type {(insight: Insight, column: string) => string[]} */
 const cell = (insight, column) =>
-  column === "time" ? [moment(insight.at)] : insight.keywords.filter((it) => it.kind === column).map((it) => it.text);
+  column === "time"
+    ? [insight.editable ? gettext("In this task") : moment(insight.at)]
+    : insight.keywords.filter((it) => it.kind === column).map((it) => it.text);
 
 /** @param {Scene} scene What is listed, in order, and the page of it that is open. */
 export function listed(scene) {
@@ -27,7 +29,8 @@ export function listed(scene) {
   const set = asObject(state.listing);
   const [by, scope, down] = [oneOf(set.by, COLUMNS), oneOf(set.scope, SCOPES), set.down === true];
   const all = scene.memo.of("listed", [shown, by, down, scope, scope === "selected" && selected], () => {
-    const some = scope === "all" ? collection.insights : scope === "selected" ? collection.find(selected) : shown;
+    const some =
+      scope === "all" ? collection.insights : scope === "selected" ? collection.find(selected) : shown;
     const { compare } = new Intl.Collator(LOCALE, { numeric: true });
     const keyed = some.map((it) => ({ it, key: by === "time" ? "" : cell(it, by).join(" ") }));
     const order = (/** @type {(typeof keyed)[0]} */ a, /** @type {(typeof keyed)[0]} */ b) =>
@@ -37,7 +40,16 @@ export function listed(scene) {
   const size = scene.full ? PAGE.table : PAGE.list;
   const pages = Math.ceil(all.length / size);
   const page = clamp(Math.floor(asNumber(set.page, 0)), 0, pages - 1);
-  return { all, by, down, scope, page, pages, first: page * size, open: all.slice(page * size, (page + 1) * size) };
+  return {
+    all,
+    by,
+    down,
+    scope,
+    page,
+    pages,
+    first: page * size,
+    open: all.slice(page * size, (page + 1) * size),
+  };
 }
 
 /** @param {ReturnType<typeof listed>} listing */
@@ -60,26 +72,51 @@ export function insightTable(scene) {
   const columns = [...COLUMNS.slice(1), "time"];
   const heads = columns.map((column) => {
     const sort = column === listing.by ? (listing.down ? "descending" : "ascending") : null;
-    return html("th", { scope: "col", class: column, "aria-sort": sort }, button("sort", column, {}, names[column]));
+    return html(
+      "th",
+      { scope: "col", class: column, "aria-sort": sort },
+      button("sort", column, {}, names[column]),
+    );
   });
   const rows = listing.open.map((it) => {
     const chosen = scene.selected.has(it.id);
     const cells = columns.slice(1).map((column) => {
       const texts = cell(it, column);
-      const shown = column === "dimension" ? texts.map((text) => shortened(text, Math.max(16, 34 / texts.length))) : texts.slice(0, 8);
-      return html("td", {}, column === "item" && texts.length > 2 && html("span", { class: "count" }, String(texts.length)), words(shown.join(", ")));
+      const shown =
+        column === "dimension"
+          ? texts.map((text) => shortened(text, Math.max(16, 34 / texts.length)))
+          : texts.slice(0, 8);
+      return html(
+        "td",
+        {},
+        column === "item" && texts.length > 2 && html("span", { class: "count" }, String(texts.length)),
+        words(shown.join(", ")),
+      );
     });
-    const first = html("th", { scope: "row" }, tick("toggle", it.id, chosen, glyph(scene, it.type), words(it.label)));
+    const first = html(
+      "th",
+      { scope: "row" },
+      tick("toggle", it.id, chosen, glyph(scene, it.type), words(it.label)),
+    );
     return html("tr", { class: chosen ? "chosen" : null, "data-insight": it.id }, first, ...cells);
   });
   /** @type {[string, string][]} */
-  const scopes = [["shown", gettext("Those that are shown")], ["selected", gettext("The selection")], ["all", gettext("All insights")]];
+  const scopes = [
+    ["shown", gettext("Those that are shown")],
+    ["selected", gettext("The selection")],
+    ["all", gettext("All insights")],
+  ];
   return [
     html(
       "div",
       { class: "toolbar" },
       labelled(gettext("List"), choice("scope", scopes, listing.scope)),
-      button("selectListed", null, { class: "small" }, gettext("Select all {count}", { count: listing.all.length })),
+      button(
+        "selectListed",
+        null,
+        { class: "small" },
+        gettext("Select all {count}", { count: listing.all.length }),
+      ),
       pager(listing),
     ),
     html("table", {}, html("thead", {}, html("tr", {}, ...heads)), html("tbody", {}, ...rows)),
@@ -90,10 +127,20 @@ export function insightTable(scene) {
 export function insightList(scene) {
   const listing = listed(scene);
   /** @type {[string, string][]} */
-  const orders = [["", gettext("Oldest first")], ["down", gettext("Newest first")]];
+  const orders = [
+    ["", gettext("Oldest first")],
+    ["down", gettext("Newest first")],
+  ];
   const cards = listing.open.map((it) => card(scene, it, { selectable: true }));
   return [
-    html("div", { class: "toolbar" }, labelled(gettext("Order"), choice("order", orders, listing.down ? "down" : "")), pager(listing)),
-    cards.length ? scroller("list", gettext("Insights"), html("div", { class: "columns" }, ...cards)) : empty(gettext("No insight matches.")),
+    html(
+      "div",
+      { class: "toolbar" },
+      labelled(gettext("Order"), choice("order", orders, listing.down ? "down" : "")),
+      pager(listing),
+    ),
+    cards.length
+      ? scroller("list", gettext("Insights"), html("div", { class: "columns" }, ...cards))
+      : empty(gettext("No insight matches.")),
   ];
 }

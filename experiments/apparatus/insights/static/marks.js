@@ -42,7 +42,10 @@ export const INK = "#1c2330";
 export function shapeOf(scene, type) {
   const { collection, config, memo } = scene;
   const others = memo.of("types", [collection], () => {
-    const types = [...config.templates.map((/** @type {{name: string}} */ it) => it.name), ...collection.insights.map((it) => it.type)];
+    const types = [
+      ...config.templates.map((/** @type {{name: string}} */ it) => it.name),
+      ...collection.insights.map((it) => it.type),
+    ];
     return [...new Set(types)].filter((it) => !SHAPES.has(it));
   });
   return SHAPES.get(type) ?? MORE_SHAPES[Math.max(others.indexOf(type), 0) % MORE_SHAPES.length];
@@ -54,7 +57,9 @@ export const shade = (age) => `hsl(215 38% ${Math.round(20 + 50 * age)}%)`;
 /** @type {(scene: Scene, insight: Insight) => number[]} The colours of its tracked keywords. */
 export function colorsOf({ colors }, insight) {
   if (!colors.size) return [];
-  return [...new Set(insight.keywords.flatMap((it) => colors.get(it) ?? []))].map((it) => it % COLORS.length).sort();
+  return [...new Set(insight.keywords.flatMap((it) => colors.get(it) ?? []))]
+    .map((it) => it % COLORS.length)
+    .sort();
 }
 
 /** @param {number} color A stroke that points its own way, for those who cannot tell the hues apart. */
@@ -65,13 +70,21 @@ export function pointer(color) {
 
 /** @type {(scene: Scene, type: string) => SVGElement} */
 export const glyph = (scene, type) =>
-  svg("svg", { class: "glyph", viewBox: "-1.3 -1.3 2.6 2.6", "aria-hidden": "true" }, svg("path", { d: shapeOf(scene, type) }));
+  svg(
+    "svg",
+    { class: "glyph", viewBox: "-1.3 -1.3 2.6 2.6", "aria-hidden": "true" },
+    svg("path", { d: shapeOf(scene, type) }),
+  );
 
 /** @param {number | undefined} color */
 export const swatch = (color) =>
   svg(
     "svg",
-    { class: color === undefined ? "swatch none" : "swatch", viewBox: "-1.5 -1.5 3 3", "aria-hidden": "true" },
+    {
+      class: color === undefined ? "swatch none" : "swatch",
+      viewBox: "-1.5 -1.5 3 3",
+      "aria-hidden": "true",
+    },
     svg("circle", { r: 1, fill: color === undefined ? "none" : COLORS[color % COLORS.length] }),
     color !== undefined && svg("path", { d: pointer(color) }),
   );

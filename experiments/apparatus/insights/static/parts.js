@@ -29,7 +29,12 @@ export function choice(act, options, value, attributes = {}) {
  * @param {Attributes} attributes With `rows` it has several lines.
  */
 export function entry(act, value, attributes) {
-  const input = html(attributes.rows ? "textarea" : "input", { "data-act": act, dir: "auto", autocomplete: "off", ...attributes });
+  const input = html(attributes.rows ? "textarea" : "input", {
+    "data-act": act,
+    dir: "auto",
+    autocomplete: "off",
+    ...attributes,
+  });
   input.value = value;
   return input;
 }
@@ -40,14 +45,24 @@ export const slider = (act, arg, value, [min, max, step], attributes = {}) =>
 
 /** @type {(act: string, arg: string | number, checked: boolean, ...children: Child[]) => HTMLElement} */
 export const tick = (act, arg, checked, ...children) =>
-  html("label", { class: "tick" }, html("input", { type: "checkbox", checked, "data-act": act, "data-arg": arg }), ...children);
+  html(
+    "label",
+    { class: "tick" },
+    html("input", { type: "checkbox", checked, "data-act": act, "data-arg": arg }),
+    ...children,
+  );
 
 /** @type {(words: string, control: Child) => HTMLElement} */
-export const labelled = (words, control) => html("label", { class: "labelled" }, html("span", {}, words), control);
+export const labelled = (words, control) =>
+  html("label", { class: "labelled" }, html("span", {}, words), control);
 
 /** @type {(name: string, label: string, ...children: Child[]) => HTMLElement} Its position is logged. */
 export const scroller = (name, label, ...children) =>
-  html("div", { class: "scroller", "data-scroll": name, tabindex: 0, role: "group", "aria-label": label }, ...children);
+  html(
+    "div",
+    { class: "scroller", "data-scroll": name, tabindex: 0, role: "group", "aria-label": label },
+    ...children,
+  );
 
 /** @type {(...lines: string[]) => HTMLElement} */
 export const empty = (...lines) => html("div", { class: "empty" }, ...lines.map((it) => html("p", {}, it)));

@@ -18,7 +18,8 @@ import { graphSettings } from "./substrates.js";
 /** @type {(session: Session) => Actions} */
 export const viewing = (session) => ({
   view: ({ arg }) => session.put("view", { view: arg }, session.visit(arg)),
-  query: ({ value }) => session.put("search", { query: value }, { query: value, listing: session.part("listing", { page: 0 }) }),
+  query: ({ value }) =>
+    session.put("search", { query: value }, { query: value, listing: session.part("listing", { page: 0 }) }),
   within: ({ value }) => session.set("within", value),
   everything: () => session.put("search", { query: "" }, { query: null, moment: null, playing: null }),
   side: ({ arg }) => session.set("side", arg),
@@ -29,7 +30,12 @@ export const viewing = (session) => ({
   threshold: ({ value }) => session.set("threshold", Number(value)),
   weigh: ({ arg, value }) => session.weigh({ ...session.scene.dials, [arg]: Number(value) }),
   only: ({ arg }) => session.weigh({ [arg]: 1 }),
-  moment: ({ value }) => session.put("moment", { bar: Number(value) }, { moment: Number(value) < session.scene.bars ? Number(value) : null, playing: null }),
+  moment: ({ value }) =>
+    session.put(
+      "moment",
+      { bar: Number(value) },
+      { moment: Number(value) < session.scene.bars ? Number(value) : null, playing: null },
+    ),
   play() {
     const { state, moment, bars } = session.scene;
     if (state.playing) session.put("pause", {}, { playing: null });
@@ -59,17 +65,29 @@ export function selecting(session) {
     const keyword = scene.collection.keywords.get(key);
     if (!keyword) return;
     const [name, now] = [scene.collection.nameOf(keyword), value(scene[part].get(keyword))];
-    const others = Object.entries(asObject(scene.state[part])).filter(([it]) => scene.collection.named(it) !== keyword);
-    session.put(part === "colors" ? "color" : part, { keyword: name, value: now }, { [part]: { ...Object.fromEntries(others), [name]: now } });
+    const others = Object.entries(asObject(scene.state[part])).filter(
+      ([it]) => scene.collection.named(it) !== keyword,
+    );
+    session.put(
+      part === "colors" ? "color" : part,
+      { keyword: name, value: now },
+      { [part]: { ...Object.fromEntries(others), [name]: now } },
+    );
   };
   return {
     toggle: ({ arg }) => session.select(toggled([...scene.selected], arg), "tick"),
     clear: () => session.select([], "clear"),
     cluster: ({ arg, adding }) => session.select(scene.field.clusters[Number(arg)].ids, "label", adding),
     found: ({ arg, adding }) => session.select(scene.field.clusters[Number(arg)].ids, "group", adding),
-    members: ({ arg, adding }) => session.select(scene.groups.find((it) => it.id === arg)?.ids ?? [], "group", adding),
-    selectListed: () => session.select(listed(scene).all.map((it) => it.id), "table"),
-    evidence: ({ arg }) => session.select([arg, ...(scene.collection.byId.get(arg)?.evidence ?? [])], "evidence"),
+    members: ({ arg, adding }) =>
+      session.select(scene.groups.find((it) => it.id === arg)?.ids ?? [], "group", adding),
+    selectListed: () =>
+      session.select(
+        listed(scene).all.map((it) => it.id),
+        "table",
+      ),
+    evidence: ({ arg }) =>
+      session.select([arg, ...(scene.collection.byId.get(arg)?.evidence ?? [])], "evidence"),
     keyword({ arg, adding }) {
       const keyword = scene.collection.keywords.get(arg);
       if (!keyword) return;
@@ -101,12 +119,17 @@ export function grouping(session) {
     const { a, b } = { ...graphSettings(scene), ...fields };
     const compares = ("a" in fields || "b" in fields) && b && a !== b;
     const compared = compares ? { compared: session.part("compared", { [`${a}+${b}`]: true }) } : {};
-    session.put(compares ? "compare" : "graph", compares ? { a, b } : fields, { regions: session.part("regions", fields), ...compared, ...more });
+    session.put(compares ? "compare" : "graph", compares ? { a, b } : fields, {
+      regions: session.part("regions", fields),
+      ...compared,
+      ...more,
+    });
   };
   return {
     group: () => change("group", next(), { ids: [...scene.selected] }, { side: "groups" }),
     keep: ({ arg }) => change("group", next(), { ids: scene.field.clusters[Number(arg)].ids }),
-    extend: ({ arg }) => change("extend", arg, { ids: [...new Set([...(groupOf(arg)?.ids ?? []), ...scene.selected])] }),
+    extend: ({ arg }) =>
+      change("extend", arg, { ids: [...new Set([...(groupOf(arg)?.ids ?? []), ...scene.selected])] }),
     track: ({ arg }) => change("track", arg, { tracked: !groupOf(arg)?.tracked }),
     ungroup: ({ arg }) => change("ungroup", arg, { removed: true }),
     compare({ arg }) {
@@ -118,21 +141,34 @@ export function grouping(session) {
     link: ({ arg }) => graph({ links: toggled(graphSettings(scene).links, arg) }),
     raise({ arg }) {
       const keyword = scene.collection.keywords.get(arg);
-      if (keyword) graph({ raised: [...new Set([scene.collection.nameOf(keyword), ...graphSettings(scene).raised])] });
+      if (keyword)
+        graph({ raised: [...new Set([scene.collection.nameOf(keyword), ...graphSettings(scene).raised])] });
       session.rewind("regions");
     },
     restore({ arg }) {
       const { view = {}, evidence = [] } = scene.collection.byId.get(arg) ?? {};
       const groups = { ...asObject(scene.state.groups) };
-      const [a = "all", b = ""] = asList(view.columns).slice(0, 2).map((ids) => {
-        if (!Array.isArray(ids)) return "all";
-        const id = `g${Object.keys(groups).length + 1}`;
-        groups[id] = { ids: scene.collection.find(ids).map((it) => it.id), restored: true };
-        return id;
-      });
+      const [a = "all", b = ""] = asList(view.columns)
+        .slice(0, 2)
+        .map((ids) => {
+          if (!Array.isArray(ids)) return "all";
+          const id = `g${Object.keys(groups).length + 1}`;
+          groups[id] = { ids: scene.collection.find(ids).map((it) => it.id), restored: true };
+          return id;
+        });
       const { regions, ...kept } = settingsOf(scene, view);
-      const rest = { groups, regions: { ...regions, a, b }, selected: [arg, ...evidence], query: null, playing: null };
-      session.put("restore", { insight: arg }, { ...kept, ...rest, ...session.visit(oneOf(view.view, scene.views)) });
+      const rest = {
+        groups,
+        regions: { ...regions, a, b },
+        selected: [arg, ...evidence],
+        query: null,
+        playing: null,
+      };
+      session.put(
+        "restore",
+        { insight: arg },
+        { ...kept, ...rest, ...session.visit(oneOf(view.view, scene.views)) },
+      );
     },
   };
 }
@@ -149,9 +185,12 @@ function settingsOf(scene, state) {
   const other = new Scene(scene.config);
   other.state = { weights, threshold, importance, colors, regions, insights: scene.state.insights };
   /** @param {Map<Keyword, number>} marks */
-  const named = (marks) => Object.fromEntries([...marks].map(([it, value]) => [collection.nameOf(it), value]));
+  const named = (marks) =>
+    Object.fromEntries([...marks].map(([it, value]) => [collection.nameOf(it), value]));
   const graph = graphSettings(other);
-  const raised = graph.raised.flatMap((name) => collection.named(name) ?? []).map((it) => collection.nameOf(it));
+  const raised = graph.raised
+    .flatMap((name) => collection.named(name) ?? [])
+    .map((it) => collection.nameOf(it));
   return {
     weights: other.dials,
     threshold: other.threshold,
@@ -170,14 +209,26 @@ export function hypothesising(session) {
     if (!scene.full) return { view: scene.view };
     const { a, b } = graphSettings(scene);
     const columns = [a, b].filter(Boolean).map((id) => scene.groups.find((it) => it.id === id)?.ids ?? id);
-    return { ...settingsOf(scene, scene.state), view: scene.view, sketch: sketch(scene), ...(scene.view === "regions" && { columns }) };
+    return {
+      ...settingsOf(scene, scene.state),
+      view: scene.view,
+      sketch: sketch(scene),
+      ...(scene.view === "regions" && { columns }),
+    };
   };
   return {
-    idea: ({ arg, value }) => session.put("write", { part: arg }, { idea: session.part("idea", { [arg]: value }) }),
+    idea: ({ arg, value }) =>
+      session.put("write", { part: arg }, { idea: session.part("idea", { [arg]: value }) }),
     hypothesise() {
       const { name, note } = asObject(scene.state.idea);
       if (!asText(name).trim()) return;
-      const record = { type: "hypothesis", hypothesis: name.trim(), note: asText(note).trim(), evidence: [...scene.selected], view: view() };
+      const record = {
+        type: "hypothesis",
+        hypothesis: name.trim(),
+        note: asText(note).trim(),
+        evidence: [...scene.selected],
+        view: view(),
+      };
       session.save(record, undefined, (id) => ({ idea: null, selected: [id] }));
       session.rewind("selection");
     },

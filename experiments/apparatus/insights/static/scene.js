@@ -95,7 +95,8 @@ export class Scene {
 
   get found() {
     const { collection, state } = this;
-    const search = () => collection.search(this.ownOnly ? "" : asText(state.query), oneOf(state.within, ["", ...KINDS]));
+    const search = () =>
+      collection.search(this.ownOnly ? "" : asText(state.query), oneOf(state.within, ["", ...KINDS]));
     return this.memo.of("found", [collection, state.query, state.within], search);
   }
 
@@ -164,7 +165,12 @@ export class Scene {
     const all = memo.of("all", [correlation, threshold], () =>
       layOutAll(correlation, collection.insights.length, threshold),
     );
-    const { pitch, discs, places } = layOutSome(correlation, this.shown.map((it) => it.index), threshold, all);
+    const { pitch, discs, places } = layOutSome(
+      correlation,
+      this.shown.map((it) => it.index),
+      threshold,
+      all,
+    );
     const own = collection.insights.filter((it) => it.editable).map((it) => it.id);
     const placed = [...pool, ...own].map((id) => places.get(collection.byId.get(id)?.index ?? -1));
     return {

@@ -51,7 +51,12 @@ export class Session {
   visit(view) {
     if (view === this.scene.view) return {};
     const number = Object.keys(asObject(this.trial.state.visits)).length + 1;
-    return { view, visits: this.part("visits", { [number]: { view, t: this.trial.now() } }), hover: null, playing: null };
+    return {
+      view,
+      visits: this.part("visits", { [number]: { view, t: this.trial.now() } }),
+      hover: null,
+      playing: null,
+    };
   }
 
   /** @param {Json} dials */
@@ -67,13 +72,21 @@ export class Session {
     // The cards come to the front, unless that would take away the list that is being used.
     const listing = this.trial.state.side === { keyword: "keywords", group: "groups" }[how];
     const reading = selected.length && !listing ? { side: null } : {};
-    this.put("select", { how, count: selected.length }, { selected, cards: null, keyword: null, ...reading, ...more });
+    this.put(
+      "select",
+      { how, count: selected.length },
+      { selected, cards: null, keyword: null, ...reading, ...more },
+    );
     this.rewind("selection");
   }
 
   /** @type {(rows: number[], how: string, more?: Json) => void} */
   pick(rows, how, more = {}) {
-    this.put("pick", { how, count: rows.length }, { data: this.part("data", { picked: rows, box: null, brushes: null, ...more }) });
+    this.put(
+      "pick",
+      { how, count: rows.length },
+      { data: this.part("data", { picked: rows, box: null, brushes: null, ...more }) },
+    );
   }
 
   /** @type {(record: Json, editing: string | undefined, more: (id: string) => Json) => void} */
@@ -81,7 +94,9 @@ export class Session {
     const earlier = editing && asObject(this.trial.state.insights)[editing];
     const made = asNumber(this.trial.state.made, 0) + (earlier ? 0 : 1);
     const id = earlier ? String(editing) : `${this.scene.config.source}.${made}`;
-    const insights = this.part("insights", { [id]: { ...record, t: earlier ? earlier.t : this.trial.now() } });
+    const insights = this.part("insights", {
+      [id]: { ...record, t: earlier ? earlier.t : this.trial.now() },
+    });
     this.put("save", { insight: id, type: record.type }, { insights, made, trash: null, ...more(id) });
   }
 

@@ -21,12 +21,21 @@ export function groupName(scene, id) {
   const group = scene.groups.find((it) => it.id === id);
   if (!group) return gettext("All that are shown");
   const label = scene.labelOf(group.ids, ["tag", "dimension", "item", "author", "hypothesis"]);
-  return gettext("Group {number}: {label}", { number: group.number, label: label.map((it) => shortened(it, 24)).join(", ") });
+  return gettext("Group {number}: {label}", {
+    number: group.number,
+    label: label.map((it) => shortened(it, 24)).join(", "),
+  });
 }
 
 /** @param {Scene} scene */
 export const undoing = ({ state }) =>
-  html("p", { class: "undo", role: "status" }, ...(state.trash ? [gettext("Your insight was deleted."), button("undelete", null, { class: "link" }, gettext("Undo"))] : []));
+  html(
+    "p",
+    { class: "undo", role: "status" },
+    ...(state.trash
+      ? [gettext("Your insight was deleted."), button("undelete", null, { class: "link" }, gettext("Undo"))]
+      : []),
+  );
 
 /** @param {Scene} scene */
 function selection(scene) {
@@ -34,7 +43,9 @@ function selection(scene) {
   const idea = asObject(scene.state.idea);
   if (!ids.length) {
     const how = scene.full
-      ? gettext("Click an insight, a label or a word to read it here. Hold Shift to add more, or drag a box around several.")
+      ? gettext(
+          "Click an insight, a label or a word to read it here. Hold Shift to add more, or drag a box around several.",
+        )
       : gettext("Tick the insights that belong together. They gather here.");
     return [undoing(scene), empty(how, gettext("Then save what they show as a hypothesis."))];
   }
@@ -58,9 +69,26 @@ function selection(scene) {
       "div",
       { class: "idea" },
       html("h2", {}, gettext("What do these show?")),
-      entry("idea", name, { "data-arg": "name", "data-enter": "hypothesise", maxlength: 200, placeholder: gettext("Your hypothesis"), "aria-label": gettext("Your hypothesis") }),
-      entry("idea", asText(idea.note), { "data-arg": "note", rows: 2, maxlength: 2000, placeholder: gettext("Notes (optional)"), "aria-label": gettext("Notes (optional)") }),
-      button("hypothesise", null, { class: "button primary", disabled: !name.trim() }, gettext("Save hypothesis")),
+      entry("idea", name, {
+        "data-arg": "name",
+        "data-enter": "hypothesise",
+        maxlength: 200,
+        placeholder: gettext("Your hypothesis"),
+        "aria-label": gettext("Your hypothesis"),
+      }),
+      entry("idea", asText(idea.note), {
+        "data-arg": "note",
+        rows: 2,
+        maxlength: 2000,
+        placeholder: gettext("Notes (optional)"),
+        "aria-label": gettext("Notes (optional)"),
+      }),
+      button(
+        "hypothesise",
+        null,
+        { class: "button primary", disabled: !name.trim() },
+        gettext("Save hypothesis"),
+      ),
     ),
   ];
 }
@@ -85,13 +113,22 @@ function groupTable(scene) {
     ),
   );
   const found = scene.field.clusters.slice(0, MOST_CLUSTERS).map(({ ids }, number) => {
-    const label = scene.labelOf(ids).map((it) => shortened(it, 30)).join(", ") || "–";
+    const label =
+      scene
+        .labelOf(ids)
+        .map((it) => shortened(it, 30))
+        .join(", ") || "–";
     return html(
       "li",
       {},
       button("found", number, { class: "link grows" }, words(label)),
       html("span", { class: "count" }, String(ids.length)),
-      button("keep", number, { ...small, "aria-label": gettext("Keep: {label}", { label }) }, gettext("Keep")),
+      button(
+        "keep",
+        number,
+        { ...small, "aria-label": gettext("Keep: {label}", { label }) },
+        gettext("Keep"),
+      ),
     );
   });
   return [
@@ -99,7 +136,9 @@ function groupTable(scene) {
       "groups",
       gettext("Groups"),
       html("h2", {}, gettext("Your groups")),
-      ours.length ? html("ul", { class: "rows" }, ...ours) : html("p", { class: "tip" }, gettext("Keep one from below, or make one from a selection.")),
+      ours.length
+        ? html("ul", { class: "rows" }, ...ours)
+        : html("p", { class: "tip" }, gettext("Keep one from below, or make one from a selection.")),
       html("h2", {}, gettext("In the clusters now")),
       html("ul", { class: "rows" }, ...found),
     ),
@@ -114,5 +153,8 @@ export function side(scene) {
   const names = { selection: chosen, keywords: gettext("Keywords"), groups: gettext("Groups") };
   const all = /** @type {(keyof panels)[]} */ (Object.keys(panels));
   const open = oneOf(scene.state.side, all);
-  return [html("div", { class: "tabs" }, ...all.map((it) => toggle("side", it, it === open, {}, names[it]))), ...panels[open](scene)];
+  return [
+    html("div", { class: "tabs" }, ...all.map((it) => toggle("side", it, it === open, {}, names[it]))),
+    ...panels[open](scene),
+  ];
 }

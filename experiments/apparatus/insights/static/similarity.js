@@ -64,7 +64,10 @@ export class Similarities {
   /** @param {string} kind Each such keyword, with the places of the insights that hold it. */
   #holders(kind) {
     const keywords = [...this.#collection.keywords.values()].filter((it) => it.kind === kind);
-    return keywords.map((it) => ({ keyword: it, places: Int32Array.from(it.insights, ({ index }) => index).sort() }));
+    return keywords.map((it) => ({
+      keyword: it,
+      places: Int32Array.from(it.insights, ({ index }) => index).sort(),
+    }));
   }
 
   /** @param {string} kind 1 for two insights that share such a keyword. */

@@ -50,7 +50,9 @@ function divide(insights, kind) {
       part.insights.push(insight);
     }
   }
-  return [...parts.values()].sort((a, b) => Number(!a.key) - Number(!b.key) || b.insights.length - a.insights.length);
+  return [...parts.values()].sort(
+    (a, b) => Number(!a.key) - Number(!b.key) || b.insights.length - a.insights.length,
+  );
 }
 
 /** @param {Scene} scene */
@@ -71,9 +73,11 @@ export function substrates(scene) {
   const first = raised.map((name) => scene.collection.named(name));
   /** @param {Part} part */
   const rank = ({ keyword }) => (keyword && first.includes(keyword) ? first.indexOf(keyword) : first.length);
-  const ordered = (b ? align(loose[0], loose[1]) : loose).map((regions) => regions.toSorted((p, q) => rank(p) - rank(q)));
+  const ordered = (b ? align(loose[0], loose[1]) : loose).map((regions) =>
+    regions.toSorted((p, q) => rank(p) - rank(q)),
+  );
   const units = Math.max(1, ...ordered.map((regions) => sum(regions.map((it) => it.height))));
-  const unit = clamp(Math.floor(GRAPH.height / units), 24, 46);
+  const unit = clamp(Math.floor(GRAPH.height / units), 24, 60);
   const [gutter, width] = b ? [140, GRAPH.width / 2 - 10] : [200, GRAPH.width];
   /** @type {Spot[]} */
   const spots = [];
@@ -89,7 +93,13 @@ export function substrates(scene) {
         for (const [i, insight] of it.insights.entries()) {
           // Neighbours in time take turns above and below the row's middle.
           const y = it.top + unit / 2 + (it.insights.length > 6 ? ((i % 3) - 1) * (unit - 16) * 0.42 : 0);
-          spots.push({ insight, x: start + insight.age * (width - gutter - 28), y, side, echo: seen.has(insight) });
+          spots.push({
+            insight,
+            x: start + insight.age * (width - gutter - 28),
+            y,
+            side,
+            echo: seen.has(insight),
+          });
           seen.add(insight);
         }
       }
@@ -98,7 +108,15 @@ export function substrates(scene) {
       return placed;
     });
   });
-  return { columns, spots, unit, gutter, width, height: units * unit, counts: members.map((it) => it.length) };
+  return {
+    columns,
+    spots,
+    unit,
+    gutter,
+    width,
+    height: units * unit,
+    counts: members.map((it) => it.length),
+  };
 }
 
 /**
@@ -124,7 +142,12 @@ export function linksOf(scene, spots) {
       for (let i = 0; i < j; i++) {
         const strength = places[i] === places[j] ? 0 : values[pair(places[j], places[i])];
         if (strength < least - 1e-6) continue;
-        if (scope === "selected" ? !chosen[i] && !chosen[j] : scope === "across" && solid[i].side === solid[j].side) continue;
+        if (
+          scope === "selected"
+            ? !chosen[i] && !chosen[j]
+            : scope === "across" && solid[i].side === solid[j].side
+        )
+          continue;
         count++;
         if (scope === "selected" && few) found.push({ from: solid[i], to: solid[j], kind, strength });
         else if (strength >= most) {
@@ -136,7 +159,9 @@ export function linksOf(scene, spots) {
     }
     /** @param {(typeof found)[0]} link Of equals, the short ones are kept: they hide less. */
     const length = ({ from, to }) => Math.hypot(to.x - from.x, to.y - from.y);
-    return found.sort((p, q) => q.strength - p.strength || length(p) - length(q)).slice(0, MOST_LINKS / links.length);
+    return found
+      .sort((p, q) => q.strength - p.strength || length(p) - length(q))
+      .slice(0, MOST_LINKS / links.length);
   });
   const twins = solid.flatMap((it, i) => (places[i - 1] === places[i] ? [[solid[i - 1], it]] : []));
   return { links: all, count, twins };

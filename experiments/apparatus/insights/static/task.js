@@ -7,7 +7,6 @@ import { annotating, charting } from "./annotating.js";
 import { keepArranged } from "./arranging.js";
 import { followPointer } from "./gestures.js";
 import { followKeys } from "./keyboard.js";
-import { asTexts } from "./reading.js";
 import { grouping, hypothesising, selecting, viewing } from "./reviewing.js";
 import { Session } from "./session.js";
 
@@ -28,11 +27,14 @@ export function start(stage, config, view, trial) {
   view.field.live = true;
 
   if (scene.views.length > 1 && !trial.state.pool) {
-    trial.emit("show", { by: "system" }, { pool: asTexts(config.pool.map((/** @type {Json} */ it) => it.id)) });
+    trial.emit("show", { by: "system" }, { pool: config.pool.map((/** @type {Json} */ it) => it.id) });
   }
   session.put("resume", { by: "system" }, { hover: null, playing: null });
   if (scene.full) keepArranged(session, signal);
-  const actions = Object.assign({}, ...[viewing, selecting, grouping, hypothesising, charting, annotating].map((it) => it(session)));
+  const actions = Object.assign(
+    {},
+    ...[viewing, selecting, grouping, hypothesising, charting, annotating].map((it) => it(session)),
+  );
   followControls(session, actions, signal);
   followScrolling(session, signal);
   followPointer(session, signal);
@@ -40,7 +42,8 @@ export function start(stage, config, view, trial) {
 
   return {
     obstacle() {
-      if (asObject(trial.state.draft).type) return gettext("You have an insight that is not saved. Save it in “Data”, or cancel it.");
+      if (asObject(trial.state.draft).type)
+        return gettext("You have an insight that is not saved. Save it in “Data”, or cancel it.");
       const writing = asObject(trial.state.idea).name?.trim() && scene.selected.size;
       return writing ? gettext("You have a hypothesis that is not saved. Save it, or clear its text.") : null;
     },
@@ -65,15 +68,22 @@ function followControls({ view: { root } }, actions, signal) {
   root.addEventListener(
     "click",
     (event) => {
-      const control = /** @type {HTMLElement | null} */ (/** @type {Element} */ (event.target).closest("button[data-act]"));
+      const control = /** @type {HTMLElement | null} */ (
+        /** @type {Element} */ (event.target).closest("button[data-act]")
+      );
       if (!control || control.ariaDisabled === "true") return;
       // The second half of a double click would land on whatever took the button's place.
-      if (event.detail > 1 && ["remove", "keep", "group", "ungroup"].includes(String(control.dataset.act))) return;
+      if (event.detail > 1 && ["remove", "keep", "group", "ungroup"].includes(String(control.dataset.act)))
+        return;
       use(control, String(control.dataset.act), event.shiftKey || event.ctrlKey || event.metaKey);
     },
     { signal },
   );
-  root.addEventListener("input", (event) => use(event.target, String(/** @type {HTMLElement} */ (event.target).dataset.act)), { signal });
+  root.addEventListener(
+    "input",
+    (event) => use(event.target, String(/** @type {HTMLElement} */ (event.target).dataset.act)),
+    { signal },
+  );
   root.addEventListener(
     "keydown",
     (event) => {
@@ -91,13 +101,16 @@ function followScrolling(session, signal) {
   let timer = 0;
   const note = () => {
     const lists = [...session.view.root.querySelectorAll("[data-scroll]")].filter((it) => it.scrollTop);
-    const scroll = Object.fromEntries(lists.map((it) => [it.getAttribute("data-scroll"), Math.round(it.scrollTop)]));
+    const scroll = Object.fromEntries(
+      lists.map((it) => [it.getAttribute("data-scroll"), Math.round(it.scrollTop)]),
+    );
     session.put("scroll", scroll, { scroll });
   };
   const later = () => {
     clearTimeout(timer);
     timer = setTimeout(note, SCROLL_MS);
   };
-  for (const type of ["scroll", "click"]) session.view.root.addEventListener(type, later, { signal, capture: true, passive: true });
+  for (const type of ["scroll", "click"])
+    session.view.root.addEventListener(type, later, { signal, capture: true, passive: true });
   signal.addEventListener("abort", () => clearTimeout(timer));
 }

@@ -58,9 +58,38 @@ export class InsightsView {
     this.scene = new Scene(config);
     this.field = new Field(this.scene);
     const label = gettext("Clusters of insights. Arrow keys go through them, and Enter selects one.");
-    const particles = html("div", { class: "particles", "data-drag": "field", "data-walk": "field", tabindex: 0, role: "application", "aria-label": label }, this.field.canvas, html("div", { class: "band", hidden: true }));
-    this.#clusters = html("div", { class: "panel main" }, particles, this.#labels, this.#tracked, this.#legend, this.#timeline);
-    this.root = html("div", { class: "insights", inert: true }, this.#bar, this.#left, this.#clusters, this.#main, this.#right, this.#tip);
+    const particles = html(
+      "div",
+      {
+        class: "particles",
+        "data-drag": "field",
+        "data-walk": "field",
+        tabindex: 0,
+        role: "application",
+        "aria-label": label,
+      },
+      this.field.canvas,
+      html("div", { class: "band", hidden: true }),
+    );
+    this.#clusters = html(
+      "div",
+      { class: "panel main" },
+      particles,
+      this.#labels,
+      this.#tracked,
+      this.#legend,
+      this.#timeline,
+    );
+    this.root = html(
+      "div",
+      { class: "insights", inert: true },
+      this.#bar,
+      this.#left,
+      this.#clusters,
+      this.#main,
+      this.#right,
+      this.#tip,
+    );
     stage.replaceChildren(this.root);
   }
 
@@ -69,9 +98,15 @@ export class InsightsView {
     const { scene } = this;
     scene.state = state;
     const { view, shown, selected, collection, colors, importance } = scene;
-    const bare = view !== "data" && (view === "clusters" ? !collection.insights.length && !scene.field.particles.length : !collection.insights.length);
+    const bare =
+      view !== "data" &&
+      (view === "clusters"
+        ? !collection.insights.length && !scene.field.particles.length
+        : !collection.insights.length);
     const clustering = view === "clusters" && !bare;
-    const { main, left } = bare ? { main: () => [nothing(scene)], left: undefined } : (VIEWS[view] ?? { left: weightControls });
+    const { main, left } = bare
+      ? { main: () => [nothing(scene)], left: undefined }
+      : (VIEWS[view] ?? { left: weightControls });
     const field = clustering || (state.side === "groups" && scene.full) ? scene.field : undefined;
     const marks = [view, bare, shown, colors, importance];
     const naming = [state.label, state.weights, state.groups];
@@ -80,7 +115,12 @@ export class InsightsView {
     [this.#left.hidden, this.#clusters.hidden, this.#main.hidden] = [!left, !clustering, clustering];
 
     this.#fill("bar", this.#bar, [view, shown, state.query, state.within], () => this.#top());
-    const controls = view === "data" ? [state.data] : view === "regions" ? [state.regions, selected, ...naming] : [field, state.threshold, ...naming];
+    const controls =
+      view === "data"
+        ? [state.data]
+        : view === "regions"
+          ? [state.regions, selected, ...naming]
+          : [field, state.threshold, ...naming];
     this.#fill("left", this.#left, [...marks, ...controls], () => left?.(scene) ?? []);
     if (clustering) {
       this.#fill("labels", this.#labels, [field, importance, ...naming], () => labels(scene));
@@ -94,7 +134,9 @@ export class InsightsView {
     }
     const writing = [state.idea, state.draft, state.trash, state.cards, state.side, state.kind, state.sift];
     const beside = view === "data" ? [state.data] : [state.side === "groups" && field, selected, ...naming];
-    this.#fill("right", this.#right, [...marks, ...writing, ...beside], () => (view === "data" ? composer(scene) : side(scene)));
+    this.#fill("right", this.#right, [...marks, ...writing, ...beside], () =>
+      view === "data" ? composer(scene) : side(scene),
+    );
     this.#point();
     if (!this.field.live) this.scroll();
   }
@@ -109,24 +151,54 @@ export class InsightsView {
 
   /** @type {(name: string, parent: Element, needs: unknown[], build: () => Child[]) => void} */
   #fill(name, parent, needs, build) {
-    this.#memo.of(name, needs, () => morph(parent, build().filter((it) => it instanceof Node)));
+    this.#memo.of(name, needs, () =>
+      morph(
+        parent,
+        build().filter((it) => it instanceof Node),
+      ),
+    );
   }
 
   #top() {
     const { views, view, state, shown, collection } = this.scene;
-    if (this.scene.ownOnly) return [html("h2", {}, gettext("Other people's insights are left out of this picture."))];
+    if (this.scene.ownOnly)
+      return [html("h2", {}, gettext("Other people's insights are left out of this picture."))];
     if (views.length === 1) {
-      const steps = [gettext("Select items in a chart"), gettext("Choose what kind of insight it is"), gettext("Tag it and save it")];
+      const steps = [
+        gettext("Select items in a chart"),
+        gettext("Choose what kind of insight it is"),
+        gettext("Tag it and save it"),
+      ];
       return [html("ol", { class: "steps" }, ...steps.map((it) => html("li", {}, it)))];
     }
     const count = collection.insights.length;
     const some = shown.length < count;
     return [
-      html("div", { class: "tabs", role: "group", "aria-label": gettext("Views") }, ...views.map((it) => toggle("view", it, it === view, {}, viewNames()[it]))),
-      html("span", { class: "quiet total", role: "status" }, some ? gettext("{shown} of {count} insights", { shown: shown.length, count }) : ngettext("{count} insight", "{count} insights", count)),
+      html(
+        "div",
+        { class: "tabs", role: "group", "aria-label": gettext("Views") },
+        ...views.map((it) => toggle("view", it, it === view, {}, viewNames()[it])),
+      ),
+      html(
+        "span",
+        { class: "quiet total", role: "status" },
+        some
+          ? gettext("{shown} of {count} insights", { shown: shown.length, count })
+          : ngettext("{count} insight", "{count} insights", count),
+      ),
       button("everything", null, { class: "link", hidden: !some }, gettext("Show all")),
-      entry("query", asText(state.query), { type: "search", maxlength: 200, placeholder: gettext("Search insights"), "aria-label": gettext("Search insights") }),
-      choice("within", [["", gettext("Everywhere")], ...kindOptions(KINDS)], oneOf(state.within, ["", ...KINDS]), { "aria-label": gettext("Where to search") }),
+      entry("query", asText(state.query), {
+        type: "search",
+        maxlength: 200,
+        placeholder: gettext("Search insights"),
+        "aria-label": gettext("Search insights"),
+      }),
+      choice(
+        "within",
+        [["", gettext("Everywhere")], ...kindOptions(KINDS)],
+        oneOf(state.within, ["", ...KINDS]),
+        { "aria-label": gettext("Where to search") },
+      ),
     ];
   }
 
@@ -147,19 +219,34 @@ export class InsightsView {
       if (row !== undefined) return [itemTip(scene, row)];
       return typeof hover.id === "string" ? [cardOf(scene, hover.id, { bare: true, pictured: true })] : [];
     });
-    const spot = scene.view === "regions" && hover.id ? graphOf(scene).spots.find((it) => it.insight.id === hover.id && it.side === (hover.side ?? 0)) : undefined;
+    const spot =
+      scene.view === "regions" && hover.id
+        ? graphOf(scene).spots.find((it) => it.insight.id === hover.id && it.side === (hover.side ?? 0))
+        : undefined;
     const [cx, cy] = spot ? [spot.x, spot.y] : row === undefined ? [] : (points(scene)[row] ?? []);
     const ring = this.#main.querySelector("circle.cursor");
-    for (const [name, value] of Object.entries({ cx, cy, r: cx === undefined ? 0 : 10 })) ring?.setAttribute(name, String(value ?? 0));
+    for (const [name, value] of Object.entries({ cx, cy, r: cx === undefined ? 0 : 10 }))
+      ring?.setAttribute(name, String(value ?? 0));
     this.#main.querySelector("path.cursor")?.setAttribute("d", row === undefined ? "" : polyline(scene, row));
   }
 }
 
 /** @type {(scene: Scene, row: number) => HTMLElement} */
 function itemTip({ data: { table, x, y } }, row) {
-  const values = [...new Set([x, y])].map((it) => html("p", {}, words(it.name, { class: "quiet" }), " ", html("b", {}, number(it.values[row]))));
-  const categories = table.categories.map((it) => it.values[row]).filter(Boolean).join(", ");
-  return html("div", { class: "note item" }, html("strong", {}, words(table.items[row])), categories && html("p", {}, words(categories)), ...values);
+  const values = [...new Set([x, y])].map((it) =>
+    html("p", {}, words(it.name, { class: "quiet" }), " ", html("b", {}, number(it.values[row]))),
+  );
+  const categories = table.categories
+    .map((it) => it.values[row])
+    .filter(Boolean)
+    .join(", ");
+  return html(
+    "div",
+    { class: "note item" },
+    html("strong", {}, words(table.items[row])),
+    categories && html("p", {}, words(categories)),
+    ...values,
+  );
 }
 
 /** @param {Scene} scene */

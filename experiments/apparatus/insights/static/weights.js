@@ -31,7 +31,12 @@ function star({ dials }) {
   const names = kindNames();
   return svg(
     "svg",
-    { class: "star", viewBox: `0 0 ${STAR.width} ${STAR.height}`, "data-drag": "star", "aria-hidden": "true" },
+    {
+      class: "star",
+      viewBox: `0 0 ${STAR.width} ${STAR.height}`,
+      "data-drag": "star",
+      "aria-hidden": "true",
+    },
     svg("path", { class: "web", d: web(() => 1) + web(() => 0.5) + spokes }),
     svg("path", { class: "area", d: web((name) => dials[name]) }),
     ...SIMILARITIES.flatMap((name, i) => {
@@ -57,13 +62,19 @@ export function weightControls(scene) {
       "div",
       { class: weights[name] ? "weight on" : "weight" },
       button("only", name, { class: "link", title: only, "aria-label": only }, names[name]),
-      slider("weigh", name, dials[name], [0, 1, 0.05], { "aria-label": names[name], "aria-valuetext": percent(weights[name]) }),
+      slider("weigh", name, dials[name], [0, 1, 0.05], {
+        "aria-label": names[name],
+        "aria-valuetext": percent(weights[name]),
+      }),
       html("span", {}, percent(weights[name])),
     );
   });
   const alone = field.particles.filter((it) => it.group < 0).length;
   /** @type {[string, string][]} */
-  const contents = [["", gettext("What they are grouped by")], ...KINDS.map((it) => /** @type {[string, string]} */ ([it, names[it]]))];
+  const contents = [
+    ["", gettext("What they are grouped by")],
+    ...KINDS.map((it) => /** @type {[string, string]} */ ([it, names[it]])),
+  ];
   return [
     html("h2", {}, gettext("Group by")),
     star(scene),
@@ -74,7 +85,14 @@ export function weightControls(scene) {
       gettext("How unlike members may be: {value}", { value: number(threshold) }),
       slider("threshold", null, threshold, [0.05, 0.95, 0.05]),
     ),
-    html("p", { class: "tip", role: "status" }, gettext("Groups: {groups}. On their own: {alone}.", { groups: field.clusters.length, alone })),
-    labelled(gettext("Label them with"), choice("label", contents, KINDS.includes(state.label) ? state.label : "")),
+    html(
+      "p",
+      { class: "tip", role: "status" },
+      gettext("Groups: {groups}. On their own: {alone}.", { groups: field.clusters.length, alone }),
+    ),
+    labelled(
+      gettext("Label them with"),
+      choice("label", contents, KINDS.includes(state.label) ? state.label : ""),
+    ),
   ];
 }

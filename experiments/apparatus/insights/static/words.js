@@ -48,7 +48,8 @@ function formatter(Format, options) {
 export function number(value) {
   if (typeof value !== "number") return "–";
   const size = Math.abs(value);
-  const digits = size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: size < 10 ? 3 : 4 };
+  const digits =
+    size >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: size < 10 ? 3 : 4 };
   const extreme = size >= 1e12 || (size > 0 && size < 1e-5);
   return formatter(Intl.NumberFormat, extreme ? { notation: "scientific" } : digits).format(value);
 }
@@ -62,7 +63,10 @@ const MOMENT = { month: "short", day: "numeric", hour: "2-digit", minute: "2-dig
 /** @param {number} at Nothing for an insight that was imported without a time. */
 export function moment(at) {
   if (at < 30 * DAY) return "";
-  return formatter(Intl.DateTimeFormat, Date.now() - at > 330 * DAY ? { dateStyle: "medium" } : MOMENT).format(at);
+  return formatter(
+    Intl.DateTimeFormat,
+    Date.now() - at > 330 * DAY ? { dateStyle: "medium" } : MOMENT,
+  ).format(at);
 }
 
 /**
