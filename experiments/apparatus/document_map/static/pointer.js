@@ -1,11 +1,10 @@
 /** The mouse, pen or finger: selecting on the map, and carrying comments to a category. */
 
 import { html } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
+import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { nearest, within } from "./geometry.js";
 import { dataAt } from "./nodes.js";
-import { comments } from "./words.js";
 
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Sorter } from "./sorter.js" */
@@ -166,7 +165,7 @@ function rectangle(sorter, press) {
 /** @type {(sorter: Sorter, dots: string[]) => Gesture} */
 function carry(sorter, dots) {
   const { root } = sorter.view;
-  const load = root.appendChild(html("div", { class: "load" }, comments(dots.length)));
+  const load = root.appendChild(html("div", { class: "load" }, ngettext("{count} comment", "{count} comments", dots.length)));
   root.classList.add("carrying");
   /** @param {PointerEvent} event */
   const targetAt = ({ clientX, clientY }) =>
