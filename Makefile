@@ -4,7 +4,7 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 PYTHON ?= python3.13 python3.12 python3.11 python3 python
 WORKERS ?= 2
-CHECKS := lint-ruff lint-format lint-mypy lint-imports lint-eslint lint-tsc
+CHECKS := lint-ruff lint-format lint-mypy lint-windows lint-imports lint-eslint lint-tsc
 
 .PHONY: install demo test lint lock translations $(CHECKS)
 
@@ -29,6 +29,10 @@ lint-format: .venv/installed-dev
 # mypy loads Django's settings, which would otherwise make a data folder in the home folder.
 lint-mypy: .venv/installed-dev
 	STUDYPLATFORM_HOME=.mypy_cache/home $(BIN)/mypy
+
+lint-windows: .venv/installed-dev
+	STUDYPLATFORM_HOME=.mypy_cache/home $(BIN)/mypy --platform win32 --cache-dir .mypy_cache/win32 \
+		studyplatform experiments analysis
 
 lint-imports: .venv/installed-dev
 	$(BIN)/lint-imports --no-logo

@@ -2,18 +2,21 @@
 
 import json
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from django.db import DatabaseError, transaction
 from django.db.models import Q
 from django.utils import timezone
 
 from analysis.findings import Findings
-from analysis.measures.catalogue import measure_alone
+from analysis.measures.catalogue import Values, measure_alone
+from analysis.measures.outside import MEASURE_FAILED, measure_outside
 from analysis.models import Analysis, Measurement
 from analysis.sample import NOT_MEASURED, Sample, read_sample
-from experiments.eventlog.reading import away_seconds
+from experiments.eventlog.reading import away_seconds, counted
 from experiments.models import Trial
+from experiments.outside_measures import Event, FinishedTrial
+from experiments.products import Product
 from experiments.versions import product_of
 
 _log = logging.getLogger(__name__)
@@ -28,11 +31,14 @@ def measure(trial: Trial) -> None:
     if trial.closed_at is None or trial.practice:
         return
     stored = Measurement.objects.filter(trial=trial)
-    if stored.filter(revision__gte=trial.revision).exclude(product="").exists():
+    failed = Q(product="") | Q(flags__has_key=MEASURE_FAILED)
+    if stored.filter(revision__gte=trial.revision).exclude(failed).exists():
         return
     fields = {"revision": trial.revision, **_measurement(trial)}
     Measurement.objects.get_or_create(trial=trial, defaults=fields)
-    outdated = Q(revision__lt=trial.revision) | Q(revision=trial.revision, product="")
+    # A product is not given up for none, as when its apparatus's package has gone since.
+    worse = failed if fields["product"] else Q(product="")
+    outdated = Q(revision__lt=trial.revision) | (Q(revision=trial.revision) & worse)
     stored.filter(outdated).update(**fields)
 
 
@@ -45,6 +51,7 @@ def _measurement(trial: Trial) -> dict[str, object]:
         values = measure_alone(product, trial.seconds)
         json.dumps(values, allow_nan=False)
         stored = json.dumps(product.model_dump(mode="json"))
+        extra, failures = _outside(trial, product)
     except DatabaseError:
         raise
     except Exception as error:
@@ -54,7 +61,16 @@ def _measurement(trial: Trial) -> dict[str, object]:
             NOT_MEASURED: f"its product could not be computed ({type(error).__name__}: {cause})"
         }
         return fields | {"product": "", "values": {"seconds": trial.seconds}, "flags": flags}
-    return fields | {"product": stored, "values": values, "flags": product.flags}
+    return fields | {"product": stored, "values": values | extra, "flags": product.flags | failures}
+
+
+def _outside(trial: Trial, product: Product) -> tuple[Values, dict[str, str]]:
+    def events() -> Iterator[Event]:
+        rows = counted(trial.pk).values_list("t", "type", "data")
+        return (Event(t, type, json.loads(data)) for t, type, data in rows)
+
+    names = trial.participant.version.design.tasks()[trial.task].extra_measures
+    return measure_outside(names, FinishedTrial(product, trial.seconds, events))
 
 
 def analyse(sample: Sample, progress: Callable[[float], None] = lambda share: None) -> None:

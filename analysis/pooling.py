@@ -87,6 +87,7 @@ def _outline(design: StudyFile) -> dict[str, object]:
             for task in tasks
             for name, it in declared_measures(task, design.factors).items()
         },
+        "extra measures": {task.name: set(task.extra_measures) for task in tasks},
         "preference questions": [(s.preference, set(s.questions)) for s in design.preferences()],
     }
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from analysis.findings import Findings
 from analysis.measures.catalogue import Values
+from analysis.measures.outside import MEASURE_FAILED
 from analysis.models import Analysis, Measurement
 from analysis.plan_changes import plan_changes
 from analysis.scored import Scored, read_scores
@@ -87,6 +88,9 @@ class Sample:
         measurement = self.measurements.get(trial.pk)
         return measurement is not None and NOT_MEASURED not in measurement.flags
 
+    def measured_whole(self, trial: Trial) -> bool:
+        return self.has_product(trial) and MEASURE_FAILED not in self.measurements[trial.pk].flags
+
     @cached_property
     def pool(self) -> list[Trial]:
         """The trials in the analysis."""
@@ -106,7 +110,13 @@ class Sample:
         """Changes whenever the findings may. Answers need no part: a finisher's never change."""
         trials = [(trial.pk, trial.revision, self.has_product(trial)) for trial in self.pool]
         parts = _METHOD, [p.pk for p in self.finishers], trials
-        return hashlib.sha256(repr(parts).encode()).hexdigest()
+        # What an outside measure gave, so that its mending is seen.
+        partial = [
+            (trial.pk, sorted(self.measurements[trial.pk].values.items()))
+            for trial in self.pool
+            if self.has_product(trial) and not self.measured_whole(trial)
+        ]
+        return hashlib.sha256(repr((*parts, *partial)).encode()).hexdigest()
 
     @property
     def unmeasured(self) -> list[Trial]:

@@ -33,7 +33,7 @@ def backlog_of(sample: Sample) -> Backlog:
 
 def ask_for_update(sample: Sample) -> list[int]:
     """Return the jobs' ids. What failed before is tried too, as its cause may have been mended."""
-    lacking = [trial for trial in sample.measurable if not sample.has_product(trial)]
+    lacking = [trial for trial in sample.measurable if not sample.measured_whole(trial)]
     jobs = [enqueue(measure_trial, trial.pk) for trial in lacking]
     if not sample.analysed:
         jobs.append(enqueue(analyse_version, sample.version.pk, sample.cohort))
@@ -46,6 +46,8 @@ def bring_up_to_date(study: Study, cohort: str, notify: Callable[[str], None]) -
 
     close_overdue()
     versions = study.versions.filter(participants__cohort=cohort).distinct().order_by("number")
+    for notice in dict.fromkeys(it for version in versions for it in version.notices):
+        notify(f"Warning: {notice}")
     jobs = [job for version in versions for job in ask_for_update(read_sample(version, cohort))]
     wait_for(jobs, notify)
     samples = [read_sample(version, cohort) for version in versions]

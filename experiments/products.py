@@ -1,6 +1,6 @@
 """What a trial yields. Measures belong to a kind of product, not to an apparatus."""
 
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
@@ -258,6 +258,10 @@ class Report(BaseProduct):
 Product = Annotated[
     Composition | Categorisation | Trail | Answer | Insights | Report, Field(discriminator="kind")
 ]
+
+PRODUCTS: dict[str, type[BaseProduct]] = {
+    model.model_fields["kind"].default: model for model in get_args(get_args(Product)[0])
+}
 
 _adapter: TypeAdapter[Product] = TypeAdapter(Product)
 

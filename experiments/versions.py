@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from django.db import transaction
+from pydantic import ValidationError
 
 from experiments.apparatus.base import Apparatus, Record
 from experiments.apparatus.pooling import Pool
@@ -22,6 +23,7 @@ from experiments.design.loading import Design
 from experiments.design.names import suggest
 from experiments.design.schema import TaskStep
 from experiments.design.steps import plan_steps, settings_key
+from experiments.entry_points import UnavailableError
 from experiments.errors import InputError
 from experiments.eventlog.reading import state_of
 from experiments.hosting.pinning import open_folder
@@ -194,7 +196,15 @@ def _build(
     files: tuple[tuple[str, str], ...],
 ) -> Apparatus[Any, Any]:
     kind, prepared = apparatus_class(name), open_preparation(preparation) if preparation else b""
-    parsed = kind.settings_model.model_validate_json(settings)
+    try:
+        parsed = kind.settings_model.model_validate_json(settings)
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+        raise UnavailableError(
+            f"The apparatus {name!r} no longer takes this version's settings ({cause}). "
+            "Install the release that it was published with."
+        ) from error
     built = kind(parsed, open_corpus(corpus) if corpus else None, seed, prepared)
     built.folders = {
         use.key: open_folder(dict(files)[folder_key(use.path)]) for use in parsed.folders()

@@ -7,6 +7,7 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from ninja.errors import AuthenticationError
 
 from experiments.access.callers import Login, Token
+from experiments.entry_points import UnavailableError
 from experiments.errors import InputError
 from experiments.participation.api import api
 
@@ -52,6 +53,15 @@ def _missing(request: HttpRequest, error: Any) -> HttpResponse:
 @api.exception_handler(InputError)
 def _mistaken(request: HttpRequest, error: Any) -> HttpResponse:
     return JsonResponse({"error": "invalid", "message": str(error)}, status=422)
+
+
+@api.exception_handler(UnavailableError)
+def _lacking(request: HttpRequest, error: Any) -> HttpResponse:
+    """A participant's browser keeps its work and asks again. The cause is for researchers."""
+    if request.path.startswith("/api/v1/run/"):
+        message = "This study cannot go on just now. Try again later."
+        return JsonResponse({"error": "unavailable", "message": message}, status=503)
+    return JsonResponse({"error": "package_missing", "message": str(error)}, status=409)
 
 
 # `reference` serves the document.

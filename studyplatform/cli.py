@@ -12,6 +12,7 @@ Try it
   demo             Load the examples, simulate participants and serve them
 
 Run a study
+  newstudy         Write a commented study folder to begin from
   checkstudy       Validate a study file and show its sequences
   fetchcorpus      Save pages from Wikipedia searches or a list of addresses
   importcorpus     Import saved pages under a name
@@ -19,6 +20,7 @@ Run a study
   simulate         Play simulated participants through a study
   serve            Serve participants and researchers
   createsuperuser  Make an administrator's login
+  extensions       List and check the apparatuses and measures of other packages
 
 Get results
   exclude          Leave a participant out of the analysis, with a reason

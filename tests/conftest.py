@@ -11,7 +11,13 @@ from tests.support.site import STACKS, open_site, open_sites
 
 LOG_LINES = 100
 # These start first, so that no process is left alone with one of them at the end.
-SLOW = ("tests/faults/", "tests/test_end_to_end", "tests/browser/", "tests/running/")
+SLOW = (
+    "tests/faults/",
+    "tests/test_end_to_end",
+    "tests/installing/",
+    "tests/browser/",
+    "tests/running/",
+)
 
 
 @pytest.fixture(scope="session")

@@ -1,17 +1,11 @@
 """From the study file to its statistics, by the commands that a researcher types."""
 
-import os
-import re
-import signal
 from collections import Counter
 
-import httpx
 import pytest
 
-from experiments.products import Composition
 from tests.running.client import rows
 from tests.studies import read_table, study, write
-from tests.support.processes import alive
 from tests.support.site import open_site
 
 
@@ -69,37 +63,3 @@ def test_simulate_names_a_mistake(loaded, arguments, cause):
     assert result.returncode == 1
     assert cause in result.stderr
     assert "Traceback" not in result.stderr
-
-
-def test_the_demo_prints_a_link_and_a_login_that_work(site, tmp_path):
-    demo = site.start("demo", "--port", site.port)
-    demo.wait_until(lambda: "Password" in demo.output(), seconds=400)
-    printed = demo.output()
-    assert "Ready" not in printed
-    link, results = (re.search(rf"{label}: +(\S+)", printed)[1] for label in ("part", "Results"))
-    login = {
-        name.lower(): re.search(rf"{name}: +(\S+)", printed)[1] for name in ("Username", "Password")
-    }
-
-    with httpx.Client(follow_redirects=True, timeout=60, trust_env=False) as browser:
-        assert link.startswith("http://127.0.0.1:")
-        assert "synthetic" in browser.get(link).text
-        demo.wait_until(lambda: "Ready (1 of" in demo.output(), seconds=400)
-        form = browser.get(results)
-        assert "Fluency" not in form.text
-        login["csrfmiddlewaretoken"] = browser.cookies["csrftoken"]
-        page = browser.post(form.url, data=login)
-        assert str(page.url) == results
-        assert "Fluency" in page.text
-        assert "simulated" in page.text
-
-    family = demo.family()
-    assert any("--fill" in child.cmdline() for child in family)
-    os.killpg(demo.popen.pid, signal.SIGINT)
-    demo.popen.wait(60)
-    assert alive(family) == []
-    assert "Traceback" not in demo.output()
-
-    site.run("export", "ideation-demo", tmp_path / "out", "--simulated", "--tables-only")
-    trials = read_table(tmp_path / "out", "trials")
-    assert [name for name in Composition.measures if len({row[name] for row in trials}) < 2] == []

@@ -161,17 +161,22 @@ def measures_of(design: StudyFile, task: TaskStep) -> tuple[str, ...]:
 
 
 def reported_measures(design: StudyFile, task: str) -> dict[str, Measure]:
-    """Those that the study file declares. They may have the name of one in the catalogue."""
+    """Those that the study file declares or takes from other packages.
+
+    They may have the name of one in the catalogue.
+    """
     step = design.tasks().get(task)
+    declared = declared_measures(step, design.factors) if step else {}
+    extra = step.pinned.extra if step and step.pinned else {}
     return {
         name: Measure(
             it.title or name[0].upper() + name[1:].replace("_", " "),
             (it.meaning or "Reported by the task") + f" ({it.unit})" * bool(it.unit),
             it.whole,
-            "no usable value reported",
+            "no value" if name in extra else "no usable value reported",
             it.unit or "",
         )
-        for name, it in (declared_measures(step, design.factors) if step else {}).items()
+        for name, it in (declared | extra).items()
     }
 
 

@@ -4,6 +4,7 @@ import posixpath
 import re
 from base64 import b64encode
 from collections.abc import Iterable
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 
@@ -13,8 +14,12 @@ from django.core.files.storage import default_storage
 from experiments.apparatus.base import PICTURE_URL
 from experiments.corpora import picture_path
 
-_IMPORT = re.compile(r'^((?:import|export)\b[^";]*?\bfrom )"([^"]+)";', re.MULTILINE)
-_STYLE_IMPORT = re.compile(r'@import url\("([^"]+)"\);')
+# Other packages' code may be minified, and have either kind of quotation mark.
+_IMPORT = re.compile(
+    r"""((?:^|(?<=;))(?:import|export)\b(?:[^"';]*?\bfrom)?\s*)["']((?:\.\.?|/static)/[^"']+)["']""",
+    re.MULTILINE,
+)
+_STYLE_IMPORT = re.compile(r"""@import (?:url\()?["']([^"']+)["']\)?;""")
 _PICTURE = re.compile(rf'"{PICTURE_URL}([0-9a-f]{{64}}\.(?:webp|svg))"')
 # It fetches from the site, so a module that reads from the file takes its place.
 _REPLACED = {"runtime/apparatus.js": "analysis/offline.js"}
@@ -53,11 +58,14 @@ def modules(entries: Iterable[str]) -> dict[str, str]:
         if (path := waiting.pop()) in found:
             continue
         source = _static(_REPLACED.get(path, path))
-        for statement, target in _IMPORT.findall(source):
-            waiting.append(_resolve(target, path))
-            source = source.replace(f'{statement}"{target}";', f'{statement}"{waiting[-1]}";')
+        waiting += [_resolve(target, path) for _, target in _IMPORT.findall(source)]
+        source = _IMPORT.sub(partial(_renamed, path), source)
         found[path] = data_url("text/javascript;charset=utf-8", source.encode())
     return found
+
+
+def _renamed(importer: str, statement: re.Match[str]) -> str:
+    return f'{statement[1]}"{_resolve(statement[2], importer)}"'
 
 
 def pictures_in(json_text: str) -> dict[str, str]:

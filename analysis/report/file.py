@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from django.template.loader import render_to_string
@@ -12,6 +13,7 @@ from analysis.report import embedding
 from analysis.report.context import study_context, table_context
 from analysis.report.drawings import DRAWINGS
 from analysis.sample import Sample
+from experiments.entry_points import UnavailableError
 from experiments.errors import InputError
 from experiments.versions import picture_of
 
@@ -27,7 +29,8 @@ def study_report(sample: Sample, progress: Callable[[float], None] = lambda shar
     for done, trial in enumerate(trials):
         # A trial whose product failed may be one whose log or material cannot be read.
         if sample.has_product(trial):
-            drawn[trial.pk] = picture_of(trial, kept=True)
+            with suppress(UnavailableError):
+                drawn[trial.pk] = picture_of(trial, kept=True)
             product = sample.product_of(trial)
             if drawing := DRAWINGS.get(type(product)):
                 svg = drawing.svg(product, simulated=trial.participant.simulated)
@@ -37,7 +40,8 @@ def study_report(sample: Sample, progress: Callable[[float], None] = lambda shar
         "embedded_data": {"trials": drawn, "pictures": embedding.pictures_in(json.dumps(drawn))},
         "embedded_drawings": drawings,
     }
-    return _render("analysis/study_file.html", context, sorted({t.apparatus for t in trials}))
+    apparatuses = sorted({picture["apparatus"] for picture in drawn.values()})
+    return _render("analysis/study_file.html", context, apparatuses)
 
 
 def table_report(table: TableFindings) -> str:

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 
+from pydantic import ValidationError
+
 from analysis.findings import TableFindings
 from analysis.report.answers import procedure
 from analysis.report.markup import italic
@@ -13,12 +15,15 @@ from analysis.report.outcomes import Outcome
 from analysis.report.participants import balance, flow
 from analysis.sample import Sample
 from analysis.statistics.results import Contrast, Omnibus
+from experiments.apparatus.base import Record
 from experiments.apparatus.registry import apparatus_class
 from experiments.design.apparatuses import apparatus_name, apparatus_names, varied_by
 from experiments.design.counterbalancing import count_conditions
 from experiments.design.durations import spoken
+from experiments.design.outside import taken_from_outside
 from experiments.design.schema import PreferenceStep, StudyFile, TaskStep
 from experiments.design.steps import plan_steps, settings_key
+from experiments.entry_points import UnavailableError
 from experiments.models import Cohort
 
 Paragraphs = dict[str, str]
@@ -119,6 +124,7 @@ def _design(sample: Sample) -> Iterator[str]:
 def _procedure(sample: Sample) -> Iterator[str]:
     design = sample.design
     yield "Participants gave consent and took the study in a web browser."
+    yield from _packages(design)
     if len(design.sessions) > 1:
         waits = [
             f"{s.name} opened {spoken(s.opens_after)} after the one before"
@@ -142,25 +148,33 @@ def _task(sample: Sample, design: StudyFile, task: TaskStep) -> Iterator[str]:
         [step.levels for step in plan_steps(design, sequence) if step.source is task]
         for sequence in sample.version.sequences
     ]
-    models = {
-        settings_key(task.name, levels): apparatus_class(
-            apparatus_name(task, design.factors, levels)
-        ).settings_model
+    names = {
+        settings_key(task.name, levels): apparatus_name(task, design.factors, levels)
         for own in taken
         for levels in own
     }
-    doings = dict.fromkeys(
-        it(**sample.version.settings[key]).procedure() for key, it in models.items()
-    )
+    doings = dict.fromkeys(_doing(it, sample.version.settings[key]) for key, it in names.items())
     trials = count(len(taken[0]), "practice trial" if task.practice else "trial")
     unscored = ", not analysed" * task.practice
     did = "; or, depending on the condition, they ".join(doings)
     yield f"In the task “{task.name}” ({trials}{unscored}), they {did}."
     if factor := varied_by(task):
-        names = listing(apparatus_names(task, design.factors))
-        yield f"The levels of {factor} used the apparatuses {names}."
+        used = listing(apparatus_names(task, design.factors))
+        yield f"The levels of {factor} used the apparatuses {used}."
     if not task.finish_early:
         yield "They could not finish it early."
+
+
+def _doing(apparatus: str, settings: Record) -> str:
+    try:
+        return apparatus_class(apparatus).settings_model(**settings).procedure()
+    except (UnavailableError, ValidationError):
+        return f"used the apparatus {apparatus}"
+
+
+def _packages(design: StudyFile) -> Iterator[str]:
+    for group, name, package in taken_from_outside(design):
+        yield f"The {group.noun} {name} came from the package {package}."
 
 
 def _lowered(text: str) -> str:
@@ -194,9 +208,10 @@ def _plan(sample: Sample, outcomes: Sequence[Outcome]) -> Iterator[str]:
     if sample.plan_changes:
         yield from sample.plan_changes
     else:
+        published = sample.version.published_at
         yield (
             f"The analysis plan was fixed when {sample.name} was published, on "
-            f"{sample.version.published_at:%-d %B %Y}, before anyone took that version."
+            f"{published.day} {published:%B %Y}, before anyone took that version."
         )
     yield from _tests(outcomes)
     family = sum(len(outcome.leads) for outcome in outcomes if outcome.finding.primary)

@@ -12,6 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from experiments.access.roles import admit
+from experiments.entry_points import UnavailableError
 from experiments.models import Role, Study
 
 View = Callable[..., HttpResponseBase]
@@ -62,7 +63,11 @@ def study_view(
             if published and study.current is None:
                 status = 409 if request.method == "POST" else 200
                 return render(request, "dashboard/unpublished.html", status=status)
-            return view(request, study, **parts)
+            try:
+                return view(request, study, **parts)
+            except UnavailableError as error:
+                cause = {"cause": str(error)}
+                return render(request, "dashboard/unavailable.html", cause, status=409)
 
         return require_http_methods(list(needed))(never_cache(login_required(guarded)))
 

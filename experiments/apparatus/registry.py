@@ -5,6 +5,9 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, cast
 
+from experiments.apparatus.outside import check_apparatus, static_folder
+from experiments.entry_points import Group
+
 if TYPE_CHECKING:
     from experiments.apparatus.base import Apparatus
 
@@ -19,15 +22,36 @@ APPARATUSES = {
 }
 
 
+def _checked(found: Any, name: str) -> "type[Apparatus[Any, Any]]":
+    return check_apparatus(found, static_folder(OUTSIDE_APPARATUSES.entries[name][0]))
+
+
+OUTSIDE_APPARATUSES: "Group[type[Apparatus[Any, Any]]]" = Group(
+    "apparatus", "studyplatform.apparatus", APPARATUSES, _checked
+)
+
+
+def usable_apparatuses() -> list[str]:
+    """The built-in ones, then those of other packages that are sound."""
+    return [*APPARATUSES, *OUTSIDE_APPARATUSES.usable()]
+
+
 def apparatus_class(name: str) -> "type[Apparatus[Any, Any]]":
     """Import an apparatus. It is done on first use, because they need NumPy and SciPy."""
+    if name not in APPARATUSES:
+        return OUTSIDE_APPARATUSES.load(name)
     return cast("type[Apparatus[Any, Any]]", resolve_name(APPARATUSES[name]))
 
 
 def static_folders() -> dict[str, Path]:
     """Find the `static` folder beside each apparatus's module, without importing the module."""
     specs = {name: find_spec(path.partition(":")[0]) for name, path in APPARATUSES.items()}
-    return {
+    outside = {
+        name: folder
+        for name, (entry, *_) in OUTSIDE_APPARATUSES.entries.items()
+        if not OUTSIDE_APPARATUSES.clash(name) and (folder := static_folder(entry))
+    }
+    return outside | {
         name: Path(spec.origin).parent / "static"
         for name, spec in specs.items()
         if spec and spec.origin

@@ -3,13 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
-from experiments.apparatus.registry import APPARATUSES, apparatus_class
+from experiments.apparatus.registry import (
+    APPARATUSES,
+    OUTSIDE_APPARATUSES,
+    apparatus_class,
+    usable_apparatuses,
+)
 from experiments.design.counterbalancing import Levels
 from experiments.design.names import suggest
 from experiments.design.problems import Place, Problem
 from experiments.design.references import fill
 from experiments.design.schema import Factor, StudyFile, TaskStep
-from experiments.products import BaseProduct
+from experiments.products import PRODUCTS, BaseProduct
 
 Factors = Mapping[str, Factor]
 
@@ -41,6 +46,8 @@ def level_settings(task: TaskStep, factors: Factors, levels: Levels) -> dict[str
 
 
 def product_model(task: TaskStep, factors: Factors) -> type[BaseProduct]:
+    if task.pinned:
+        return PRODUCTS[task.pinned.product]
     return _yields(task, factors, _choices(task, factors)[0])
 
 
@@ -65,8 +72,7 @@ def choice_problems(task: TaskStep, factors: Factors, place: Place) -> list[Prob
     for levels in _choices(task, factors):
         unfilled: list[Problem] = []
         name = str(fill(task.task, factors, levels, place, unfilled))
-        if not unfilled and name not in APPARATUSES:
-            cause = f"there is no apparatus {name!r}. {suggest(name, APPARATUSES)}"
+        if not unfilled and (cause := _unusable(name)):
             unfilled.append(Problem(place, cause))
         own = factors[factor].levels[levels[factor]].get("settings") if factor else None
         if not isinstance(own, dict | None):
@@ -81,6 +87,15 @@ def choice_problems(task: TaskStep, factors: Factors, place: Place) -> list[Prob
     told = " and ".join(f"{level!r} yields the product {kind!r}" for kind, level in kinds.items())
     cause = f"{told}, so they have no measures in common. Use a task for each, or change a level."
     return [Problem(place, cause)] if len(kinds) > 1 else []
+
+
+def _unusable(name: str) -> str | None:
+    if name in APPARATUSES:
+        return None
+    if name in OUTSIDE_APPARATUSES.entries:
+        return OUTSIDE_APPARATUSES.problem(name)
+    hint = suggest(name, usable_apparatuses())
+    return f"there is no apparatus {name!r}. {hint} If a package adds it, install that."
 
 
 def _choices(task: TaskStep, factors: Factors) -> list[Levels]:

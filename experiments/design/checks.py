@@ -29,6 +29,7 @@ from experiments.design.forms import CheckStep, QuestionnaireStep
 from experiments.design.interludes import BreakStep, DebriefStep, VideoStep
 from experiments.design.measures import declared_measures, measure_names, measure_problems
 from experiments.design.names import closest, suggest
+from experiments.design.outside import extra_measure_problems
 from experiments.design.parts import Part
 from experiments.design.pools import pool_problems
 from experiments.design.problems import Place, Problem, explain, keys_of
@@ -142,6 +143,8 @@ class Checks:
 
     def _check_task(self, raw: dict[str, Any], place: Place) -> None:
         task, name = _salvage(schema.TaskStep, raw), str(raw.get("name"))
+        if "pinned" in raw:
+            self._report((*place, "pinned"), "publishing writes this key. Remove it.")
         if task and name in self._tasks:
             self._report((*place, "name"), f"two tasks are named {name!r}. Rename one.")
         self._tasks[name] = task
@@ -156,6 +159,7 @@ class Checks:
         if problems := choice_problems(task, self._factors, (*place, "task")):
             self.problems += problems
             return
+        self.problems += extra_measure_problems(task, self._factors, RESERVED, place)
         self._measures[name] = measure_names(task, self._factors)
         for measure in self._factors.keys() & set(self._measures[name]) - RESERVED:
             self._report(("factors", measure), f"{measure!r} is also a measure. Rename the factor.")

@@ -5,9 +5,10 @@ from typing import Any
 
 from pydantic.json_schema import models_json_schema
 
-from experiments.apparatus.registry import APPARATUSES, apparatus_class
+from experiments.apparatus.registry import apparatus_class, usable_apparatuses
 from experiments.design.durations import spoken
 from experiments.design.schema import StudyFile
+from experiments.outside_measures import OUTSIDE_MEASURES
 
 Schema = dict[str, Any]
 
@@ -45,9 +46,10 @@ def study_schema() -> Schema:
         "anyOf": [{"type": "array", "items": _LEVEL, "minItems": 1}, values],
     }
     task = parts["TaskStep"]
-    task["properties"]["task"]["anyOf"] = [{"enum": list(APPARATUSES)}, _REFERENCE]
+    task["properties"]["task"]["anyOf"] = [{"enum": usable_apparatuses()}, _REFERENCE]
+    task["properties"]["extra_measures"]["items"]["examples"] = OUTSIDE_MEASURES.usable()
     task["allOf"] = []
-    for name in APPARATUSES:
+    for name in usable_apparatuses():
         parts |= _settings(name)
         chosen = {"properties": {"task": {"const": name}}, "required": ["task"]}
         settings = {"properties": {"settings": {"$ref": f"#/$defs/{name}"}}}

@@ -11,6 +11,7 @@ from experiments.corpus.text import read_text
 from experiments.design.checks import Checks
 from experiments.design.counterbalancing import Levels, sequences
 from experiments.design.interludes import VideoStep
+from experiments.design.outside import pin_outside
 from experiments.design.parsing import Parsed, parse
 from experiments.design.problems import Place, Problem, explain
 from experiments.design.schema import StudyFile
@@ -72,7 +73,7 @@ def check_design(
         raise _refusal(path, parsed, explain(error, StudyFile) + problems) from None
     if problems:
         raise _refusal(path, parsed, problems)
-    found = sequences(study.factors)
+    study, found = pin_outside(study), sequences(study.factors)
     warnings = _warnings(study, len(found)) + _uncaptioned(study) + string_warnings(study)
     return Design(
         source, study, found, checks.settings, checks.kinds, warnings, checks.files, path.parent

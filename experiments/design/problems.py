@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, get_args
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from experiments.design.names import closest, suggest
@@ -108,8 +109,13 @@ def _keys_at(model: type[BaseModel], place: Place) -> list[str]:
 
 
 def keys_of(model: type[BaseModel]) -> list[str]:
-    """As a file writes them."""
-    return [field.alias or name for name, field in model.model_fields.items()]
+    """Those that a file may have, as it writes them."""
+    fields = model.model_fields.items()
+    return [it.alias or name for name, it in fields if not _hidden(it)]
+
+
+def _hidden(field: FieldInfo) -> bool:
+    return any(type(mark).__name__ == "SkipJsonSchema" for mark in field.metadata)
 
 
 def _models_in(annotation: Any) -> Iterator[type[BaseModel]]:

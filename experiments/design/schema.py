@@ -17,7 +17,9 @@ from pydantic import (
     field_validator,
     model_validator,
 )
+from pydantic.json_schema import SkipJsonSchema
 
+from experiments.apparatus.reporting import Declared
 from experiments.design.durations import Duration
 from experiments.design.forms import CheckStep, FormStep, QuestionnaireStep
 from experiments.design.interludes import BreakStep, DebriefStep, VideoStep, WindowStep
@@ -150,6 +152,19 @@ FollowingStep = Annotated[
 """A step that can follow each trial of a task."""
 
 
+class Pinned(Part):
+    """What a published task took from other packages, so that its data outlive them.
+
+    `apparatuses` and `measures` give the package and release of each.
+    """
+
+    product: str
+    apparatuses: dict[str, str]
+    measures: dict[str, str]
+    declared: dict[str, Declared]
+    extra: dict[str, Declared]
+
+
 class TaskStep(Part):
     """One trial in an apparatus for each condition of the factors in `for_each`."""
 
@@ -160,6 +175,10 @@ class TaskStep(Part):
     finish_early: StrictBool = True
     settings: dict[str, JsonValue] = {}
     after_each: list[FollowingStep] = unless_set([])
+    extra_measures: Annotated[
+        list[str], Field(description="Measures that other packages add, by name.")
+    ] = unless_set([])
+    pinned: SkipJsonSchema[Pinned | None] = unless_set()
 
 
 class PreferenceStep(Part):

@@ -4,7 +4,7 @@ import json
 from functools import cache
 from typing import Any, NamedTuple
 
-from experiments.apparatus.registry import APPARATUSES
+from experiments.apparatus.registry import usable_apparatuses
 from experiments.design.jsonschema import Schema, study_schema
 
 
@@ -36,7 +36,7 @@ def topics() -> list[Topic]:
         _topic("The top of the file", schema),
         *(_topic(title, parts[name]) for title, name in others.items()),
         *(_topic(f"Step: {kind['title'].removesuffix('Step').lower()}", kind) for kind in kinds),
-        *(_topic(f"Settings of {name}", parts[name]) for name in APPARATUSES),
+        *(_topic(f"Settings of {name}", parts[name]) for name in usable_apparatuses()),
     ]
 
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from experiments.apparatus.base import Apparatus
-from experiments.apparatus.registry import APPARATUSES, apparatus_class
+from experiments.apparatus.registry import apparatus_class, usable_apparatuses
 from experiments.corpora import open_corpus
 
 
@@ -16,7 +16,7 @@ class Exploration(NamedTuple):
 
 
 def explorers_of(kind: str) -> list[str]:
-    classes = {name: apparatus_class(name) for name in APPARATUSES}
+    classes = {name: apparatus_class(name) for name in usable_apparatuses()}
     return [
         name
         for name, it in classes.items()
@@ -27,5 +27,7 @@ def explorers_of(kind: str) -> list[str]:
 @lru_cache(maxsize=32)
 def explorer(exploration: Exploration) -> Apparatus[Any, Any]:
     kind = apparatus_class(exploration.apparatus)
-    settings = kind.settings_model(corpus="corpus", **(kind.explore_settings or {}))
+    settings = kind.settings_model.model_validate(
+        {"corpus": "corpus", **(kind.explore_settings or {})}
+    )
     return kind(settings, open_corpus(exploration.corpus), 0)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import models
 
+from experiments.design.outside import outside_notices
 from experiments.design.schema import StudyFile
 
 UNPUBLISHED = 0
@@ -91,3 +92,8 @@ class Version(models.Model):
     @cached_property
     def design(self) -> StudyFile:
         return StudyFile.model_validate_json(self.definition)
+
+    @property
+    def notices(self) -> list[str]:
+        """Of the packages that it was published with, those that are gone or have changed."""
+        return outside_notices(self.design)

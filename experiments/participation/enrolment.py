@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 
+from experiments.design.outside import cannot_run
 from experiments.models import Cohort, Participant, Study, Version
 from experiments.participation.endings import new_code
 from experiments.participation.progress import enter_step
@@ -73,6 +74,9 @@ def enrol(
         )
     if cohort == Cohort.REAL and study.state != Study.State.OPEN:
         raise RefusedError(study.state, _NOT_OPEN[study.state])
+    if cause := cannot_run(version.design):
+        told = _NOT_OPEN[Study.State.PAUSED] if cohort == Cohort.REAL else cause
+        raise RefusedError(Study.State.PAUSED, told)
     # A person's consent is on record as their version's text, so it must be the one that they read.
     if consent_hash not in (None, version.design.consent_hash):
         raise RefusedError("consent_changed", "The consent text has changed. Read it again.")

@@ -40,6 +40,7 @@ class Site:
             for name, value in os.environ.items()
             if not name.startswith(PRIVATE_SETTINGS)
         } | {"STUDYPLATFORM_HOME": str(self.home), "PYTHONUNBUFFERED": "1"}
+        self.command, self.cwd = STUDYPLATFORM, CHECKOUT
         self.processes: dict[str, Process] = {}
         self.servers: dict[str, Server] = {}
         self._folder = folder
@@ -49,9 +50,9 @@ class Site:
         """Run a `studyplatform` command to its end."""
         words = [str(argument) for argument in arguments]
         result = subprocess.run(
-            [*STUDYPLATFORM, *words],
+            [*self.command, *words],
             env=self.env,
-            cwd=CHECKOUT,
+            cwd=self.cwd,
             stdin=subprocess.DEVNULL,
             capture_output=True,
             text=True,
@@ -65,7 +66,7 @@ class Site:
 
     def start(self, command: str, *arguments: object) -> Process:
         """Start a `studyplatform` command in the background."""
-        return self._start(command, [*STUDYPLATFORM, command, *map(str, arguments)])
+        return self._start(command, [*self.command, command, *map(str, arguments)])
 
     def serve(self, *arguments: object) -> str:
         """Start the server, always on this site's port, and return its URL once it is ready."""
@@ -126,7 +127,7 @@ class Site:
             raise RuntimeError(f"{name} is already running on this site.")
         self._stop(name, kill=True)
         log = self._folder / f"{name}.log"
-        self.processes[name] = Process(command, log, env=self.env, cwd=CHECKOUT)
+        self.processes[name] = Process(command, log, env=self.env, cwd=self.cwd)
         return self.processes[name]
 
     def _stop(self, name: str, kill: bool) -> None:

@@ -29,6 +29,7 @@ class Shown(NamedTuple):
 
 SHOWN = (
     Shown("ideation/study.yaml", "Collect ideas in a composition", "space=integrated:1.4"),
+    Shown("pointing/study.yaml", "Point in a web page of one's own", "cursor=bubble:0.75"),
     Shown("sorting/within.yaml", "Sort comments on a document map", "display=random:1.3"),
     Shown("strolling/study.yaml", "Browse papers with PivotPaths", "interface=pivot_paths:1.3"),
     Shown("crystal/study.yaml", "Build queries with InfoCrystal", "interface=result_list:1.3"),

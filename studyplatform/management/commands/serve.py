@@ -5,9 +5,11 @@ from typing import Any
 from django.conf import settings
 
 from experiments.access.accounts import set_up_path
+from experiments.apparatus.registry import OUTSIDE_APPARATUSES
 from experiments.children import when_input_ends
 from experiments.errors import InputError
 from experiments.management import base
+from experiments.outside_measures import OUTSIDE_MEASURES
 from studyplatform.serving import address, listen, serve
 
 
@@ -26,6 +28,8 @@ class Command(base.Command):
         listener = listen(options["host"], options["port"])
         if options["host"] not in ("127.0.0.1", "localhost", "::1") and not settings.PUBLIC_URL:
             self.note("Other machines are refused until STUDYPLATFORM_URL names this site.")
+        for problem in (*OUTSIDE_APPARATUSES.problems(), *OUTSIDE_MEASURES.problems()):
+            self.note(f"Warning: {problem}")
         self.stdout.write(f"Serving at {address(listener)}")
         if not options["until_input_ends"] and (path := set_up_path()):
             # Without a public address, only loopback names are served.

@@ -1,0 +1,1 @@
+"""An apparatus and a measure for studyplatform."""
