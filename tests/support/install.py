@@ -30,6 +30,7 @@ PROGRAMS = [
     Program(requirements.rscript, apt="r-base-core", brew="r"),
     Program(requirements.caddy, apt="caddy", brew="caddy"),
     Program(requirements.wget, apt="wget", brew="wget"),
+    Program(requirements.xgettext, apt="gettext", brew="gettext"),
     # Homebrew has browsers only as desktop applications, which are the user's to choose.
     Program(requirements.chromium, apt="chromium", brew=None),
     Program(requirements.firefox, apt="firefox-esr", brew=None),

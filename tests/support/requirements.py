@@ -65,6 +65,12 @@ def wget() -> Path:
     raise Missing("No wget on PATH. Run `sudo apt-get install wget` or `brew install wget`.")
 
 
+def xgettext() -> Path:
+    if found := shutil.which("xgettext"):
+        return Path(found)
+    raise Missing("No xgettext. Run `sudo apt-get install gettext` or `brew install gettext`.")
+
+
 def chromium() -> Path:
     if setting := os.environ.get("STUDYPLATFORM_TEST_CHROMIUM"):
         if found := shutil.which(setting):
