@@ -51,7 +51,7 @@ def usual_extent(rows: Sequence[Row]) -> int:
 def sample_rows(text: str, delimiter: str) -> list[Row]:
     """The first rows as `delimiter` would cut them, whatever is wrong with their quotes."""
     records = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    rows = (Row(number, tuple(map(_plain, cells))) for number, cells in enumerate(records, 1))
+    rows = (Row(number, tuple(map(plain_cell, cells))) for number, cells in enumerate(records, 1))
     return list(islice((row for row in rows if row.extent), SAMPLE_ROWS))
 
 
@@ -68,7 +68,7 @@ def delimited_rows(
             raise
     # Many programs write tab-separated text with no quoting, so that a quote is just a character.
     lines = enumerate(text.split("\n"), 1)
-    rows = (Row(number, tuple(map(_plain, line.split(delimiter)))) for number, line in lines)
+    rows = (Row(number, tuple(map(plain_cell, line.split(delimiter)))) for number, line in lines)
     return [row for row in rows if row.extent], []
 
 
@@ -93,7 +93,7 @@ def _quoted_rows(
         number = len(rows) + 1
         records = csv.reader(unread(), delimiter=delimiter, skipinitialspace=True, strict=True)
         try:
-            rows.append(Row(number, tuple(map(_plain, next(records)))))
+            rows.append(Row(number, tuple(map(plain_cell, next(records)))))
         except csv.Error as error:
             cells = _loosely_quoted(lines[start], mark) if position == start + 1 else []
             if not cells and broken:
@@ -107,7 +107,7 @@ def _quoted_rows(
                     f"{name}, row {number}: a cell opens a quote and does not end with one. "
                     'Put the whole cell in quotes, and double each quote inside it ("").'
                 ) from error
-            rows.append(Row(number, tuple(map(_plain, cells))))
+            rows.append(Row(number, tuple(map(plain_cell, cells))))
             mended.append(rows[-1])
     return [row for row in rows if row.extent], mended
 
@@ -205,10 +205,10 @@ def _cell(value: object) -> str:
             value = json.dumps(value, ensure_ascii=False)
     # JSON can spell NUL and half a character, which no database takes.
     text = re.sub("[\ud800-\udfff]", "\ufffd", str(value)).replace("\0", "")
-    return _plain(re.sub(r"\r\n?", "\n", text))
+    return plain_cell(re.sub(r"\r\n?", "\n", text))
 
 
-def _plain(cell: str) -> str:
+def plain_cell(cell: str) -> str:
     """A cell without the differences that nobody can see, which would split one level in two."""
     if cell.isascii():
         return cell.strip()

@@ -10,7 +10,7 @@ from experiments.corpus.drafts import Draft, Figure, tidy
 from experiments.corpus.markup import find_parts, remove_unseen, take_figures
 from experiments.corpus.webpage import parse_html
 
-_FRONT_MATTER = re.compile(r"\A---\n(?=\w+:).*?\n(?:---|\.\.\.)\n", re.S)
+_FRONT_MATTER = re.compile(r"\A\s*---\s*\n(?=\w+:).*?\n(?:---|\.\.\.)[ \t]*\n", re.S)
 
 
 def read_markdown(text: str) -> Draft:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from experiments.corpus.documents import Imported, ShortDocument, ShortDocuments, Skipped
 from experiments.corpus.folders import Folder
+from experiments.corpus.grids import plain_cell
 from experiments.corpus.selecting import Where, rows_where
 from experiments.corpus.tables import Table, read_table
 from experiments.corpus.text import decode
@@ -139,7 +140,7 @@ def _files(path: Path, encoding: str | None, labelled: bool, notes: list[str]) -
             continue
         notes += filter(None, [decoded.note])
         label = "/".join(name.parent.parts) if labelled else ""
-        yield _Entry(str(name), str(name), decoded.text.strip(), label)
+        yield _Entry(str(name), str(name), plain_cell(decoded.text), label)
 
 
 def _rows(

@@ -3,10 +3,12 @@
 import codecs
 import logging
 import re
+from collections.abc import Generator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from experiments.corpus import codepages
 from experiments.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -19,13 +21,6 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
-    *("gb18030", "cp950", "cp932", "cp949", "mac_roman", "cp850"),
-)
-# The wrong code page puts capitals and symbols inside words, and gives long runs of accents.
-_MISREAD = re.compile(r"[a-z][À-ÖØ-ÞŠŒŽŸ]|[a-zA-Z][¡-¬¯±³¶¸-¿ƒ†‡ˆ‰˜‚„›˛ˇ˘˙˝─-▓][a-z]")
-_NOT_WESTERN = re.compile(rf"[À-ÿ]{{4}}|[^\0-\x7f\xa0]{{5}}|{_MISREAD.pattern}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _FIX = "Save the file as UTF-8."
 
@@ -50,7 +45,22 @@ def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+        raise _unreadable(path, error) from error
+
+
+def read_lines(path: Path) -> Generator[str, None, None]:
+    """The lines of a file of numbers that may be too large to hold. Code pages agree on digits."""
+    try:
+        with path.open("rb") as file:
+            encoding = _marked(start := file.read(2000)) or _unmarked_utf16(start) or "utf-8"
+        with path.open(encoding=encoding, errors="replace") as text:
+            yield from (line.replace("\ufeff", "") for line in text)
+    except OSError as error:
+        raise _unreadable(path, error) from error
+
+
+def _unreadable(path: Path, error: OSError) -> InputError:
+    return InputError(f"{path}: cannot be read ({error.strerror}). Check the path.")
 
 
 def decode(data: bytes, name: str, encoding: str | None = None, *, declared: str = "") -> Decoded:
@@ -59,14 +69,17 @@ def decode(data: bytes, name: str, encoding: str | None = None, *, declared: str
     `declared` is what the file says of itself. Saving a page often changes its encoding and not
     the declaration, so it counts only for a file that is not UTF-8.
     """
-    encoding = next((codec for mark, codec in MARKS if data.startswith(mark)), encoding)
-    encoding = encoding or _unmarked_utf16(data)
+    encoding = _marked(data) or encoding or _unmarked_utf16(data)
     if not encoding and _is_binary(data):
         raise InputError(f"{name}: this is not a text file. {_FIX}")
     decoded = _as_named(data, name, encoding) if encoding else _as_found(data, name, declared)
     # Joined files have marks in the middle, exports pad with NUL, and DOS ends with Ctrl-Z.
     text = decoded.text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
     return Decoded(re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text, decoded.note)
+
+
+def _marked(data: bytes) -> str | None:
+    return next((codec for mark, codec in MARKS if data.startswith(mark)), None)
 
 
 def _is_binary(data: bytes) -> bool:
@@ -99,7 +112,9 @@ def _as_found(data: bytes, name: str, declared: str) -> Decoded:
         return Decoded(data.decode())
     escaped = data.decode(errors="surrogateescape")
     strays = [match.start() for match in _STRAY_BYTE.finditer(escaped)]
-    if len(re.findall("[^\0-\x7f]", escaped)) >= 2 * len(strays):
+    # Some pairs of bytes in Chinese or Korean are valid UTF-8 by chance.
+    eastern = codepages.east_asian(data)
+    if not eastern and len(re.findall("[^\0-\x7f]", escaped)) >= 2 * len(strays):
         text = _STRAY_BYTE.sub(_as_western, escaped)
         return _inferred(text, name, "UTF-8 mixed with cp1252", strays[0])
     with suppress(LookupError, UnicodeError):
@@ -107,28 +122,15 @@ def _as_found(data: bytes, name: str, declared: str) -> Decoded:
         # Pages cut their teasers in the middle of a character.
         if text.count("\ufffd") <= len(strays) / 100:
             return Decoded(text)
-    encoding = _code_page(data, name, _line(escaped, strays[0]))
+    if not (encoding := eastern or codepages.alphabetic(data)):
+        line = _line(escaped, strays[0])
+        raise InputError(f"{name}, line {line}: the encoding is not UTF-8 and is unclear. {_FIX}")
     text = data.decode(encoding)
     return _inferred(text, name, encoding, len(re.split("[^\0-\x7f]", text, maxsplit=1)[0]))
 
 
 def _as_western(stray: re.Match[str]) -> str:
     return stray[0].encode(errors="surrogateescape").decode("cp1252", "replace")
-
-
-def _code_page(data: bytes, name: str, line: int) -> str:
-    # Detectors often take a few Western accents for another alphabet, so those are tried first.
-    with suppress(UnicodeDecodeError):
-        text = data.decode("cp1252")
-        if len(_NOT_WESTERN.findall(text)) <= len(re.findall("[^\0-\x7f]", text)) / 50:
-            return "cp1252"
-    from charset_normalizer import from_bytes
-
-    matches = from_bytes(data, cp_isolation=list(CODE_PAGES), preemptive_behaviour=False)
-    best = min(matches, key=lambda match: len(_MISREAD.findall(str(match))), default=None)
-    if best is None:
-        raise InputError(f"{name}, line {line}: the encoding is not UTF-8 and is unclear. {_FIX}")
-    return best.encoding
 
 
 def _inferred(text: str, name: str, encoding: str, place: int) -> Decoded:

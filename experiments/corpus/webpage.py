@@ -5,6 +5,7 @@ parts come from the page's own tree, and those that lie in trafilatura's text ar
 """
 
 import copy
+import logging
 import re
 import warnings
 from collections.abc import Sequence
@@ -35,6 +36,9 @@ _FURNITURE = re.compile(
 _MEANT = {"iso-8859-1": "cp1252", "latin1": "cp1252", "us-ascii": "cp1252", "iso-8859-9": "cp1254"}
 _MEANT |= {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc-kr": "cp949"}
 _MEANT |= {"big5": "cp950", "utf-16": ""}
+
+# It warns of every page without a main text, which the researcher is told in their own terms.
+logging.getLogger("trafilatura").setLevel(logging.CRITICAL)
 
 
 def declared_encoding(data: bytes) -> str:

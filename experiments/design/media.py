@@ -62,7 +62,9 @@ def video_format(path: Path) -> str:
 def read_captions(path: Path) -> bytes:
     """As UTF-8, the only encoding that browsers take for them."""
     text = read_text(path).lstrip() if path.stat().st_size <= _LONGEST_CAPTIONS else ""
-    text = re.sub(r"\r\n?", "\n", text)
+    text = re.sub(r"(?m)[ \t]+$", "", re.sub(r"(?i)\Awebvtt", "WEBVTT", text))
+    # An empty line ends a caption, so one between its times and its words would hide them.
+    text = re.sub(r"(-->.*\n)\n+(?=.)(?!(.*\n)?.*-->|NOTE\b)", r"\1", text)
     if not re.match(r"WEBVTT(\s|$)", text):
         raise InputError(f"{path.name} is not WebVTT, which begins with WEBVTT. Convert it.")
     if not _CUE.search(text):

@@ -1,6 +1,7 @@
 """YAML or JSON into plain values, with the line that each came from."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
+from experiments.corpus.tables import unfenced
 from experiments.design.problems import Place, Problem
 from experiments.errors import InputError
 
@@ -32,7 +34,7 @@ class Parsed:
 
 
 def parse(source: str, path: Path) -> Parsed:
-    yaml, parsed = YAML(typ="safe", pure=True), Parsed()
+    yaml, parsed, source = YAML(typ="safe", pure=True), Parsed(), unfenced(source)
 
     def convert(node: Node, place: Place) -> Any:
         if len(parsed.lines) > MOST_VALUES or len(place) > DEEPEST:
@@ -65,7 +67,7 @@ def parse(source: str, path: Path) -> Parsed:
         root = yaml.compose(source.replace("\t", " ") if path.suffix.lower() == ".json" else source)
         parsed.value = None if root is None else convert(root, ())
     except MarkedYAMLError as error:
-        raise InputError(_syntax_error(error, path)) from error
+        raise InputError(_slip(source, error, path) or _syntax_error(error, path)) from error
     except RecursionError as error:
         raise InputError(f"{path}: too large or too deeply nested for a study file.") from error
     except (YAMLError, ValueError, TypeError, LookupError) as error:
@@ -86,6 +88,24 @@ def _text(value: str) -> str:
     """Join the surrogate pairs that JSON writes for emoji, and replace what cannot be stored."""
     joined = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     return joined.replace("\0", "\ufffd")
+
+
+def _slip(source: str, error: MarkedYAMLError, path: Path) -> str | None:
+    """A cause that the parser notices late, or that cannot be seen, in the lines up to its mark."""
+    last = error.problem_mark.line + 1 if error.problem_mark else 0
+    lines = [(n, line) for n, line in enumerate(source.split("\n")[:last], 1) if line.strip()]
+    for number, line in lines[-3:]:
+        if re.match(r"[ -]*(\w+:)?[\xa0\u202f\u3000]", line):
+            return f"{path}:{number}: there is a no-break space. Type a plain space in its place."
+        if path.suffix.lower() == ".json" and re.match(r"\s*/[/*]", line):
+            return f"{path}:{number}: JSON has no comments. Remove this one, or write YAML."
+    for number, line in [entry for entry in lines if not entry[1].lstrip().startswith("#")][:1]:
+        if re.fullmatch(r"\w[^:]*", line):
+            return (
+                f"{path}:{number}: {line[:60]!r} stands before the first key. Add the colon if it "
+                "is a key, and remove it if it is a title."
+            )
+    return None
 
 
 def _syntax_error(error: MarkedYAMLError, path: Path) -> str:

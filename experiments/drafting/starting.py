@@ -21,7 +21,7 @@ from experiments.jobs.queue import UNFINISHED
 from experiments.models import Draft, Study, Version
 from experiments.participation.slots import lock_study
 
-_FORMAT = re.compile(r"""(^|[{,\r])\s*["']?format["']?\s*:""", re.M)
+_FORMAT = re.compile(r"""(^|[{,])\s*["']?format["']?\s*:""", re.M | re.I)
 
 
 def start_from_example(user: User, name: str, slug: str) -> Draft:
@@ -67,7 +67,7 @@ def _study_file(folder: Path, upload: str, wanted: str) -> Path:
         if path.suffix.lower() in (".yaml", ".yml", ".json")
         and path.is_file()
         and path.stat().st_size <= 4 * LONGEST_SOURCE
-        and _FORMAT.search(path.read_bytes().replace(b"\0", b"").decode("ascii", "ignore"))
+        and _has_format(path)
     ]
     if not found:
         raise InputError(
@@ -79,6 +79,13 @@ def _study_file(folder: Path, upload: str, wanted: str) -> Path:
     if len(chosen) != 1:
         raise InputError(f"{upload}: name the study file to use, one of {', '.join(found)}.")
     return folder / chosen[0]
+
+
+def _has_format(path: Path) -> bool:
+    try:
+        return bool(_FORMAT.search(decode(path.read_bytes(), path.name).text))
+    except InputError:
+        return False
 
 
 def _start(user: User, slug: str, file_name: str, source: str, folder: Path) -> Draft:

@@ -47,7 +47,9 @@ def read_addresses(path: Path) -> tuple[list[Listed], list[str]]:
 
 
 def _address(written: str) -> str:
-    return "" if re.search(r"\s|[,;|]https?://", written) else web_address(written)
+    if re.search(r"\s|[,;|]https?://", written):
+        return ""
+    return re.sub(r"^\w+://[^/?#@]+(?![^/]*@)", lambda host: host[0].lower(), web_address(written))
 
 
 def _from_table(path: Path) -> tuple[list[Listed], list[str]]:
@@ -84,4 +86,4 @@ def study_queries(path: Path) -> tuple[dict[Path, list[str]], str]:
         found.setdefault(index.parent if index.name == "index.csv" else index, []).extend(queries)
     if not found:
         raise InputError(f"{path}: no task has `queries`. Give them with --query and --into.")
-    return found, design.study.model_dump().get("language") or "en"
+    return found, design.study.language

@@ -55,8 +55,10 @@ class WikiFiles(Frozen):
 def api_address(wiki: str) -> str:
     """From a Wikipedia's language code, or any MediaWiki's api.php."""
     code = wiki.strip().lower().replace("_", "-")
-    if re.fullmatch(r"zh-(han[st]|cn|tw|hk|mo|sg|my)", code):
-        return f"https://zh.wikipedia.org/w/api.php?variant={code}"
+    if chinese := re.fullmatch(r"zh(-han[st]|-cn|-tw|-hk|-mo|-sg|-my)*", code):
+        return f"https://zh.wikipedia.org/w/api.php?variant=zh{chinese[1] or '-hans'}"
+    # A study's language may name a script and a region, which no Wikipedia has in its name.
+    code = re.sub(r"(-latn|-cyrl|-arab)?(-[a-z]{2}|-\d{3})?$", "", code, count=1)
     if re.fullmatch(r"simple|[a-z]{2,3}(-[a-z]{3,})*", code):
         return f"https://{code}.wikipedia.org/w/api.php"
     if host_of(wiki) and urlsplit(wiki).path.endswith("api.php"):

@@ -1,6 +1,7 @@
 """Reads a matrix file: rows of numbers, with no header."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from itertools import chain
 from pathlib import Path
 
@@ -8,25 +9,23 @@ import numpy as np
 
 from experiments.corpus.numbers import is_number
 from experiments.corpus.tables import read_table
+from experiments.corpus.text import read_lines
 from experiments.errors import InputError
 from experiments.scaling.matrices import MOST_DOCUMENTS
 from experiments.scaling.stress import Floats
 
 # The table reader holds every cell as a string, which the largest matrices cannot afford.
 _MOST_TABLE_BYTES = 20_000_000
-_FIX = "A matrix has a number in every cell, and no header or row names."
+_FIX = "A matrix has a number in every cell, and no header, title or row names."
 
 
 def read_matrix(path: Path) -> Floats:
     """Stream plain numbers; leave workbooks, decimal commas and the like to the table reader."""
-    try:
-        with path.open(encoding="utf-8-sig", errors="replace") as file:
-            rows = _plain_rows(file)
-            first = next(rows, None)
-            if first and (_is_plain(first[1]) or path.stat().st_size > _MOST_TABLE_BYTES):
-                return _stack(chain([first], rows), path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from error
+    with closing(read_lines(path)) as lines:
+        rows = _plain_rows(lines)
+        first = next(rows, None)
+        if first and (_is_plain(first[1]) or path.stat().st_size > _MOST_TABLE_BYTES):
+            return _stack(chain([first], rows), path)
     # With decimal commas, commas cut the rows as evenly as semicolons do.
     return _from_table(path, ";" if first and ";" in "".join(first[1]) else None)
 

@@ -82,13 +82,13 @@ def test_an_imported_pool_gets_its_figures_from_the_table(tmp_path):
         "d,Writer one,2026-03-03,outlier,,weight,Apple;Berry,,,,\n"
         "e,Writer one,,outlier,,weight,Fig,,,,\n"
         "f,simulated-001,,outlier,,weight,Elder,,,,\n"
-        "g,Writer one,01/02/2026,outlier,,weight,Elder,,,,\n"
+        "g,Writer one,yesterday,outlier,,weight,Elder,,,,\n"
     )
     imported = read_datasets(tmp_path)
     assert [(it.file, it.reason) for it in imported.skipped] == [
         ("insights.csv, row 6", "the table 'fruit' has no item 'Fig'."),
         ("insights.csv, row 7", "simulated-001 is no person, so people must not be shown it."),
-        ("insights.csv, row 8", "the time '01/02/2026' is not like 2026-03-01 14:30."),
+        ("insights.csv, row 8", "the time 'yesterday' is not like 2026-03-01 14:30."),
     ]
     assert "Writer" not in imported.content.model_dump_json()
     reviewing = apparatus(imported.content, review="list")

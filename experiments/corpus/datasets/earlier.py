@@ -5,11 +5,11 @@ Figures are not read: they are worked out from the tables. Authors' names are no
 
 import json
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime
 from pathlib import Path
 
 from experiments.corpus.datasets.content import Dataset, EarlierInsight
 from experiments.corpus.documents import Skipped
+from experiments.corpus.moments import Moments
 from experiments.corpus.tables import read_table
 from experiments.errors import InputError
 
@@ -40,6 +40,7 @@ def read_earlier(
     numbers = {row["id"]: number for number, row in enumerate(rows, 1) if row["id"]}
     authors = {name: number for number, name in enumerate(dict.fromkeys(columns["author"]), 1)}
     tables = {it.id.casefold(): _Names(it) for it in datasets}
+    moments = Moments(columns["time"])
     insights, at = [], 0.0
     for number, (line, row) in enumerate(zip(table.rows, rows, strict=True), 1):
         try:
@@ -55,7 +56,8 @@ def read_earlier(
                 raise ValueError("it has no `table`, and there are several")
             elif known := tables.get(name.casefold()):
                 name, dimensions, items = known.spell(dimensions, items)
-            at = _moment(row["time"]) if row["time"] else at + _MINUTE
+            made = moments.read(row["time"]) if row["time"] else None
+            at = round(made.timestamp() * 1000) if made else at + _MINUTE
             insight = EarlierInsight(
                 id=number,
                 author=authors[row["author"]],
@@ -115,11 +117,3 @@ def _listed(cell: str) -> tuple[str, ...]:
     # JSON can spell NUL and half a character, which no database takes.
     plain = (str(name).encode(errors="replace").decode().replace("\0", "") for name in names)
     return tuple(dict.fromkeys(filter(None, (" ".join(name.split()) for name in plain))))
-
-
-def _moment(cell: str) -> float:
-    try:
-        moment = datetime.fromisoformat(cell)
-    except ValueError:
-        raise ValueError(f"the time {cell[:40]!r} is not like 2026-03-01 14:30") from None
-    return round(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() * 1000)

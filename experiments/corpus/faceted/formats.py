@@ -28,11 +28,14 @@ READERS = {
 def format_of(text: str) -> str | None:
     """A key of `READERS`, or None for what can only be a table."""
     head = text[:_HEAD]
-    if re.match(r"\s*((//|#|/\*).*\n\s*)*[\[{]", head) and re.search(_WORKS, head):
+    # Comments or a title above it do not make it a table, and the reader says what is wrong.
+    if re.match(r"\s*((//|#|/\*).*\n\s*|[^,;\t\n\[{@]+\n\s*){0,30}+[\[{]", head) and re.search(
+        _WORKS, head
+    ):
         return "JSON"
-    if re.search(r"(?m)^[ \t]*TY[ \t]{1,2}- ?\w+[ \t]*$", head):
+    if re.search(r"(?mi)^[ \t]*TY[ \t]{1,2}- ?\w+[ \t]*$", head):
         return "RIS"
-    if re.search(r"(?m)^PT [A-Z]\n(.*\n)*?(AU|TI) ", head):
+    if re.search(r"(?mi)^PT [A-Z][ \t]*\n(.*\n)*?(AU|TI) ", head):
         return "Web of Science"
     return "BibTeX" if re.search(_BIBTEX, head) else None
 

@@ -15,7 +15,8 @@ _WEB_OF_SCIENCE = "PT TI AF AU DE ID PY SO AB DI UT TC CR"
 
 def read_ris(text: str, name: str, harvest: Harvest) -> None:
     # Some programs write one space before the dash, or indent the tags; editors change the dash.
-    text = re.sub(r"(?m)^[ \t]*([A-Z][A-Z0-9])[ \t\xa0]{1,2}[-–—](?:[ \t\xa0]|$)", r"\1  - ", text)
+    tagged = r"^[ \t]*([A-Z][A-Z0-9])[ \t\xa0]{1,2}[-–—](?:[ \t\xa0]|$)"
+    text = _with_tags(text, tagged, "TY", "  - ")
     for place, tags in _records(text, name, RisParser, _RIS, harvest):
         cited = re.search(r"Cited By ?: ?(\d+)", " ".join(tags.get("N1", [])))
         keywords = _all(tags, "KW")
@@ -35,6 +36,7 @@ def read_ris(text: str, name: str, harvest: Harvest) -> None:
 
 
 def read_web_of_science(text: str, name: str, harvest: Harvest) -> None:
+    text = _with_tags(text, r"^([A-Z][A-Z0-9])(?: |$)", "PT", " ")
     for place, tags in _records(text, name, WokParser, _WEB_OF_SCIENCE, harvest):
         harvest.add(
             place,
@@ -49,6 +51,12 @@ def read_web_of_science(text: str, name: str, harvest: Harvest) -> None:
             cited=_joined(tags, "TC"),
             references=_all(tags, "CR"),
         )
+
+
+def _with_tags(text: str, tagged: str, first: str, after: str) -> str:
+    """Tags count in any case only if the first is never in capitals: a line may begin "in - "."""
+    flags = re.M if re.search(rf"(?m)^[ \t]*{first}\s", text) else re.M | re.I
+    return re.sub(tagged, lambda tag: tag[1].upper() + after, text, flags=flags)
 
 
 def _records(
@@ -75,7 +83,8 @@ def _records(
         elif number == len(pieces) and not re.search(rf"(?m)^{last}\s*$", piece):
             harvest.skip(place, "It does not end with an ER line; the file may be cut off.")
         else:
-            yield place, parser.parse(f"{piece}\n{last} \n")[0]
+            # After an empty line rispy drops the lines that continue a tag.
+            yield place, parser.parse(re.sub(r"\n\s*\n", "\n", f"{piece}\n{last} \n"))[0]
 
 
 def _all(tags: Tags, names: str) -> list[str]:
