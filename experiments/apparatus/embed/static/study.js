@@ -34,6 +34,7 @@
   const study = {
     /** @type {Json} */
     values: {},
+    language: "en",
     seed: 0,
     /** @type {Json} */
     state: {},
@@ -155,7 +156,7 @@
       setTimeout(catchUp, 1000 * Math.max(1, owed / rate()));
     }
     if (message.kind === "measure") Object.assign(held.measures, message.data);
-    else held.dropped += 1;
+    else if (message.kind === "log") held.dropped += 1;
   }
 
   function catchUp() {
@@ -238,7 +239,7 @@
     study.state = given.state;
     if (kind === "draw") return redraw();
     limits = given.limits ?? limits;
-    Object.assign(study, { values: given.values, seed: given.seed, replaying: kind === "replay" });
+    Object.assign(study, { values: given.values, seed: given.seed, language: given.language ?? "en", replaying: kind === "replay" });
     // Callbacks can count on the whole document and its scripts, wherever their own one stands.
     void parsing.then(() => {
       mode = kind;

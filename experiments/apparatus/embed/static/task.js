@@ -2,7 +2,7 @@
 
 import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
+import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 import { Frame } from "./frame.js";
 import { Intake } from "./intake.js";
@@ -72,7 +72,7 @@ export function start(stage, config, _view, trial) {
     opened.onhello = () => {
       const limits = intake.allowance();
       if (frame !== opened) return;
-      opened.send({ kind: "start", values: config.values, seed: config.seed, state: asObject(trial.state.page), limits });
+      opened.send({ kind: "start", values: config.values, seed: config.seed, language: LANGUAGE, state: asObject(trial.state.page), limits });
       watchdog.heard();
     };
     opened.element.onload = () => watchdog.loaded();

@@ -3,7 +3,7 @@
 import { pictureAddress } from "/static/runtime/apparatus.js";
 import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
-import { gettext } from "/static/runtime/words.js";
+import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 import { Frame } from "./frame.js";
 
@@ -27,7 +27,7 @@ export function createView(stage, config) {
   function open() {
     const opened = new Frame(config);
     const { values, seed } = config;
-    opened.onhello = () => opened.send({ kind: "replay", values, seed, state: asObject(shown.page) });
+    opened.onhello = () => opened.send({ kind: "replay", values, seed, language: LANGUAGE, state: asObject(shown.page) });
     stage.append(opened.element);
     return opened;
   }
