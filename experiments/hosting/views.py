@@ -40,7 +40,7 @@ def policy(origin: str, digest: str) -> str:
         "sandbox allow-scripts allow-forms allow-pointer-lock; "
         f"default-src {own}; style-src {own} 'unsafe-inline'; "
         f"script-src {own} {origin}{SCRIPT} 'unsafe-inline' 'unsafe-eval'; "
-        "object-src 'none'; form-action 'none'"
+        f"object-src 'none'; form-action {own}"
     )
 
 

@@ -63,6 +63,10 @@ class EmbedApparatus(Apparatus[EmbedSettings, None]):
         given_up = early and left and not finished
         return report_of(state.get("measures"), self.settings.measures, given_up=given_up)
 
+    @classmethod
+    def effect_is_delay(cls, config: Record) -> bool:
+        return True
+
     @staticmethod
     async def play(player: Player) -> None:
         await play(player)

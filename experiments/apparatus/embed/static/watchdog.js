@@ -6,7 +6,10 @@ const TICK_MS = 1000;
 // In ticks, not by the clock: on a slow or sleeping computer the page gets as long as we do.
 const LOAD_TICKS = 20;
 const HANG_TICKS = 5;
+const STALL_MS = HANG_TICKS * TICK_MS;
 const STALE_MS = 3000;
+// To leave a frozen tab, Firefox breaks off the script, and the page then answers for a moment.
+const PROBATION_MS = 10_000;
 
 export class Watchdog {
   ontick = () => {};
@@ -20,6 +23,7 @@ export class Watchdog {
   #toAnswer = Infinity;
   #heardAt = 0;
   #tickedAt = Infinity;
+  #stalledAt = -Infinity;
 
   /**
    * @param {string} name Of the trial.
@@ -29,8 +33,8 @@ export class Watchdog {
     this.#key = `embed:${name}`;
     const timer = setInterval(() => this.#tick(), TICK_MS);
     const leave = () => {
+      if (!this.#stalled() && Date.now() - this.#heardAt < STALE_MS) remember(this.#key, null);
       this.#tickedAt = Infinity;
-      if (this.#heardAt && Date.now() - this.#heardAt < STALE_MS) remember(this.#key, null);
     };
     document.addEventListener("visibilitychange", leave, { signal });
     addEventListener("pagehide", leave, { signal });
@@ -53,6 +57,7 @@ export class Watchdog {
   }
 
   expectLoad() {
+    [this.#tickedAt, this.#stalledAt] = [document.hidden ? Infinity : performance.now(), -Infinity];
     this.heard();
     [this.#toLoad, this.#toAnswer] = [LOAD_TICKS, Infinity];
   }
@@ -68,7 +73,7 @@ export class Watchdog {
 
   heard() {
     [this.#toAnswer, this.#heardAt] = [HANG_TICKS, Date.now()];
-    remember(this.#key, document.hidden ? null : this.#heardAt);
+    if (!this.#stalled()) remember(this.#key, document.hidden ? null : this.#heardAt);
   }
 
   rest() {
@@ -76,11 +81,19 @@ export class Watchdog {
     remember(this.#key, null);
   }
 
+  /** Whether this page itself stood still, just now or a little while ago. */
+  #stalled() {
+    const now = performance.now();
+    if (now - this.#tickedAt > STALL_MS) this.#stalledAt = now;
+    return now - this.#stalledAt < PROBATION_MS;
+  }
+
   #tick() {
     const gap = performance.now() - this.#tickedAt;
+    if (gap > STALL_MS) this.#stalledAt = performance.now();
     this.#tickedAt = document.hidden ? Infinity : performance.now();
     if (document.hidden || !this.#heardAt) return;
-    if (gap > (HANG_TICKS + 1) * TICK_MS) this.onstall(Math.round(gap / 1000));
+    if (gap > STALL_MS) this.onstall(Math.round(gap / 1000));
     this.ontick();
     if (this.#toLoad-- === 0) this.onsilence("unloaded", "The page did not load: its address failed, or a file of it took too long.");
     if (this.#toAnswer-- === 0) this.onsilence("hung", `The page did not answer for ${HANG_TICKS} s: it is busy, or went to an address that is blocked.`);
