@@ -13,7 +13,7 @@ from pydantic import ValidationError
 
 from experiments.apparatus.base import BaseSettings
 from experiments.apparatus.registry import apparatus_class
-from experiments.corpus.bounds import OUTSIDE, is_within
+from experiments.corpus.bounds import OUTSIDE, is_confined, is_within
 from experiments.corpus.kinds import KINDS
 from experiments.design import schema
 from experiments.design.apparatuses import (
@@ -101,6 +101,8 @@ class Checks:
                 _, folders, files = next(os.walk(path.parent), ("", [], []))
                 close = closest(path.name, folders + files)
                 hint = f"Did you mean {close!r}?" if close else "Paths start at the study file."
+                if path.name == "index.csv" and not (files or is_confined()):
+                    hint += " `studyplatform fetchcorpus` can fetch pages for the study's queries."
                 self._report(("corpora", name, "path"), f"{path} does not exist. {hint}")
 
     def _check_factors(self) -> None:

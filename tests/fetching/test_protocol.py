@@ -8,7 +8,9 @@ import pytest
 from django.core.management import call_command
 from ruamel.yaml import YAML
 
+from experiments.design.loading import read_design
 from experiments.design.steps import plan_steps
+from experiments.errors import InputError
 from experiments.versions import apparatuses_of, find_study
 from tests.composition.support import DirectPlayer
 from tests.fetching.standin import FREE, figure
@@ -38,6 +40,8 @@ def fill(server, sentences):
 def test_it_is_fetched_published_and_played(server, tmp_path):
     study = shutil.copytree(STARTER, tmp_path / "study") / "study.yaml"
     assert fill(server, sentences=6) == [6, 6, 6, 6]
+    with pytest.raises(InputError, match="fetchcorpus` can fetch pages"):
+        read_design(study)
     out = StringIO()
     call_command(
         "fetchcorpus", study, wiki=server.api, contact="a@b.example", stdout=out, stderr=out
