@@ -2,6 +2,7 @@
 
 import logging
 import os
+import sys
 from typing import Any
 
 from celery import Celery
@@ -9,7 +10,10 @@ from celery.signals import setup_logging, worker_init
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "studyplatform.settings")
 
+_path = list(sys.path)
 app = Celery("studyplatform")
+# Celery puts the current folder first, where a researcher's script could pass for a library.
+sys.path[:] = _path
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 app.set_default()

@@ -14,7 +14,7 @@ import warnings
 from pathlib import Path
 
 OURS = r"(studyplatform|experiments|analysis)(\.|$)"
-MODULES = {"fcntl", "grp", "posix", "pty", "pwd", "resource", "syslog", "termios", "tty", "uvloop"}
+MODULES = {"fcntl", "grp", "posix", "pty", "pwd", "resource", "syslog", "termios", "tty"}
 NAMES = {
     os: r"fork.*|nice|[gs]ete?[ug]id|[gs]etp(gid|grp|riority)|setsid|killpg|f?chown|fchmod|mkfifo"
     r"|sched_.*|getloadavg|sysconf|statvfs|uname|pread|pwrite|sendfile|pipe2|fdatasync|sync|wait[34]?"
@@ -26,26 +26,22 @@ NAMES = {
 FORBIDDEN = re.compile(r'[<>:"|?*]|[. ]$|^(CON|PRN|AUX|NUL|COM\d|LPT\d)(\.|$)', re.I)
 
 
-def called_by_us():
-    return re.match(OURS, sys._getframe(2).f_globals.get("__name__", ""))
+class Reduced:
+    def __init__(self, module):
+        self._module = module
+
+    def __getattr__(self, name):
+        if re.fullmatch(NAMES[self._module], name):
+            raise AttributeError(f"On Windows, {self._module.__name__} has no {name}")
+        return getattr(self._module, name)
 
 
-def hide(module, pattern):
-    names = [name for name in vars(module) if re.fullmatch(pattern, name)]
-    hidden = {name: vars(module).pop(name) for name in names}
-
-    def find(name):
-        if name not in hidden or called_by_us():
-            raise AttributeError(f"module {module.__name__!r} has no attribute {name!r} on Windows")
-        return hidden[name]
-
-    module.__getattr__ = find
-
-
-def importing(name, *arguments, _import=builtins.__import__, **options):
-    if name in MODULES and called_by_us():
+def importing(name, globals=None, locals=None, fromlist=(), level=0, _import=builtins.__import__):
+    ours = re.match(OURS, (globals or {}).get("__name__") or "")
+    if ours and name in MODULES:
         raise ModuleNotFoundError(f"Windows has no module {name!r}")
-    return _import(name, *arguments, **options)
+    module = _import(name, globals, locals, fromlist, level)
+    return Reduced(module) if ours and module in NAMES else module
 
 
 def in_use(path):
@@ -70,8 +66,7 @@ def guard(event, arguments):
         raise OSError(22, "On Windows os.kill ends a process at once, whatever the signal")
 
 
-for each, names in NAMES.items():
-    hide(each, names)
+sys.modules["uvloop"] = None
 builtins.__import__ = importing
 sys.addaudithook(guard)
 warnings.filterwarnings("error", category=EncodingWarning, module=OURS)

@@ -34,8 +34,7 @@ def installed_site(python, folder):
         site.command, site.cwd = [str(python.with_name("studyplatform"))], folder
         site.env.pop("PYTHONPATH", None)
         site.env |= {"PATH": str(python.parent), "PYTHONWARNDEFAULTENCODING": "1"}
-        # Windows has no zone files, and `-m` must not find an export's script for our package.
-        site.env["PYTHONTZPATH"] = ""
+        # Every export has a script of this name, which must not pass for our package.
         (folder / "analysis.py").write_text("raise SystemExit('The wrong analysis was imported')")
         yield site
 

@@ -117,3 +117,5 @@ def test_no_source_uses_what_differs_on_windows_without_failing_here():
     differs = re.compile(r"%[-_^][a-zA-Z]|mimetypes\.(guess|types_map)|import guess_type")
     sources = [path for folder in FOLDERS for path in (CHECKOUT / folder).rglob("*.py")]
     assert [path for path in sources if differs.search(path.read_text())] == []
+    # Nor has it any time zones, not even UTC.
+    assert re.search("^tzdata==.*win32", (CHECKOUT / "requirements/run.txt").read_text(), re.M)
