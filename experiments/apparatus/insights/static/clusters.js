@@ -22,8 +22,11 @@ export function labels(scene) {
     const title = ngettext("{label}: {count} insight", "{label}: {count} insights", ids.length, {
       label: lines.join(", "),
     });
-    const alone = lines.length === 1;
-    const text = lines.map((it) => words(shortened(it, alone ? 2 * letters - 6 : letters)));
+    // One keyword that can be read is worth more than two that cannot.
+    const alone = lines.length === 1 || lines[0].length > letters;
+    const text = lines
+      .slice(0, alone ? 1 : 2)
+      .map((it) => words(shortened(it, alone ? 2 * letters - 6 : letters)));
     const node = button(
       "cluster",
       number,

@@ -1,5 +1,7 @@
 /** Clicking, dragging and pointing in the charts, by mouse, pen or touch. */
 
+import { hasTravelled } from "/static/runtime/presses.js";
+
 import { PARALLEL, SCATTER, axisAt, points } from "./charts.js";
 import { FIELD } from "./packing.js";
 import { styled } from "./parts.js";
@@ -13,7 +15,6 @@ import { STAR, spoke } from "./weights.js";
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{from: Point, to: Point, adding: boolean, moved: boolean, done: boolean}} Drag */
 
-const SLOP = 4;
 const DRAG_MS = 70;
 const DWELL_MS = 90;
 const REACH = 11;
@@ -153,7 +154,7 @@ export function followPointer(session, signal) {
     const step = (event) => {
       if (event.pointerId !== down.pointerId) return;
       const [to, done] = [local(event, surface, width), event.type !== "pointermove"];
-      moved ||= Math.hypot(to.x - from.x, to.y - from.y) > SLOP;
+      moved ||= hasTravelled(down, event);
       if (done) over.abort();
       dragging = !done;
       if (!done && event.timeStamp - last < DRAG_MS && surface.getAttribute("data-drag") !== "field") return;

@@ -76,19 +76,17 @@ export function regionGraph(scene) {
   const nameOf = ({ keyword, insights }) =>
     keyword?.text ??
     (insights.every((it) => it.type === "hypothesis") ? kindNames().hypothesis : gettext("None"));
-  const grounds = columns
-    .flat()
-    .flatMap(({ key, left, top, rows }) => [
-      svg("rect", {
-        x: left,
-        y: top + GRAPH.gap,
-        width,
-        height: (rows.length + 1) * unit - GRAPH.gap,
-        rx: 8,
-        fill: WASHES[keys.indexOf(key) % WASHES.length],
-      }),
-      svg("path", { class: "rule", d: rows.map((row) => `M${left} ${row.top}h${width}`).join("") }),
-    ]);
+  const grounds = columns.flat().flatMap(({ key, left, top, rows }) => [
+    svg("rect", {
+      x: left,
+      y: top + GRAPH.gap,
+      width,
+      height: (rows.length + 1) * unit - GRAPH.gap,
+      rx: 8,
+      fill: WASHES[keys.indexOf(key) % WASHES.length],
+    }),
+    svg("path", { class: "rule", d: rows.map((row) => `M${left} ${row.top}h${width}`).join("") }),
+  ]);
   const lines = links.map(({ from, to, kind, strength }) => {
     const shared = from.insight.keywords.filter((it) => it.kind === kind && to.insight.keywords.includes(it));
     const lit = !scene.selected.size || [from, to].some((it) => scene.selected.has(it.insight.id));
@@ -119,7 +117,10 @@ export function regionGraph(scene) {
       );
       const labels = rows.map((row) => {
         const text = words(
-          shortened(nameOf(row), Math.floor(((gutter - 14) / LETTER_WIDTH) * (unit >= 30 ? 1.7 : 1))),
+          shortened(
+            nameOf(row),
+            Math.floor(((gutter - 14) / LETTER_WIDTH) * (unit >= 44 ? 2.4 : unit >= 30 ? 1.7 : 1)),
+          ),
         );
         const charted =
           row.keyword?.kind === "dimension" &&

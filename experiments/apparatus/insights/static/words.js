@@ -78,7 +78,9 @@ export function shortened(name, most) {
   const text = name.replaceAll("_", " ");
   if (text.length <= most) return text;
   const [first, ...rest] = text.split(" ");
-  const head = first.length <= most * 0.4 ? `${first} ` : "";
+  // Without its neighbour a last word can mislead, as the citizen of "non citizen" would.
+  const roomy = first.length <= most * 0.4 && first.length + 3 + rest.slice(-2).join(" ").length <= most;
+  const head = roomy ? `${first} ` : "";
   while (rest.length && head.length + 2 + rest.join(" ").length > most) rest.shift();
   return rest.length ? `${head}… ${rest.join(" ")}` : `${[...text].slice(0, most - 1).join("")}…`;
 }
