@@ -25,6 +25,10 @@ def confined_to(folder: Path) -> Iterator[None]:
         _root.reset(token)
 
 
+def is_confined() -> bool:
+    return _root.get() is not None
+
+
 def is_within(path: Path) -> bool:
     root = _root.get()
     try:
