@@ -118,6 +118,9 @@ def test_a_table_keeps_thin_records_and_lists_broken_ones(read):
         (['"Ann Mock, Bo Test and Cy Dummy"', "Di Fake"], ("Ann Mock", "Bo Test", "Cy Dummy")),
         (['"van Mock, Ann B."', '"Test, Bo"', '"Fake, Di"'], ("Ann B. van Mock",)),
         (['"Mock, Ann and Test, Bo"'], ("Ann Mock", "Bo Test")),
+        (['"Mock, A.B., de Test, É.-C."', '"Fake, D."'], ("A.B. Mock", "É.-C. de Test")),
+        (['"Mock A., Test B.C."', "Fake D."], ("Mock A.", "Test B.C.")),
+        (['"A.B., Mock, Ann B.; C., Test, Cy"'], ("Ann B. Mock", "Cy Test")),
         (["Ann Mock|Bo Test"], ("Ann Mock", "Bo Test")),
         (['"[{""name"": ""Ann Mock""}, ""Bo Test""]"'], ("Ann Mock", "Bo Test")),
         (["\"['Ann Mock', 'Bo Test']\""], ("Ann Mock", "Bo Test")),
@@ -168,6 +171,34 @@ def test_web_of_science_text_resolves_citations_by_doi_or_title(read):
     assert index.concepts.names_of(0) == ["first", "second part", "third"]
     assert [index.references[row].tolist() for row in range(3)] == [[], [0], [1]]
     assert index.outside == 1
+
+
+SICI = "10.1002/(SICI)1234-5678(199901)1:1<1::AID-X1>3.0.CO;2-L"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Title,Authors,DOI,Cited by,References\nOne,A,{SICI},7,\nMaps of tall trees,B,,,\n"
+        f'Three,C,,,"A, 1999, DOI {SICI}; B, B., Maps of tall trees (2001) J. Tests, 1, pp. 2-3"\n',
+        "@article{a, Title = {{One}}, DOI = {{10.1234/a\\_1}}, Times-Cited = {{7}}}\n"
+        "@article{b, Title = {{Two}}, DOI = {{10.1234/b}}}\n"
+        "@article{c, Title = {{Three}}, Cited-References = {{A, 1999, DOI 10.1234/A\\_1.\n"
+        "   B, 2001, DOI {[}10.1234/b, 10.1234/B].}}}\n",
+        "id,display_name,authorships.author.display_name,cited_by_count,referenced_works\n"
+        "W1,One,A|B,7,\nW2,Two,B,,\nW3,Three,C,,W1|W2\n",
+        "TY  - JOUR\nTI  - One\nDO  - 10.1234/a\n"
+        "N1  - Times Cited in Web of Science Core Collection:  7\nTotal Times Cited:  9\nER  - \n"
+        "TY  - JOUR\nTI  - Maps of tall trees\nER  - \n"
+        "TY  - JOUR\nTI  - Three\nN1  - References: A, (1999) https://doi.org/10.1234/a;\n"
+        "B, B., Maps of tall trees (2001) J. Tests\nN1  - Correspondence Address: C; D\nER  - \n",
+    ],
+    ids=["Scopus and Web of Science tables", "Web of Science BibTeX", "OpenAlex CSV", "RIS"],
+)
+def test_references_and_counts_as_databases_write_them(read, text):
+    index = read(text).content.index
+    assert (index.references[2].tolist(), index.outside, index.cited[0]) == ([0, 1], 0, 7)
+    assert not any("}" in key for key in index.keys)
 
 
 def test_openalex_lines_with_nulls(read):

@@ -10,6 +10,7 @@ from bibtexparser.model import Entry, ParsingFailedBlock
 from pylatexenc.latex2text import LatexNodes2Text
 
 from experiments.corpus.faceted.cleaning import Harvest, given_first, split
+from experiments.corpus.faceted.linking import citations_in
 
 _MISSPELT = ("author", "title", "year", "abstract", "keywords", "journal")
 _LOOK_ALIKES = ("authors", "keyword", "journaltitle")
@@ -59,12 +60,20 @@ def _add(fields: dict[str, str], key: str, place: str, harvest: Harvest) -> None
         year=first("year date"),
         venue=_text(first("journal journaltitle booktitle")),
         abstract=_text(first("abstract")),
-        doi=first("doi").replace("\\", ""),
+        doi=_unescaped(first("doi")),
         id=key,
-        url=first("url").replace("\\", ""),
-        cited=cited[1] if cited else first("times-cited"),
-        references=first("references").split(";") + first("cited-references").splitlines(),
+        url=_unescaped(first("url")),
+        cited=cited[1] if cited else first("times-cited").strip("{}"),
+        references=[
+            *citations_in(_unescaped(first("references"))),
+            *_unescaped(first("cited-references")).splitlines(),
+        ],
     )
+
+
+def _unescaped(latex: str) -> str:
+    """Exports escape underscores even in a DOI, and Web of Science doubles every brace."""
+    return re.sub(r"[\\{}]", "", latex)
 
 
 def _person(name: str) -> str:

@@ -14,6 +14,7 @@ from experiments.corpus.faceted.records import Record
 LONGEST_TITLE = 1_000
 LONGEST_NAME = 300
 LONGEST_ABSTRACT = 20_000
+INITIALS = re.compile(r"(?:[^\W\d_a-z][a-z]?\.[ -]?)+")
 
 _TAG = re.compile(r"</?(?:i|b|em|strong|su[bp]|inf|sc|scp|span|(p|br|jats:\w+))\b[^<>]*>", re.I)
 _ENTITY = re.compile(r"&#?\w{2,8};")
@@ -99,6 +100,8 @@ def given_first(name: str) -> str:
     parts = [part.strip() for part in re.sub(r"\s*\(\d+\)$", "", name).split(",") if part.strip()]
     suffixes = [part for part in parts[1:] if _SUFFIX.fullmatch(part)]
     parts = [part for part in parts if part not in suffixes]
+    if len(parts) == 3 and INITIALS.fullmatch(parts[0]):  # Scopus: "A.B., Family, Given"
+        del parts[0]
     if len(parts) > 2 or any(map(_COMPANY.fullmatch, parts)):
         return name
     return " ".join([*reversed(parts), *suffixes])

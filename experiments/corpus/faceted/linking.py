@@ -23,7 +23,12 @@ class Links(NamedTuple):
 
 def doi_in(text: str) -> str:
     found = _DOI.search(text)
-    return found[0].rstrip(".,;]") if found else ""
+    return found[0].rstrip(".,;]}") if found else ""
+
+
+def citations_in(text: str) -> list[str]:
+    """Cut at semicolons, but for that in a DOI which ends like `3.0.CO;2-X`."""
+    return re.split(r"(?i)(?<!\.0\.co);", text)
 
 
 def link(records: Sequence[Record]) -> Links:
@@ -65,7 +70,7 @@ def _titles(records: Sequence[Record]) -> dict[str, int | None]:
 
 
 def _by_title(citation: str, titles: dict[str, int | None]) -> int | None:
-    parts = [" ".join(words(part)) for part in re.split(r"[,.] ", citation)]
+    parts = [" ".join(words(part)) for part in re.split(r"[,.?] | \(\d{4}\)", citation)]
     for length in range(_MOST_TITLE_PARTS, 0, -1):
         for start in range(len(parts) - length + 1):
             if (row := titles.get(" ".join(parts[start : start + length]))) is not None:

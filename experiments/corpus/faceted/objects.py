@@ -89,7 +89,8 @@ def _openalex(work: dict[str, Any]) -> dict[str, Any]:
         ],
         "concepts": [_at(it, "display_name") or _at(it, "keyword") or it for it in keywords],
         "year": work.get("publication_year") or work.get("publication_date"),
-        "venue": _at(work, "primary_location", "source", "display_name"),
+        "venue": _at(work, "primary_location", "source", "display_name")
+        or _at(work, "host_venue", "display_name"),
         "abstract": " ".join(word for _, word in placed),
         "doi": work.get("doi"),
         "id": work.get("id"),
@@ -100,6 +101,7 @@ def _openalex(work: dict[str, Any]) -> dict[str, Any]:
 
 
 def _csl(item: dict[str, Any]) -> dict[str, Any]:
+    item = {key.lower(): value for key, value in item.items()}
     issued = item.get("issued")
     dates = (_at(issued, "date-parts", 0, 0), _at(issued, "raw"), _at(issued, "literal"), issued)
     keywords = item.get("keyword") or item.get("categories") or item.get("subject")
@@ -111,9 +113,9 @@ def _csl(item: dict[str, Any]) -> dict[str, Any]:
         "year": next(filter(plain, dates), None),
         "venue": _at(_list(item.get("container-title")), 0),
         "abstract": item.get("abstract"),
-        "doi": item.get("DOI"),
+        "doi": item.get("doi"),
         "id": item.get("id"),
-        "url": item.get("URL"),
+        "url": item.get("url"),
         "cited": item.get("is-referenced-by-count"),
         "references": [
             _at(one, "DOI") or _at(one, "unstructured") or _at(one, "article-title") or "?"

@@ -5,7 +5,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
-from experiments.corpus.faceted.cleaning import Harvest, given_first, plain, split
+from experiments.corpus.faceted.cleaning import INITIALS, Harvest, given_first, plain, split
+from experiments.corpus.faceted.linking import citations_in
 from experiments.corpus.headers import fold
 from experiments.corpus.tables import Table
 from experiments.errors import InputError
@@ -42,6 +43,18 @@ WEB_OF_SCIENCE = {
     "cited": "tc; z9",
     "references": "cr",
 }
+OPENALEX = {
+    "title": "title; display name",
+    "people": "authorships.author.display name",
+    "concepts": "keywords.display name; topics.display name; primary topic.display name",
+    "year": "publication year; publication date",
+    "venue": "primary location.source.display name",
+    "abstract": "abstract",
+    "doi": "doi",
+    "id": "id",
+    "cited": "cited by count",
+    "references": "referenced works",
+}
 _LISTS = ("people", "concepts", "references")
 # A table with one of these lists saved pages or comments, whatever else it has.
 _OTHER_KINDS = {
@@ -61,6 +74,7 @@ def usual_columns(names: Iterable[str]) -> dict[str, list[str]]:
     # vispubdata puts the month of the count after its name.
     known = {re.sub(r"(?<=citationcount) [\d ]+$", "", fold(name)): name for name in names}
     usual = WEB_OF_SCIENCE if {"pt", "au", "ti"} <= known.keys() else USUAL
+    usual = OPENALEX if OPENALEX["people"] in known else usual
     found = {
         field: [known[name] for name in listed.split("; ") if name in known]
         for field, listed in usual.items()
@@ -126,13 +140,27 @@ def _lists(field: str, cells: list[str], separator: str | None) -> list[list[str
     lists = []
     for cell in cells:
         parts = _json_list(cell)
-        if parts is None and field == "people" and marks == ",":
+        if parts is None and field == "people" and not separator:
+            parts = _families_and_initials(plain(cell))
+        if parts is None and field == "references" and marks and ";" in cell:
+            parts = citations_in(plain(cell))
+        elif parts is None and field == "people" and marks == ",":
             parts = re.split(r",? and |,(?! *[JS]r\b)", plain(cell))
         elif parts is None:
             parts = split(cell, marks) if marks else plain(cell).split(separator or " and ")
         parts = [part for part in parts if part.strip()]
         lists.append(list(map(given_first, parts)) if field == "people" else parts)
     return lists
+
+
+def _families_and_initials(cell: str) -> list[str] | None:
+    """The names in "Mock, A.B., Test, C.", as Scopus once wrote them."""
+    parts = [part.strip() for part in cell.split(",")]
+    if len(parts) % 2 or re.search(r"[;|]| and ", cell):
+        return None
+    pairs = list(zip(parts[::2], parts[1::2], strict=True))
+    paired = all(INITIALS.fullmatch(given) for _, given in pairs)
+    return [", ".join(pair) for pair in pairs] if paired else None
 
 
 def _marks(field: str, cells: list[str]) -> str:

@@ -6,11 +6,15 @@ from collections.abc import Iterator
 from rispy.parser import RisParser, WokParser
 
 from experiments.corpus.faceted.cleaning import Harvest, given_first, split
+from experiments.corpus.faceted.linking import citations_in
 
 Tags = dict[str, list[str]]
 
 _RIS = "TY TI T1 CT BT AU A1 KW PY Y1 DA T2 JF JO JA AB N2 DO ID UR N1"
 _WEB_OF_SCIENCE = "PT TI AF AU DE ID PY SO AB DI UT TC CR"
+# RIS has no tags for these, so Scopus and Web of Science put them in notes.
+_CITED = re.compile(r"(?:Cited By|Times Cited[A-Za-z ]*) ?: *(\d+)")
+_REFERENCES = re.compile(r"(?m)^References: ((?:.*;\n)*.*)")
 
 
 def read_ris(text: str, name: str, harvest: Harvest) -> None:
@@ -18,7 +22,8 @@ def read_ris(text: str, name: str, harvest: Harvest) -> None:
     tagged = r"^[ \t]*([A-Z][A-Z0-9])[ \t\xa0]{1,2}[-–—](?:[ \t\xa0]|$)"
     text = _with_tags(text, tagged, "TY", "  - ")
     for place, tags in _records(text, name, RisParser, _RIS, harvest):
-        cited = re.search(r"Cited By ?: ?(\d+)", " ".join(tags.get("N1", [])))
+        cited = _CITED.search(notes := "\n".join(tags.get("N1", [])))
+        listed = _REFERENCES.search(notes)
         keywords = _all(tags, "KW")
         harvest.add(
             place,
@@ -32,6 +37,7 @@ def read_ris(text: str, name: str, harvest: Harvest) -> None:
             id=_joined(tags, "ID"),
             url=next(iter(_all(tags, "UR")), ""),
             cited=cited and cited[1],
+            references=citations_in(listed[1]) if listed else (),
         )
 
 
