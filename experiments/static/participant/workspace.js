@@ -10,9 +10,9 @@ import { askAboutWithdrawal } from "./withdraw.js";
 const BAR_HEIGHT = 64;
 const HURRY_MS = 30_000;
 
-/** @param {{width: number, height: number}} canvas */
-export const fittingScale = ({ width, height }) =>
-  Math.min(innerWidth / width, Math.max(innerHeight - BAR_HEIGHT, 1) / height);
+/** @type {(canvas: {width: number, height: number}, barHeight?: number) => number} */
+export const fittingScale = ({ width, height }, barHeight = BAR_HEIGHT) =>
+  Math.min(innerWidth / width, Math.max(innerHeight - barHeight, 1) / height);
 
 /**
  * @param {Element} element
@@ -50,30 +50,37 @@ export class Workspace {
     const practice = step.practice && html("span", { class: "badge" }, gettext("Practice"));
     const leave = html("button", { class: "plain" }, gettext("Withdraw"));
     leave.onclick = askAboutWithdrawal;
+    const title = html("h1", {}, practice, question);
     const bar = html(
       "header",
       { class: "bar" },
-      html("div", { class: "words" }, html("h1", { title: question }, practice, question), this.#label),
+      html("div", { class: "words" }, title, this.#label),
       leave,
       this.#saved,
       this.#extra,
       this.#timer,
       step.finish_early && this.#action,
     );
-    bar.style.height = `${BAR_HEIGHT}px`;
+    bar.style.minHeight = `${BAR_HEIGHT}px`;
     const root = html("div", { class: "workspace" }, bar, frame, this.#dialog);
     document.getElementById("step")?.replaceChildren(root);
     signal.addEventListener("abort", () => queueMicrotask(() => root.remove()));
 
     Object.assign(this.stage.style, { width: `${canvas.width}px`, height: `${canvas.height}px` });
     const fit = () => {
-      const scale = fittingScale(canvas);
+      // A row of its own keeps its width whatever the controls say, so the stage stays still.
+      if (title.scrollWidth > title.clientWidth) bar.classList.add("long");
+      if (title.scrollHeight > title.clientHeight + 1) title.tabIndex = 0;
+      const scale = fittingScale(canvas, bar.offsetHeight);
       this.stage.style.transform = `scale(${scale})`;
       frame.style.width = `${canvas.width * scale}px`;
       frame.style.height = `${canvas.height * scale}px`;
     };
     fit();
     addEventListener("resize", fit, { signal });
+    const squeezed = new ResizeObserver(() => requestAnimationFrame(fit));
+    squeezed.observe(title);
+    signal.addEventListener("abort", () => squeezed.disconnect());
     this.#action.onclick = () => this.#ask();
     // The apparatus's shortcuts must not act behind the dialog.
     this.#dialog.onkeydown = (event) => event.stopPropagation();
