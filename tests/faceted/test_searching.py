@@ -2,10 +2,13 @@ import math
 import re
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from experiments.corpus.faceted.arrays import Lists, offsets
+from experiments.corpus.faceted.index import Text
 from experiments.corpus.faceted.query import (
     PROBLEMS,
     And,
@@ -111,7 +114,7 @@ def test_a_malformed_query_is_named(query, code):
 
 def test_the_browser_can_word_every_problem():
     source = (CHECKOUT / "experiments/static/search/problems.js").read_text(encoding="utf-8")
-    assert set(re.findall(r"(?m)^  (\w+): \(", source)) == set(PROBLEMS)
+    assert set(re.findall(r"(?m)^  (\w+): \(", source)) == {*PROBLEMS, "refused"}
 
 
 LEAVES = {
@@ -204,3 +207,10 @@ def test_suggestions_are_the_commonest_names_with_those_beginnings(shared_data):
     assert counts[0] == sum("volume rendering" in row["keywords"] for row in rows)
     assert counts == sorted(counts, reverse=True)
     assert index.suggest("?") == {"people": [], "concepts": [], "resources": []}
+
+
+def test_each_place_is_in_its_resource_however_uneven_they_are():
+    lengths = [1, 1, 1, 900, 0, 0, 3, 64, 64, 1, 0, 200, 0]
+    text = Text(Lists.of([]), offsets(lengths).astype(np.int32))
+    owners = [row for row, length in enumerate(lengths) for _ in range(length)]
+    assert text.rows(np.arange(len(owners), dtype=np.int32)[::-1]).tolist() == owners[::-1]

@@ -9,7 +9,7 @@ from experiments.apparatus.info_crystal.tree import Criterion
 from experiments.corpus.faceted.arrays import Mask, Scores
 from experiments.corpus.faceted.index import Index
 from experiments.corpus.faceted.query import And, Like, Not, Or, Query, QueryError, Words, parse
-from experiments.corpus.faceted.searching import search, similarity
+from experiments.corpus.faceted.searching import Hits, search, similarity
 from experiments.corpus.faceted.words import is_stop_word, words
 
 Degrees = NDArray[np.int8]
@@ -42,11 +42,12 @@ def _narrowed(query: Query, criterion: Criterion) -> Query:
 
 def degrees_of(query: Query, index: Index, *, near_misses: bool) -> Degrees:
     """A match has its share of the best score. The rest have -1, or more if they come near."""
-    hits = search(index, query)
+    known: dict[Query, Hits] = {}
+    hits = search(index, query, known)
     degrees = graded(hits.mask, hits.scores)
     if near_misses:
-        nearness = _nearness(query, index)
-        degrees[~hits.mask] += (90 * nearness[~hits.mask] / (nearness.max() or 1)).astype(np.int8)
+        nearness = _nearness(query, index, known)
+        degrees += (90 * nearness / (nearness.max() or 1)).astype(np.int8) * ~hits.mask
     return degrees
 
 
@@ -60,10 +61,10 @@ def graded(mask: Mask, scores: NDArray[np.number]) -> Degrees:
     return degrees
 
 
-def _nearness(query: Query, index: Index) -> Scores:
+def _nearness(query: Query, index: Index, known: dict[Query, Hits]) -> Scores:
     if isinstance(query, Like) and (row := index.find(query.key)) is not None:
         return similarity(index, row)
-    return search(index, Or(tuple(_single_words(query)))).scores
+    return search(index, Or(tuple(_single_words(query))), known).scores
 
 
 def _single_words(query: Query) -> list[Query]:

@@ -6,11 +6,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from experiments.apparatus.info_crystal.criteria import Degrees, graded
+from experiments.apparatus.info_crystal.criteria import Degrees, graded, query_of
 from experiments.apparatus.info_crystal.tree import Criterion, Crystal, Tree
 from experiments.corpus.faceted.arrays import Mask
-from experiments.corpus.faceted.index import greatest
+from experiments.corpus.faceted.index import Index, greatest
 from experiments.corpus.faceted.query import QueryError
+from experiments.corpus.faceted.searching import effort_of
+
+# In all criteria together. Each might have dozens, and others' calls wait behind this one.
+MOST_WORDS = 300
 
 
 class Partition:
@@ -60,20 +64,26 @@ class Partition:
         """Rows with their degrees. Small icons are whole, and large ones share what is left."""
         counts = self.counts()
         filled = sorted((it for it in self.crystal.icons if counts[it]), key=counts.__getitem__)
+        by_icon = np.argsort(self.icons, kind="stable")
+        starts = len(by_icon) - np.cumsum(counts[::-1])[::-1]
         rows: list[int] = []
         for done, icon in enumerate(filled):
             share = min(counts[icon], (most - len(rows)) // (len(filled) - done))
             evenly = np.arange(share) * counts[icon] // share
-            rows += np.flatnonzero(self.icons == icon)[evenly].tolist()
-        return [[row, *(int(degrees[row]) for degrees in self.inputs)] for row in rows]
+            rows += by_icon[starts[icon] + evenly].tolist()
+        columns = (degrees[rows].tolist() for degrees in self.inputs)
+        return [list(dot) for dot in zip(rows, *columns, strict=True)]
 
 
 class Evaluation:
     """A criterion that cannot be searched for is noted in `problems`, and finds nothing."""
 
-    def __init__(self, tree: Tree, size: int, find: Callable[[Criterion, bool], Degrees]) -> None:
+    def __init__(
+        self, tree: Tree, index: Index, find: Callable[[Criterion, bool], Degrees]
+    ) -> None:
         """`find` is also told whether the criterion's crystal is continuous."""
-        self._tree, self._size, self._find = tree, size, find
+        self._tree, self._index, self._find = tree, index, find
+        self._words_left = MOST_WORDS
         self.partitions: dict[str, Partition] = {}
         self.problems: dict[str, QueryError] = {}
         self.sizes: dict[str, int] = {}
@@ -83,13 +93,19 @@ class Evaluation:
         node = self._tree.nodes[id]
         if isinstance(node, Crystal):
             inputs = [self._visit(input, continuous=node.continuous) for input in node.inputs]
-            self.partitions[id] = Partition(node, inputs, self._size)
+            self.partitions[id] = Partition(node, inputs, self._index.size)
             degrees = self.partitions[id].degrees()
         else:
             try:
-                degrees = self._find(node, continuous)
+                degrees = self._search(node, continuous=continuous)
             except QueryError as error:
                 self.problems[id] = error
-                degrees = np.full(self._size, -100, np.int8)
+                degrees = np.full(self._index.size, -100, np.int8)
         self.sizes[id] = int(np.count_nonzero(degrees > 0))
         return degrees
+
+    def _search(self, criterion: Criterion, *, continuous: bool) -> Degrees:
+        if (effort := effort_of(query_of(criterion, self._index))) > self._words_left:
+            raise QueryError("too_long")
+        self._words_left -= effort
+        return self._find(criterion, continuous)

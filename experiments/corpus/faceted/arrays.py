@@ -78,7 +78,8 @@ class Strings:
     """Numbered strings, in one run of UTF-8."""
 
     def __init__(self, arrays: Arrays, name: str) -> None:
-        self._bytes = Lists.read(arrays, name)
+        stored = Lists.read(arrays, name)
+        self._starts, self._bytes = stored.starts, stored.values.data
 
     @staticmethod
     def store(name: str, strings: Iterable[str]) -> Arrays:
@@ -87,10 +88,11 @@ class Strings:
         return Lists(offsets(map(len, encoded)), joined).named(name)
 
     def __len__(self) -> int:
-        return len(self._bytes)
+        return len(self._starts) - 1
 
     def __getitem__(self, number: SupportsIndex) -> str:
-        return self._bytes[number].tobytes().decode()
+        start, stop = self._starts.item(int(number)), self._starts.item(int(number) + 1)
+        return str(self._bytes[start:stop], "utf-8")
 
     def __iter__(self) -> Iterator[str]:
         return (self[number] for number in range(len(self)))

@@ -1,7 +1,8 @@
 """A collection in arrays. A resource is its row, and a person, concept or venue its number."""
 
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, SupportsIndex
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,11 +46,29 @@ class Facet:
         return np.bincount(self.of.joined(rows), minlength=len(self))
 
 
-class Text(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Text:
     """One field of all resources as a run of words: each word's places, each resource's start."""
 
     places: Lists
     starts: Ints
+
+    def rows(self, places: Ints) -> NDArray[np.intp]:
+        """The resource that each place is in. Few need a binary search, which is far slower."""
+        shift, firsts = self._blocks
+        ends = self.starts[1:]
+        rows = firsts.take(places >> shift).astype(np.intp)
+        rows += ends.take(rows) <= places
+        beyond = np.flatnonzero(ends.take(rows) <= places)
+        rows[beyond] = np.searchsorted(ends, places[beyond], "right")
+        return rows
+
+    @cached_property
+    def _blocks(self) -> tuple[int, Ints]:
+        """For blocks of 2^n places, shorter than most resources, the one that each begins in."""
+        shift = max(0, (int(self.starts[-1]) // len(self.starts)).bit_length() - 1)
+        blocks = np.diff((self.starts.astype(np.int64) + (1 << shift) - 1) >> shift)
+        return shift, np.repeat(np.arange(len(blocks), dtype=np.int32), blocks)
 
 
 class Index:

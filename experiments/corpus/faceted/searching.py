@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,33 +52,40 @@ class Hits:
         return greatest(rows, self.scores[rows], len(rows) if stop is None else stop)[start:]
 
 
-def search(index: Index, query: Query) -> Hits:
-    """Raises `QueryError` for a term that cannot be searched for."""
-    known: dict[Query, Hits] = {}
-    effort = 0
+def search(index: Index, query: Query, known: dict[Query, Hits] | None = None) -> Hits:
+    """Raises `QueryError`. Searches that share `known` look a term up only once."""
+    if effort_of(query) > MOST_WORDS:
+        raise QueryError("too_long")
+    return _hits(index, query, {} if known is None else known)
 
-    def hits(query: Query) -> Hits:
-        nonlocal effort
-        if isinstance(query, And | Or):
-            start = _unranked(np.full(index.size, isinstance(query, And)))
-            return reduce(
-                _both if isinstance(query, And) else _either, map(hits, query.parts), start
-            )
-        if isinstance(query, Not):
-            return _unranked(~hits(query.part).mask)
-        if query not in known:
-            effort += sum(map(len, query.groups())) if isinstance(query, Words) else 1
-            effort += _TELLING_STEMS * isinstance(query, Like)
-            if effort > MOST_WORDS:
-                raise QueryError("too_long")
-            known[query] = _term(index, query)
-        return known[query]
 
-    try:
-        return hits(query)
-    finally:
-        # `hits` refers to itself, so these arrays would stay until the next garbage collection.
-        known.clear()
+def effort_of(query: Query) -> int:
+    """How many words must be looked up. Raises `QueryError`."""
+    return sum(
+        sum(map(len, term.groups()))
+        if isinstance(term, Words)
+        else 1 + _TELLING_STEMS * isinstance(term, Like)
+        for term in dict.fromkeys(_terms(query))
+    )
+
+
+def _terms(query: Query) -> list[Query]:
+    if isinstance(query, And | Or):
+        return [term for part in query.parts for term in _terms(part)]
+    return _terms(query.part) if isinstance(query, Not) else [query]
+
+
+def _hits(index: Index, query: Query, known: dict[Query, Hits]) -> Hits:
+    if isinstance(query, And | Or):
+        if not query.parts:
+            return _unranked(np.full(index.size, isinstance(query, And)))
+        parts = (_hits(index, part, known) for part in query.parts)
+        return reduce(_both if isinstance(query, And) else _either, parts)
+    if isinstance(query, Not):
+        return _unranked(~_hits(index, query.part, known).mask)
+    if query not in known:
+        known[query] = _term(index, query)
+    return known[query]
 
 
 def similarity(index: Index, row: int) -> Scores:
@@ -156,17 +162,34 @@ def _score(index: Index, fields: Sequence[str], group: list[Spans], within: int 
     """BM25 of one word, of words in a row, or of words `within` a distance of the first."""
     counts = np.zeros(index.size, np.float32)
     for field in fields if all(group) else ():
-        text = index.texts[field]
-        places = [_places(text, spans) for spans in group]
-        found = _near(text, places, within) if within else _in_a_row(places)
-        if len(found) > index.size:
-            counts += np.diff(np.searchsorted(found, text.starts)) * np.float32(WEIGHTS[field])
+        text, weight = index.texts[field], np.float32(WEIGHTS[field])
+        if len(group) == 1:
+            _count_forms(text, group[0], counts, weight)
         else:
-            np.add.at(counts, _rows(text, found), np.float32(WEIGHTS[field]))
+            places = [_places(text, spans) for spans in group]
+            found = _near(text, places, within) if within else _in_a_row(places)
+            np.add.at(counts, text.rows(found), weight)
     rows = np.flatnonzero(counts > 0)
-    damping = K1 * (1 - B + B * index.relative_lengths[rows])
-    counts[rows] *= _rarity(len(rows), index.size) * (K1 + 1) / (counts[rows] + damping)
+    held = counts.take(rows)
+    damping = K1 * (1 - B + B * index.relative_lengths.take(rows))
+    counts[rows] = held * (_rarity(len(rows), index.size) * (K1 + 1) / (held + damping))
     return counts
+
+
+def _count_forms(text: Text, spans: Spans, counts: Scores, weight: np.float32) -> None:
+    """A word that outnumbers the resources is counted from their side."""
+    rare, many = [], 2 * len(counts)
+    for first, stop in spans:
+        if len(places := text.places.span(first, stop)) > many:
+            lengths = np.diff(text.places.starts[first : stop + 1])
+            for word in first + np.flatnonzero(lengths > many):
+                counts += np.diff(np.searchsorted(text.places[word], text.starts)) * weight
+                rare.append(text.places.span(first, word))
+                first = word + 1
+            places = text.places.span(first, stop)
+        rare.append(places)
+    if len(found := np.concatenate(rare)):
+        np.add.at(counts, text.rows(found), weight)
 
 
 def _rarity(holders: int, size: int) -> float:
@@ -177,10 +200,6 @@ def _places(text: Text, spans: Spans) -> Ints:
     if len(spans) == 1 and spans[0][1] - spans[0][0] <= 1:
         return text.places.span(*spans[0])
     return np.sort(np.concatenate([text.places.span(*span) for span in spans]))
-
-
-def _rows(text: Text, places: Ints) -> NDArray[np.intp]:
-    return np.searchsorted(text.starts, places, "right") - 1
 
 
 def _in_a_row(places: list[Ints]) -> Ints:
@@ -197,12 +216,16 @@ def _in_a_row(places: list[Ints]) -> Ints:
 def _near(text: Text, places: list[Ints], within: int) -> Ints:
     found = places[0]
     for other in sorted(places[1:], key=len):
+        if not len(other):
+            return other
         found = _close_to(found, other, within)
-        rows = _rows(text, found)
+        rows = text.rows(found)
         low = np.maximum(found - np.int32(within), text.starts[rows])
         high = np.minimum(found + np.int32(within), text.starts[rows + 1] - np.int32(1))
+        nearest = np.searchsorted(other, low)
         # A word that is asked for twice is not near itself.
-        found = found[_between(other, low, high) > _between(other, found, found)]
+        nearest += other.take(nearest, mode="clip") == found
+        found = found[(nearest < len(other)) & (other.take(nearest, mode="clip") <= high)]
     return found
 
 
@@ -215,7 +238,3 @@ def _close_to(found: Ints, other: Ints, within: int) -> Ints:
     stops = np.searchsorted(found, other + np.int32(within), "right")
     firsts[1:] = np.maximum(firsts[1:], stops[:-1])
     return found[runs(firsts, stops - firsts)]
-
-
-def _between(places: Ints, low: NDArray[Any], high: NDArray[Any]) -> NDArray[np.intp]:
-    return np.searchsorted(places, high, "right") - np.searchsorted(places, low)
