@@ -163,6 +163,7 @@ class Trail(BaseProduct):
     saved: tuple[SavedResource, ...]
     seen: int
     opened: int
+    timed_out: bool = False
 
 
 class Answer(BaseProduct):
@@ -183,6 +184,7 @@ class Answer(BaseProduct):
     found: tuple[str, ...]
     wrong: tuple[str, ...]
     missed: tuple[str, ...]
+    timed_out: bool = False
 
 
 INSIGHT_TYPES = ("cluster", "outlier", "rank", "correlation", "difference")

@@ -51,6 +51,7 @@ def answer_scores(answer: Answer) -> dict[str, float | None]:
 
 
 def answer_remarks(measure: str, by_level: Mapping[str, Sequence[Answer]]) -> list[str]:
+    remarks = _timeouts(measure, by_level)
     empty = {
         level: count
         for level, answers in by_level.items()
@@ -59,18 +60,45 @@ def answer_remarks(measure: str, by_level: Mapping[str, Sequence[Answer]]) -> li
     if measure in ("f1", "precision", "recall") and empty:
         told = ", ".join(f"{count} under {level}" for level, count in empty.items())
         counted = "have no precision" if measure == "precision" else "count as 0"
-        return [f"Empty answers ({told}) {counted}."]
+        remarks.append(f"Empty answers ({told}) {counted}.")
     if measure == "query_edits":
-        return [_UNLIKE_STEPS.format("An edit")]
-    return []
+        remarks.append(_UNLIKE_STEPS.format("An edit"))
+    return remarks
 
 
 def trail_remarks(measure: str, by_level: Mapping[str, Sequence[Trail]]) -> list[str]:
-    steps = {"pivots": "A pivot", "comparisons": "A comparison"}
-    return [_UNLIKE_STEPS.format(steps[measure])] if measure in steps else []
+    remarks = _timeouts(measure, by_level) if measure == "seconds" else []
+    return remarks + ([_UNLIKE[measure]] if measure in _UNLIKE else [])
+
+
+def _timeouts(measure: str, by_level: Mapping[str, Sequence[Trail | Answer]]) -> list[str]:
+    late = {level: sum(it.timed_out for it in pool) for level, pool in by_level.items()}
+    if not any(late.values()):
+        return []
+    told = ", ".join(f"{late[level]} of {len(by_level[level])} in {level}" for level in late)
+    effect = (
+        "Their time counts as the limit, which understates it."
+        if measure == "seconds"
+        else "They count as they stood."
+    )
+    return [f"Searches that timed out: {told}. {effect}"]
 
 
 _UNLIKE_STEPS = (
     "{} takes different effort in different interfaces, so between two of them this count "
     "describes how they were used, not which is better."
 )
+_UNLIKE = {
+    "pivots": _UNLIKE_STEPS.format("A pivot"),
+    "comparisons": "In a result list, a comparison is a query or filter added to another, which "
+    "narrows the results. In PivotPaths it sets two anchors side by side.",
+    "backs": "In a result list, Back also undoes paging, sorting and years. In PivotPaths it "
+    "undoes only a change of anchors.",
+    "resources_seen": "It also depends on how many resources an interface shows at a time, which "
+    "`page_size` and `shown` set.",
+    **dict.fromkeys(
+        (f"{type}_share" for type in _SHARED),
+        "Only a result list has queries and venues as anchors, so between it and PivotPaths "
+        "the shares differ by design.",
+    ),
+}

@@ -3,7 +3,7 @@
 The last functions make the patches that simulated players log, as static/search/actions.js does.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeGuard, get_args
 
 import numpy as np
@@ -16,6 +16,9 @@ from experiments.corpus.faceted.searching import search
 from experiments.corpus.faceted.words import is_stop_word, words
 from experiments.products import Anchor, Answer, How, Move, SavedResource, Trail
 
+UNSEEN = {"unseen_answer": "The trial ended before the results of its last query were shown."}
+
+_EMPTY = {"empty_answer": "The submitted set is empty."}
 _LONGEST_QUERY = 20_000
 _INSTRUCTIONS = frozenset(
     words(
@@ -26,7 +29,7 @@ _INSTRUCTIONS = frozenset(
 )
 
 
-def trail_of(index: Index, state: Record) -> Trail:
+def trail_of(index: Index, state: Record, *, timed_out: bool = False) -> Trail:
     """Only numbers come from the browser; names and keywords are the corpus's own."""
     claimed = _object(state.get("saved"))
     saved = sorted(_rows(index, claimed), key=lambda row: (_seconds(claimed[str(row)]), row))
@@ -34,11 +37,15 @@ def trail_of(index: Index, state: Record) -> Trail:
     shown = [{row for row in _list(it.get("seen")) if _below(row, index.size)} for it in logged]
     opened = _rows(index, _object(state.get("opened")))
     junk = len(claimed) - len(saved)
+    moves: list[Move] = []
+    for it, rows in zip(logged, shown, strict=True):
+        how, anchors = it["how"], _anchors(index, it)
+        # Letting go of an anchor is the same step in every apparatus, whatever its event is called.
+        if how == "pivot" and moves and all(anchor in moves[-1].anchors for anchor in anchors):
+            how = "filter"
+        moves.append(Move(how=how, at=_seconds(it), anchors=anchors, seen=len(rows)))
     return Trail(
-        moves=tuple(
-            Move(how=it["how"], at=_seconds(it), anchors=_anchors(index, it), seen=len(rows))
-            for it, rows in zip(logged, shown, strict=True)
-        ),
+        moves=tuple(moves),
         saved=tuple(
             SavedResource(
                 id=index.keys[row],
@@ -50,11 +57,21 @@ def trail_of(index: Index, state: Record) -> Trail:
         ),
         seen=len(set(saved).union(opened, *shown)),
         opened=len(opened),
+        timed_out=timed_out,
         flags={"unknown_resources": f"Saved, but not in the corpus: {junk}."} if junk else {},
     )
 
 
-def answer_of(index: Index, submitted: Mask, target: str, query: str, state: Record) -> Answer:
+def answer_of(
+    index: Index,
+    submitted: Mask,
+    target: str,
+    query: str,
+    state: Record,
+    *,
+    timed_out: bool = False,
+    flags: Mapping[str, str] | None = None,
+) -> Answer:
     relevant = search(index, parse(target)).mask
 
     def keys(mask: Mask) -> tuple[str, ...]:
@@ -66,7 +83,8 @@ def answer_of(index: Index, submitted: Mask, target: str, query: str, state: Rec
         found=keys(submitted & relevant),
         wrong=keys(submitted & ~relevant),
         missed=keys(relevant & ~submitted),
-        flags={} if submitted.any() else {"empty_answer": "The submitted set is empty."},
+        timed_out=timed_out,
+        flags={**({} if submitted.any() else _EMPTY), **(flags or {})},
     )
 
 

@@ -143,6 +143,13 @@ class SearchApparatus(Apparatus[S, Faceted]):
             rows=[[r["title"], ", ".join(r["people"]), str(r.get("year", ""))] for r in rows],
         )
 
+    def ran_out(self, phase_seconds: Mapping[str, float]) -> bool:
+        return sum(phase_seconds.values()) >= self.settings.time_limit
+
+    @classmethod
+    def effect_is_delay(cls, config: Record) -> bool:
+        return not config["tray"]
+
     def _target_query(self) -> str | None:
         return getattr(self.settings, "target", None)
 

@@ -17,6 +17,13 @@ from tests.support.axe import violations
 from tests.support.site import open_site
 
 TARGET = 'title:treemap* OR title:"tree maps"'
+LONG = "Find papers on treemaps, " + "as you would for a review of your own, " * 9 + "and stop."
+LOSE_CALLS = """() => {
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (message) {
+    if (JSON.parse(message).type !== "call") send.call(this, message);
+  };
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +33,7 @@ def site(shared_data, tmp_path_factory):
     definition = studies.study(
         "lists",
         task | {"name": "browse"},
-        task | {"name": "find", "settings": asked | {"target": TARGET}},
+        task | {"name": "find", "settings": asked | {"target": TARGET, "question": LONG}},
         corpora={"vis": {"path": str(shared_data / VISPUBDATA)}},
         factors={"group": {"assign": "between", "levels": ["a", "b"]}},
         analysis=[
@@ -141,6 +148,10 @@ def test_a_participant_browses_and_then_answers(site, page, shared_data):
 
     me.start()
     assert page.locator(".resource-tray, .save").count() == 0
+    question, stage = page.locator(".bar h1"), page.locator(".stage").bounding_box()
+    hidden = "it => [it.scrollWidth - it.clientWidth, it.scrollHeight - it.clientHeight]"
+    assert (question.inner_text(), question.evaluate(hidden)) == (LONG, [0, 0])
+    assert stage["y"] + stage["height"] <= page.viewport_size["height"] + 1
     page.get_by_role("button", name="Submit these results").click()
     expect(page.get_by_text("There are no results to submit yet")).to_be_visible()
     page.get_by_role("button", name="Keep working").click()
@@ -153,10 +164,17 @@ def test_a_participant_browses_and_then_answers(site, page, shared_data):
     me.shows(treemaps)
     me.search("title:treemap* NOT year:..2005")
     me.shows([row for row in treemaps if int(row["Year"]) > 2005])
+    page.evaluate(LOSE_CALLS)
     page.get_by_role("button", name="Back").click()
     me.shows(treemaps)
     expect(me.box).to_have_value("title:treemap*")
-    assert len(me.state()["edits"]) == 3
+    me.search("title:treemap* year:2006..")
+    page.get_by_role("button", name="Submit these results").click()
+    expect(page.get_by_text("still on its way")).to_be_visible()
+    me.settle()
+    me.reload()
+    me.shows([row for row in treemaps if int(row["Year"]) > 2005])
+    assert (len((state := me.state())["edits"]), "awaited" in state) == (4, False)
     me.end_phase("Submit these results")
     expect(page.locator(".copyable .code")).to_be_visible()
     assert max(map(len, received)) < 20_000

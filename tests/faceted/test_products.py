@@ -107,10 +107,40 @@ def test_an_empty_answer_scores_nothing_and_has_no_precision():
     assert list(empty.flags) == ["empty_answer"]
     assert remarks_on("f1", {"list": [empty]}) == ["Empty answers (1 under list) count as 0."]
     broken = product({"view": {"anchors": [RED | {"text": "(red"}]}}, target="red")
-    assert (list(broken.flags), broken.missed) == (["bad_query"], ("a", "b", "c"))
+    assert (list(broken.flags), broken.missed) == (["empty_answer", "bad_query"], ("a", "b", "c"))
 
 
-NAMES = "moves saved opened view edits anchors seen how type id text at 1 2 ²"
+def test_a_query_made_in_time_counts_although_its_results_never_came():
+    def ending(text):
+        awaited = {"view": {"anchors": [RED | {"text": text}]}}
+        state = {"view": {"anchors": [RED]}, "edits": {"1": {}}, "awaited": awaited}
+        answer = product(state, target="blue")
+        return answer.query, answer.found, answer.edits, list(answer.flags)
+
+    assert ending("blue") == ("blue", ("d", "e"), 2, ["unseen_answer"])
+    assert ending("(blue") == ending("red") == ("red", (), 1, [])
+
+
+def test_the_report_counts_searches_that_timed_out():
+    asking = apparatus(target="red", time_limit="1m")
+    late, early = (asking.product({}, {"search": seconds}, 0) for seconds in (60, 59.9))
+    assert remarks_on("seconds", {"a": [late, early], "b": [early]}) == [
+        "Searches that timed out: 1 of 2 in a, 0 of 1 in b. "
+        "Their time counts as the limit, which understates it."
+    ]
+    assert remarks_on("seconds", {"b": [early]}) == []
+
+
+def test_letting_go_of_an_anchor_is_no_pivot_in_any_apparatus():
+    steps = [[PERSON], [PERSON, CONCEPT], [CONCEPT], [PERSON]]
+    trail = product(
+        {"moves": {str(n): {"how": "pivot", "anchors": it} for n, it in enumerate(steps, 1)}}
+    )
+    assert [move.how for move in trail.moves] == ["pivot", "pivot", "filter", "pivot"]
+    assert measure_alone(trail, 1)["person_share"] == 2 / 3
+
+
+NAMES = "moves saved opened view awaited edits anchors seen how type id text at 1 2 ²"
 KEYS = st.sampled_from(NAMES.split())
 WORDS = st.sampled_from(["pivot", "person", "query", "resource", "(", None, True, -1, 2, 1e300])
 JUNK = st.recursive(WORDS, lambda it: st.lists(it) | st.dictionaries(KEYS, it), max_leaves=15)

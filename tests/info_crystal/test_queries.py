@@ -193,6 +193,23 @@ def test_the_answer_comes_from_the_query_and_never_from_a_count(searcher, sets):
     assert (answer.wrong, answer.edits, answer.flags) == ((), 1, {})
 
 
+def test_a_criterion_whose_counts_never_came_is_flagged(searcher, sets):
+    nodes = flat([criterion("volume"), criterion("flow")], selected=[1, 3])
+
+    def flags(asked):
+        answer = searcher.answer(nodes, found={"asked": {"nodes": asked, "top": "c1"}})
+        assert set(answer.found) == sets["volume"]
+        return list(answer.flags)
+
+    assert flags(flat([criterion("volume")])) == ["unseen_answer"]
+    assert flags(flat([criterion("volume"), criterion("flow")])) == []
+
+
+def test_a_query_has_one_budget_of_words_for_all_its_criteria(searcher):
+    nodes = flat([criterion("x-" * 140 + word) for word in "abc"] + [criterion("flow")])
+    assert searcher.evaluate(nodes)["problems"] == {"t3": {"code": "too_long"}}
+
+
 def test_a_crystal_can_start_with_criteria(shared_data, sets):
     searcher = Searcher(vispubdata(shared_data), criteria=["abstract:=flow", "year:1990"])
     sizes = searcher.evaluate(searcher.apparatus.config(1)["nodes"])["sizes"]

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from experiments.apparatus.arguments import checked
 from experiments.apparatus.base import CallError, Player, Record
-from experiments.apparatus.findings import answer_of
+from experiments.apparatus.findings import UNSEEN, answer_of
 from experiments.apparatus.info_crystal.criteria import Degrees, degrees_of, query_of
 from experiments.apparatus.info_crystal.evaluation import Evaluation
 from experiments.apparatus.info_crystal.formula import formula_of, tokens
@@ -43,6 +43,16 @@ class _Asked(Tree):
         if self.open not in self.crystals():
             raise ValueError("`open` must name a crystal")
         return self
+
+
+def _unanswered(tree: Tree, found: object) -> bool:
+    """Whether a criterion is newer than the last counts. Selecting needs no new ones."""
+    try:
+        asked = checked(Tree, found["asked"]) if isinstance(found, dict) else tree
+    except (KeyError, CallError):
+        return False
+    criteria = (node for node in tree.nodes.values() if isinstance(node, Criterion))
+    return any(criterion not in asked.nodes.values() for criterion in criteria)
 
 
 class InfoCrystalApparatus(SearchApparatus[CrystalSettings]):
@@ -83,7 +93,7 @@ class InfoCrystalApparatus(SearchApparatus[CrystalSettings]):
 
     def _evaluate(self, args: Record) -> Record:
         asked = checked(_Asked, args)
-        found = Evaluation(asked, self.index.size, self._find)
+        found = Evaluation(asked, self.index, self._find)
         shown = found.partitions[asked.open]
         first = PAGE_SIZE * min(asked.page, max(found.sizes[asked.open] - 1, 0) // PAGE_SIZE)
         rows = shown.ranked(first, first + PAGE_SIZE)
@@ -107,14 +117,16 @@ class InfoCrystalApparatus(SearchApparatus[CrystalSettings]):
         except CallError as error:
             flags["unreadable_query"] = f"The logged query is not valid ({error})."
         else:
-            found = Evaluation(tree, self.index.size, self._find)
+            found = Evaluation(tree, self.index, self._find)
             submitted = found.partitions[tree.top].output
             query = spell_tree(tree, self.index, found.problems)
             if found.problems:
                 causes = "; ".join(map(str, found.problems.values()))
                 flags["malformed_criterion"] = f"A criterion found nothing, because {causes}."
-        answer = answer_of(self.index, submitted, self.settings.target, query, state)
-        return answer.model_copy(update={"flags": {**answer.flags, **flags}})
+            if _unanswered(tree, state.get("found")):
+                flags |= UNSEEN
+        target, late = self.settings.target, self.ran_out(phase_seconds)
+        return answer_of(self.index, submitted, target, query, state, timed_out=late, flags=flags)
 
     @staticmethod
     async def play(player: Player) -> None:

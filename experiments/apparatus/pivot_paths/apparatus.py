@@ -58,7 +58,7 @@ class PivotPathsApparatus(SearchApparatus[PivotSettings]):
         return super().warnings() + found
 
     def product(self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int) -> Trail:
-        return trail_of(self.index, state)
+        return trail_of(self.index, state, timed_out=self.ran_out(phase_seconds))
 
     @staticmethod
     async def play(player: Player) -> None:

@@ -1,6 +1,7 @@
 """An ordinary search interface: the control against which other ways to search are tested."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -8,10 +9,11 @@ from pydantic import Field, StrictInt
 
 from experiments.apparatus.arguments import checked
 from experiments.apparatus.base import CallError, Phase, Player, Record
-from experiments.apparatus.findings import answer_of, trail_of
+from experiments.apparatus.findings import UNSEEN, answer_of, trail_of
 from experiments.apparatus.result_list.listing import MOST_ANCHORS, View, listing, query_of
 from experiments.apparatus.result_list.player import play
 from experiments.apparatus.searching import SearchApparatus, SearchSettings, Target
+from experiments.corpus.faceted.arrays import Mask
 from experiments.corpus.faceted.query import QueryError, spell
 from experiments.corpus.faceted.searching import search
 from experiments.products import Answer, BaseProduct, Trail
@@ -59,16 +61,28 @@ class ResultListApparatus(SearchApparatus[ListSettings]):
     def product(
         self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int
     ) -> Trail | Answer:
-        if self.settings.target is None:
-            return trail_of(self.index, state)
-        submitted, spelled = np.zeros(self.index.size, bool), ""
+        index, target, timed_out = self.index, self.settings.target, self.ran_out(phase_seconds)
+        if target is None:
+            return trail_of(index, state, timed_out=timed_out)
+        submitted, spelled, flags = np.zeros(index.size, bool), "", {}
         try:
-            if query := query_of(self.index, checked(View, state.get("view", {}))):
-                submitted, spelled = search(self.index, query).mask, spell(query)
+            submitted, spelled = self._set_of(state.get("view", {}))
         except (CallError, QueryError) as error:
-            empty = answer_of(self.index, submitted, self.settings.target, "", state)
-            return empty.model_copy(update={"flags": {"bad_query": f"Its query fails: {error}."}})
-        return answer_of(self.index, submitted, self.settings.target, spelled, state)
+            flags = {"bad_query": f"Its query fails: {error}."}
+        # A slow connection must not cost a query that was made in time.
+        if isinstance(awaited := state.get("awaited"), dict):
+            with suppress(CallError, QueryError):
+                if (last := self._set_of(awaited.get("view")))[1] != spelled:
+                    (submitted, spelled), flags = last, UNSEEN
+        answer = answer_of(
+            index, submitted, target, spelled, state, timed_out=timed_out, flags=flags
+        )
+        return answer.model_copy(update={"edits": answer.edits + (flags is UNSEEN)})
+
+    def _set_of(self, view: Any) -> tuple[Mask, str]:
+        if query := query_of(self.index, checked(View, view)):
+            return search(self.index, query).mask, spell(query)
+        return np.zeros(self.index.size, bool), ""
 
     @staticmethod
     async def play(player: Player) -> None:

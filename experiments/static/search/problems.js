@@ -22,6 +22,7 @@ const WORDING = {
   short_prefix: (it) => gettext("“{text}” is too short. Type at least two letters before the *.", it),
   unknown_resource: (it) => gettext("“{key}” is not in this collection.", it),
   too_long: () => gettext("This query is too long. Remove some of it."),
+  refused: () => gettext("That could not be opened. Please try something else."),
 };
 
 /** @param {Json} problem */

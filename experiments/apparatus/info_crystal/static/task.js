@@ -6,6 +6,7 @@ import { handleResources, openDetails } from "/static/search/actions.js";
 import { selectionOf } from "./algebra.js";
 import { addName, buttons, fields, submitDraft, toggleIcon } from "./commands.js";
 import { Editor } from "./editor.js";
+import { hasRoom } from "./inputs.js";
 import { press } from "./keyboard.js";
 import { nameOf } from "./words.js";
 
@@ -107,6 +108,13 @@ export function start(stage, config, view, trial) {
   };
 }
 
+/** @param {Scene} scene Whether the form shows words that no criterion has yet. */
+function unused(scene) {
+  const { draft, crystal, query } = scene;
+  const [text, editing] = [String(draft.text ?? "").trim(), crystal.inputs.includes(draft.editing)];
+  return Boolean(text) && (editing ? text !== query.criteria.get(draft.editing)?.text : hasRoom(scene));
+}
+
 /** @param {Scene} scene */
 function obstacle(scene) {
   const { query } = scene;
@@ -117,9 +125,15 @@ function obstacle(scene) {
       name: nameOf(query, faulty),
     });
   }
+  if (unused(scene)) {
+    return gettext("The words in the box are not part of the results yet. Search for them, or delete them.");
+  }
   if (!top.inputs.length) return gettext("Add a criterion, then select the results that you want.");
   if (!top.continuous && !selectionOf(top).length) {
     return gettext("Nothing is selected. Click the icons that hold the results that you want.");
+  }
+  if (scene.size(query.top) === undefined) {
+    return gettext("Your latest search is still on its way. Wait for its results.");
   }
   return query.open === query.top
     ? null

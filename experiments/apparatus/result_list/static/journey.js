@@ -46,6 +46,8 @@ export class Journey {
   #places;
   /** @type {Json | null} The view that was last asked for, until it is shown. */
   #wanted = null;
+  /** @type {Map<string, Json>} Answers by address, so that Back needs no connection. */
+  #known = new Map();
 
   /**
    * @param {Trial} trial
@@ -65,12 +67,16 @@ export class Journey {
   }
 
   async begin() {
-    const { view, path, at } = this.#trial.state;
-    if (view) return this.#places.open(Array.from({ length: at + 1 }, (_, index) => placeOf(path[index] ?? START)));
+    const { view, results, path, at, awaited } = this.#trial.state;
     // A participant's address could be someone else's answer.
     const linked = this.#config.exploring && this.#places.linked;
-    this.#places.open([placeOf(START)]);
-    if (linked) await this.#show("start", viewAt(linked), 0).catch(() => {});
+    if (view) {
+      this.#known.set(placeOf(view).address, { view, results });
+      this.#places.open(Array.from({ length: at + 1 }, (_, index) => placeOf(path[index] ?? START)));
+    } else this.#places.open([placeOf(START)]);
+    if (awaited) return this.#show(awaited.how, awaited.view);
+    if (view) return;
+    if (linked) await this.#show("start", viewAt(linked), 0);
     if (!this.#trial.state.view && !this.#wanted) await this.#show("start", START, 0);
   }
 
@@ -105,22 +111,23 @@ export class Journey {
     const wanted = (this.#wanted = { ...asked });
     const typedThen = trial.state.typed;
     this.onwait(true);
-    let found;
-    try {
-      found = await trial.call("search", wanted);
-      if (this.#wanted !== wanted || this.#signal.aborted) return;
-    } finally {
-      if (this.#wanted === wanted) {
-        this.#wanted = null;
-        this.onwait(false);
-      }
+    const found = this.#known.get(placeOf(wanted).address) ?? (await this.#ask(how, wanted));
+    if (this.#wanted !== wanted || this.#signal.aborted) return;
+    this.#wanted = null;
+    this.onwait(false);
+    if (found.problem) {
+      trial.emit("problem", found.problem, { ...found, ...this.#unchanged() });
+      return this.#realign();
     }
-    if (found.problem) return trial.emit("problem", found.problem, found);
 
     const { view, results } = found;
     const before = trial.state.view ?? START;
     const place = placeOf(view);
-    if (index === undefined && place.address === placeOf(before).address) return;
+    this.#known.set(place.address, found);
+    if ((index === undefined || index === trial.state.at) && place.address === placeOf(before).address) {
+      if (trial.state.awaited) trial.emit("give_up", {}, this.#unchanged());
+      return this.#realign();
+    }
     if (index === undefined) this.#places.visit(place);
     else this.#places.amend(place);
     const at = this.#places.index;
@@ -136,6 +143,30 @@ export class Journey {
       at,
       path: { 0: trial.state.path?.[0] ?? START, [at]: view },
       problem: null,
+      awaited: null,
     });
+  }
+
+  /**
+   * The wish is logged first, so that neither a reload nor the deadline loses it.
+   * @param {string} how
+   * @param {Json} view
+   */
+  #ask(how, view) {
+    // After a reload the browser is at the view that was shown, and can only go on from there.
+    const awaited = { how: how === "back" || how === "forward" ? "filter" : how, view };
+    if (how !== "start") this.#trial.emit("ask", { how }, { awaited });
+    return this.#trial.call("search", view).catch(() => ({ problem: { code: "refused" } }));
+  }
+
+  /** Patching the results redraws the filters, which may show a tick that came to nothing. */
+  #unchanged() {
+    return { awaited: null, ...(this.#trial.state.results && { results: {} }) };
+  }
+
+  /** Back moves the browser at once. If its view never came, the browser must return to ours. */
+  #realign() {
+    const steps = (this.#trial.state.at ?? 0) - this.#places.index;
+    if (steps) this.#places.travel(steps);
   }
 }
