@@ -193,6 +193,11 @@ class Apparatus(ABC, Generic[S, C]):
         """The pieces that a product gives to pools, by keys of at most 64 characters."""
         return {"product": product.model_dump(mode="json", exclude={"flags"})}
 
+    @classmethod
+    def effect_is_delay(cls, config: Record) -> bool:
+        """Whether a player's `effect` slows it down, so that it likes that condition less."""
+        return False
+
     @staticmethod
     @abstractmethod
     async def play(player: Player) -> None:

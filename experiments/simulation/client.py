@@ -64,17 +64,18 @@ class Simulation:
         else:
             enrolment = {"consent": True, "retry_key": secrets.token_urlsafe()}
             token = (await _request(http, f"studies/{self.slug}/enrol", enrolment))["token"]
-        place = await _request(http, f"run/{token}")
+        place, slowed = await _request(http, f"run/{token}"), False
         while (step := place["step"])["kind"] not in ("end", "screened_out"):
             person = random.Random(derive(self.seed, "person", place["participant"]))
             chance = random.Random(derive(self.seed, "step", place["participant"], step["id"]))
             completion = {"step": step["id"]}
             if step["kind"] == "task":
                 completion |= await self._play(token, step, person, chance)
+                slowed = apparatus_class(step["apparatus"]).effect_is_delay(step["config"])
             elif step["kind"] == "wait":
                 await adjourn()
             elif step["kind"] == "preference":
-                completion["answers"] = self._prefer(step, chance)
+                completion["answers"] = self._prefer(step, chance, slowed=slowed)
             else:
                 effect = ratio_for(self.effects, step.get("levels", {}))
                 completion |= complete(step, person, chance, effect)
@@ -95,10 +96,11 @@ class Simulation:
         self.on_trial(step["trial"], player)
         return {"stream": player.stream, "seq": len(player.events)}
 
-    def _prefer(self, step: Record, chance: random.Random) -> dict[str, str]:
-        """Every answer is equally likely, as the chi-square test's null hypothesis has it."""
+    def _prefer(self, step: Record, chance: random.Random, *, slowed: bool) -> dict[str, str]:
+        """Without an effect all answers are equally likely, as the chi-square test's assumes."""
         values = [option["value"] for option in step["options"]]
         odds = [ratio_for(self.effects, option.get("levels", {})) for option in step["options"]]
+        odds = [1 / ratio for ratio in odds] if slowed else odds
         return {question["id"]: chance.choices(values, odds)[0] for question in step["questions"]}
 
 

@@ -100,6 +100,10 @@ class DocumentMapApparatus(Apparatus[MapSettings, ShortDocuments]):
             score_unfinished=self.settings.score_unfinished,
         )
 
+    @classmethod
+    def effect_is_delay(cls, config: Record) -> bool:
+        return True
+
     @staticmethod
     async def play(player: Player) -> None:
         play(player)
