@@ -55,11 +55,19 @@ def study_schema() -> Schema:
         settings = {"properties": {"settings": {"$ref": f"#/$defs/{name}"}}}
         task["allOf"].append({"if": chosen, "then": settings})
     _spell_durations(schema)
+    task["allOf"].append(_chosen_by_a_factor([parts[name] for name in usable_apparatuses()]))
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **schema,
         "title": "studyplatform study file, format 1",
     }
+
+
+def _chosen_by_a_factor(settings: list[Schema]) -> Schema:
+    """The settings must suit some apparatus. The factor's levels may give the required ones."""
+    some = [{key: value for key, value in it.items() if key != "required"} for it in settings]
+    chosen = {"properties": {"task": _REFERENCE}, "required": ["task"]}
+    return {"if": chosen, "then": {"properties": {"settings": {"anyOf": some}}}}
 
 
 def _spell_durations(schema: Any) -> None:

@@ -1,17 +1,26 @@
 """A task whose apparatus is a factor's level, and exploring a study's corpus outside it."""
 
 import json
+import random
+from collections import Counter
 
 import pytest
 from django.contrib.auth.models import User
 from django.core.management import call_command
+from jsonschema import Draft202012Validator
 
 from experiments.access import Role, grant
+from experiments.apparatus.result_list.apparatus import ListSettings, ResultListApparatus
+from experiments.corpus.faceted.records import Record
+from experiments.design.jsonschema import study_schema
 from experiments.design.loading import read_design
 from experiments.errors import InputError
 from experiments.models import Event, Study, Trial
+from experiments.simulation.client import Simulation
+from experiments.simulation.effects import Effect
 from experiments.versions import apparatuses_of
 from tests import studies
+from tests.faceted.support import corpus_of
 
 FILMS = "Name,Director,Kind\nFilm A,Ann Mock,Drama\nFilm B,Ann Mock,War\n"
 LEVELS = {
@@ -106,3 +115,28 @@ def test_only_a_studys_team_explores_its_corpus_and_nothing_is_stored(study, cli
     assert client.get(address.replace("result_list", "composition")).status_code == 404
     assert not Trial.objects.exists()
     assert not Event.objects.exists()
+
+
+def test_the_schema_checks_settings_when_a_factor_chooses_the_apparatus(tmp_path):
+    def fits(**settings):
+        definition = json.loads(write(tmp_path, settings=settings).read_text())
+        return Draft202012Validator(study_schema()).is_valid(definition)
+
+    assert fits(corpus="films", time_limit="$way.limit")
+    assert not fits(corpus="films", qestion="Why?")
+    assert not fits(corpus="films", words={"resources": 3})
+
+
+@pytest.mark.parametrize(("settings", "liked"), [({}, "b"), ({"target": "war"}, "a")])
+def test_simulated_people_prefer_what_saves_more_or_takes_less_time(settings, liked):
+    listing = ResultListApparatus(
+        ListSettings(corpus="c", question="Why?", **settings), corpus_of(Record("War")), 1
+    )
+    step = {
+        "options": [{"value": it, "levels": {"way": it}} for it in "ab"],
+        "questions": [{"id": str(number)} for number in range(20)],
+    }
+    answers = Simulation("", "", 1, "", [Effect("way", "b", 100)])._prefer(
+        step, random.Random(1), slowed=listing.effect_is_delay(listing.config(1))
+    )
+    assert Counter(answers.values())[liked] > 15
