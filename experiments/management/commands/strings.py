@@ -41,7 +41,7 @@ class Command(base.Command):
         if options["missing"]:
             if not study:
                 raise InputError(
-                    "--missing needs a study file: studyplatform strings FILE --missing"
+                    "--missing needs a study file: strings FILE --missing"
                 )
             listed = untranslated(study.model_copy(update={"language": catalogue.language}))
         entries = [

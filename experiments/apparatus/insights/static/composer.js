@@ -110,7 +110,7 @@ export function drafted(scene) {
   const inView = [...new Set(brushed.length >= template.dimensions[0] ? brushed : [...brushed, x, y])];
   const chosen = draft.dimensions ? table.dimensionsOf(asTexts(draft.dimensions)) : inView;
   const typed = asText(draft.tag)
-    .split(",")
+    .split(/[,，、،]/)
     .map((it) => it.trim().slice(0, 40));
   const record = {
     type: template.name,
