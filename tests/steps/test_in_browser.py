@@ -24,7 +24,9 @@ def live():
     with open_site("embedded") as site:
         folder = site.home / "studies"
         steps = WINDOW, VIDEO, CHECK, EVERY_TYPE, {"break": "1h"}, {"debrief": "It was *grass*."}
+        lenient, firm = (WINDOW | {"screen_out": it} for it in (False, True))
         files = [
+            str(write(folder, lenient, VIDEO, firm, slug="cramped", **CODES)),
             str(write(folder, *steps, slug="all", **CODES)),
             str(write(folder, CHECK | {"attempts": 1}, studies.PAGE, slug="strict", **CODES)),
             str(studies.write(folder, studies.study("task", studies.task()))),
@@ -160,6 +162,31 @@ def test_s5_s13_declining_and_failing_have_their_codes_and_erasing_still_works(l
     expect(page.get_by_text("You have left the study")).to_be_visible()
     assert own(live, person, "response", "answer") == []
     assert person.token not in page.evaluate("() => Object.keys(localStorage).join()")
+
+
+def test_a_small_window_and_a_video_that_never_loads(live, page):
+    page.set_viewport_size({"width": 800, "height": 600})
+    page.clock.install()
+    page.add_init_script("addEventListener('stalled', () => { window.stalled = true; }, true)")
+    held = []
+    page.route("**/*.webm", lambda route: held.append(route))
+    person, unable = join(page, live, "cramped"), button(page, "I cannot make it larger")
+    unable.click()
+
+    expect(page.get_by_text("Please watch the whole video")).to_be_visible()
+    page.wait_for_function("() => window.stalled")
+    page.clock.fast_forward(20_000)
+    expect(page.get_by_text("The video is not playing")).to_be_visible()
+    held[0].abort()
+    button(page, "Continue").click()
+
+    unable.click()
+    shows(page, "The study would end here")
+    assert own(live, person, "participant", "status") == [("active",)]
+    button(page, "End the study").click()
+    expect(page.get_by_text("OUT", exact=True)).to_be_visible()
+    [(flags,)] = own(live, person, "participant", "flags")
+    assert set(json.loads(flags)) == {"small_window", "video_unwatched", "screened_out"}
 
 
 def test_withdrawing_in_the_middle_of_a_task(live, page):

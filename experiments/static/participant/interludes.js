@@ -28,7 +28,7 @@ export async function showVideo({ token, step, complete }) {
   let [broken, stall] = [false, 0];
   const draw = () => {
     next.disabled = step.watch && !watched() && !broken;
-    const trouble = broken && !watched() ? gettext("The video is not playing. Reload the page, or go on without it.") : "";
+    const trouble = broken && (stall || video.error) && !watched() ? gettext("The video is not playing. Reload the page, or go on without it.") : "";
     const words = next.disabled ? gettext("Please watch the whole video to go on.") : trouble;
     if (status.textContent !== words) status.textContent = words;
   };
@@ -47,12 +47,17 @@ export async function showVideo({ token, step, complete }) {
   video.addEventListener("timeupdate", note);
   video.addEventListener("ended", note);
   video.addEventListener("error", giveUp);
-  for (const type of ["waiting", "playing"]) {
+  // One whose first bytes never come is only ever `stalled`.
+  for (const type of ["waiting", "stalled"]) {
     video.addEventListener(type, () => {
-      clearTimeout(stall);
-      if (type === "waiting") stall = setTimeout(giveUp, STALLED_MS);
+      if (video.readyState < video.HAVE_FUTURE_DATA) stall ||= setTimeout(giveUp, STALLED_MS);
     });
   }
+  video.addEventListener("canplay", () => {
+    clearTimeout(stall);
+    stall = 0;
+    draw();
+  });
   draw();
   showSheet("video", prose(step.html, gettext("Please watch this video")), video, actions(next, status));
   await clicked(next);
@@ -105,7 +110,9 @@ export async function showWindow({ step, complete }) {
   const [verdict, figures] = [html("p", { role: "status" }), html("p", { class: "quiet" })];
   const ours = html("div", { class: "ours" });
   const needed = html("div", { class: "needed" });
+  const warning = html("p", { class: "notice bad", role: "alert" });
   const measure = () => {
+    warning.hidden = fits();
     [next.disabled, unable.hidden] = [!fits(), fits()];
     verdict.className = fits() ? "notice fine" : "notice";
     const words = fits()
@@ -121,7 +128,6 @@ export async function showWindow({ step, complete }) {
   };
   measure();
   addEventListener("resize", measure);
-  const warning = html("p", { class: "notice bad", role: "alert" });
   const picture = html("div", { class: "sizes", "aria-hidden": "true" }, ours, needed);
   showSheet("window", html("h1", {}, gettext("Your window")), verdict, picture, figures, warning, actions(next, unable));
   const sure = () => {
