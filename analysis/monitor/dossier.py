@@ -6,6 +6,7 @@ from datetime import datetime
 from django.http import QueryDict
 from django.utils import timezone
 
+from analysis.measures.catalogue import MEASURES
 from analysis.models import Measurement
 from analysis.monitor.overview import TitledStep, participant_in, read_person, titled_steps
 from analysis.monitor.people import Person
@@ -81,17 +82,18 @@ class DossierFeed:
 
 
 def _taken(trial: Trial, measurement: Measurement | None) -> Taken:
+    values = measurement.values if measurement else {}
     return Taken(
         id=trial.pk,
         task=trial.task,
         position=trial.position,
         practice=trial.practice,
-        levels=trial.levels,
+        levels=trial.participant.version.in_order(trial.levels),
         started_at=trial.started_at,
         seconds=trial.seconds,
         timed_out=trial.timed_out,
         extra_seconds=trial.extra_seconds,
         hidden_seconds=measurement.hidden_seconds if measurement else None,
         offline_seconds=measurement.offline_seconds if measurement else None,
-        measures=measurement.values if measurement else {},
+        measures={name: values[name] for name in MEASURES if name in values} | values,
     )

@@ -73,26 +73,29 @@ def read_overview(study: Study, version: Version, cohort: str, is_researcher: bo
 
 def titled_steps(version: Version) -> list[TitledStep]:
     steps = (step for order in version.sequences for step in plan_steps(version.design, order))
-    return [TitledStep(*place) for place in {step.id: _title(step) for step in steps}.items()]
+    titles = {step.id: _title(step) for step in steps}
+    uses = Counter(titles.values())
+    return [TitledStep(id, it + f" ({id})" * (uses[it] > 1)) for id, it in titles.items()]
 
 
 def _title(step: PlannedStep) -> str:
-    name = getattr(step.source, "name", None)
+    name = getattr(step.source, "name", None) or getattr(step.source, "preference", None)
     if isinstance(step.source, PageStep):
         name = shorten(step.source.page.strip("# \n").partition("\n")[0], 40, placeholder="…")
     if step.kind == "wait":
         return f"Wait for {name}"
-    title = f"{step.kind.capitalize()}: {name or step.id}" if step.source else "End"
+    title = step.kind.capitalize() + (f": {name}" if name else "")
     return f"{title}, {step.position} of {step.count}" if step.count > 1 else title
 
 
 def _balance(version: Version, people: list[Person]) -> list[Balance]:
     counts = Counter((person.sequence, _standing(person)) for person in people)
     wanted = ceil(version.design.participants / len(version.sequences))
+    orders = ([version.in_order(levels) for levels in order] for order in version.sequences)
     kinds = "finished", "under_way", "idle", "out"
     return [
         Balance(number, levels, wanted, *(counts[number, kind] for kind in kinds))
-        for number, levels in enumerate(version.sequences, 1)
+        for number, levels in enumerate(orders, 1)
     ]
 
 

@@ -7,7 +7,7 @@ from analysis.measures.catalogue import MEASURES, reported_measures
 from analysis.monitor.overview import participant_in
 from analysis.views.choosing import choose
 from experiments.access import Role, study_view
-from experiments.dashboard.views import participant_link
+from experiments.dashboard.views import open_link
 from experiments.models import Study
 
 
@@ -16,7 +16,7 @@ def monitor(request: HttpRequest, study: Study) -> HttpResponse:
     choice = choose(request, study)
     more = {
         "joined": choice.versions[choice.version.number],
-        "link": participant_link(request, study),
+        "link": open_link(request, study),
     }
     return render(request, "monitor/monitor.html", choice._asdict() | more)
 

@@ -15,7 +15,7 @@ from analysis.sample import NOT_MEASURED, read_sample
 from analysis.updating import backlog_of
 from analysis.views.choosing import attachment, choose, query_for
 from experiments.access import Role, study_view
-from experiments.dashboard.views import participant_link
+from experiments.dashboard.views import open_link
 from experiments.models import Cohort, Study, Trial
 from experiments.products import parse_product
 from experiments.versions import picture_of
@@ -33,7 +33,7 @@ def results(request: HttpRequest, study: Study) -> HttpResponse:
         **choice._asdict(),
         "downloads": reverse("results", args=[study.slug]),
         "query": query_for(choice.cohort, choice.version),
-        "link": participant_link(request, choice.study),
+        "link": open_link(request, study),
         "backlog": backlog_of(sample),
     }
     return render(request, "analysis/results.html", context)

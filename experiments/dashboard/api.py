@@ -25,7 +25,7 @@ class StudySummary(Schema):
     role: str = Field(description="Yours.")
     link: str
     planned: int | None
-    finished: int = Field(description="Real participants on the current version.")
+    finished: int = Field(description="Real participants on the current version, not excluded.")
     unfinished: int
     on_other_versions: int
     simulated: int

@@ -11,7 +11,7 @@ from experiments.models import Cohort, Participant, Study
 
 
 class Standing(NamedTuple):
-    """`finished` and `unfinished` are real people on the current version."""
+    """`finished` and `unfinished` are real people on the current version, less those who are out."""
 
     study: Study
     role: Role
@@ -28,15 +28,16 @@ def standings(user: Caller, slug: str | None = None) -> list[Standing]:
         studies = studies.filter(slug=slug)
     roles = dict(account_of(user).memberships.values_list("study", "role"))
     real, current = Q(cohort=Cohort.REAL), Q(version=F("study__current"))
-    finished = Q(status=Participant.Status.FINISHED)
+    counted = real & current & Q(exclusion="")
+    under_way = Q(status__in=(Participant.Status.ACTIVE, Participant.Status.WAITING))
     rows = (
         Participant.objects.filter(study__in=studies)
         .values("study")
         .annotate(
             real=Count("pk", filter=real),
             on_current=Count("pk", filter=real & current),
-            finished=Count("pk", filter=real & current & finished),
-            screened=Count("pk", filter=real & current & Q(status=Participant.Status.SCREENED_OUT)),
+            finished=Count("pk", filter=counted & Q(status=Participant.Status.FINISHED)),
+            unfinished=Count("pk", filter=counted & under_way),
             played=Count("pk", filter=Q(cohort=Cohort.SIMULATED, version__number__gt=0)),
         )
     )
@@ -49,7 +50,7 @@ def standings(user: Caller, slug: str | None = None) -> list[Standing]:
                 study,
                 Role.OWNER if user.is_superuser else Role(roles.get(study.pk, Role.ANALYST)),
                 finished=people["finished"],
-                unfinished=people["on_current"] - people["finished"] - people["screened"],
+                unfinished=people["unfinished"],
                 earlier=people["real"] - people["on_current"],
                 simulated=people["played"],
             )

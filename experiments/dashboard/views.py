@@ -16,6 +16,12 @@ def participant_link(request: HttpRequest, study: Study) -> str:
     return public_link(request, reverse("consent", args=[study.slug]))
 
 
+def open_link(request: HttpRequest, study: Study) -> str | None:
+    """None if the study is by invitation."""
+    shut = Recruitment.objects.filter(study=study, open_link=False).exists()
+    return None if shut else participant_link(request, study)
+
+
 @require_safe
 @never_cache
 @login_required

@@ -93,6 +93,10 @@ class Version(models.Model):
     def design(self) -> StudyFile:
         return StudyFile.model_validate_json(self.definition)
 
+    def in_order(self, levels: dict[str, str]) -> dict[str, str]:
+        """Stored levels, by their factors' order in the study file, which jsonb does not keep."""
+        return {name: levels[name] for name in self.design.factors if name in levels} | levels
+
     @property
     def notices(self) -> list[str]:
         """Of the packages that it was published with, those that are gone or have changed."""

@@ -1,4 +1,4 @@
-"""Who took part, for paying them. It names no participant's label: that link is the owners'."""
+"""Who took part, for paying them. It names no label, since it may leave the team."""
 
 from collections.abc import Collection
 from datetime import datetime

@@ -13,4 +13,5 @@ def replay(request: HttpRequest, study: Study, trial_id: int) -> HttpResponse:
     trial = trial_in(study, trial_id)
     person = trial.participant
     context = {"trial": trial, "person": person, "trials": person.trials.order_by("pk")}
+    context["levels"] = person.version.in_order(trial.levels)
     return render(request, "monitor/replay.html", context)

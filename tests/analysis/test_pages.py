@@ -99,7 +99,7 @@ def test_more_people_cost_no_more_queries(study, read, django_assert_num_queries
         for person in newcomers:
             take_part(study, person)
         run_jobs()
-        with django_assert_num_queries(14):
+        with django_assert_num_queries(15):
             read(RESULTS)
 
 

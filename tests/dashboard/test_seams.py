@@ -15,7 +15,7 @@ from django.http import Http404, QueryDict
 
 from analysis import computing, tasks
 from analysis.monitor.jobs import _kinds
-from analysis.monitor.overview import MonitorFeed
+from analysis.monitor.overview import MonitorFeed, read_overview
 from analysis.pooling import regroup
 from analysis.report.jobs import make_report
 from analysis.sample import read_sample
@@ -27,10 +27,11 @@ from experiments.eventlog import consumer
 from experiments.jobs.queue import enqueue, run_here
 from experiments.models import AuditEntry, Cohort, Draft, Job, Participant, Study
 from experiments.participation.enrolment import enrol
+from experiments.recruitment.doors import set_open_link
 from experiments.recruitment.personal import reissue
 from tests.dashboard import brief
 from tests.dashboard.permissions import Who
-from tests.dashboard.world import Script, make_team
+from tests.dashboard.world import Script, logged_in, make_team
 from tests.steps.support import Person, load
 
 pytestmark = pytest.mark.django_db
@@ -102,6 +103,44 @@ def test_the_monitor_knows_every_job_that_belongs_to_a_study():
     ours = {name for name in current_app.tasks if name.startswith(("analysis.", "experiments."))}
     others = {name.rpartition(".")[2] for name in ours ^ _kinds(brief.load()).keys()}
     assert others == {"prepare", "purge_exports", "read_upload", "sweep"}
+
+
+@pytest.mark.parametrize("page", ["monitor", "results"])
+def test_an_empty_page_offers_only_a_link_that_lets_people_in(page):
+    study = brief.load()
+    client = logged_in(make_team(study)[Who.ANALYST])
+
+    def told():
+        text = client.get(f"/studies/brief/{page}/").text
+        return [part for part in ("/s/brief/", "by invitation", "is paused") if part in text]
+
+    assert told() == ["/s/brief/"]
+    set_open_link(None, study, on=False)
+    assert told() == ["by invitation"]
+    Study.objects.update(state="paused")
+    assert told() == ["is paused"]
+
+
+def test_the_monitor_names_steps_and_levels_as_the_study_file_does(tmp_path):
+    factors = {name: {"assign": "between", "levels": ["a", "b"]} for name in ("longer", "brief")}
+    version = load(tmp_path, {"break": "1s"}, {"break": "2s"}, {"debrief": "So."}, factors=factors)
+    # As PostgreSQL gives them back: the shortest key first.
+    version.sequences = [[dict(sorted(it.items())) for it in order] for order in version.sequences]
+    found = read_overview(version.study, version, Cohort.REAL, True)
+    assert list(found.balance[0].levels[0]) == ["longer", "brief"]
+    titles = [step.title for step in found.steps]
+    assert titles == ["Break (main.1)", "Break (main.2)", "Debrief", "End"]
+
+
+def test_the_list_of_studies_counts_nobody_who_is_out():
+    script = Script(make_team(brief.load())[Who.ANALYST])
+    done, excluded, screened, withdrawn, _ = (brief.arrive()["token"] for _ in range(5))
+    for token, answer in ((done, "blue"), (excluded, "blue"), (screened, "red")):
+        brief.finish(token, answer)
+    call_command("exclude", "brief", "P002", reason="Asleep")
+    brief.post(f"run/{withdrawn}/withdraw", erase=True)
+    [found] = script.get("/studies").json()
+    assert (found["finished"], found["unfinished"]) == (1, 1)
 
 
 def test_commands_that_change_a_study_are_in_its_audit_log(tmp_path):

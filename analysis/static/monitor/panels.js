@@ -54,7 +54,7 @@ export function drawPanels({ steps, balance, jobs }, people, table) {
   const most = Math.max(...rows.map((it) => Math.max(it.wanted, it.finished + it.under_way)));
   redraw(part("balance"), rows, () =>
     rows.map(({ sequence, levels, wanted, finished, under_way: going, idle, out }) => {
-      const order = levels.map((/** @type {Json} */ it) => Object.values(it).join(" ")).join(" → ");
+      const order = levels.map((/** @type {Json} */ it) => Object.values(it).join(", ")).join(" → ");
       const rest = [going && `${going} under way`, idle && `${idle} idle`, out && `${out} out`];
       const words = [
         html("span", { title: order }, `${sequence}. ${order}`),

@@ -36,8 +36,7 @@ function figures({ seconds, sequence_count, people_each: [fewest, most], partici
   return [
     ["expected, if every task runs to its limit", least === longest ? longest : `${least} to ${longest}`],
     ["participants", participants],
-    [sequence_count === 1 ? "sequence" : "sequences", sequence_count],
-    ["in each", fewest === most ? most : `${fewest} or ${most}`],
+    [sequence_count === 1 ? "sequence" : `sequences of ${fewest === most ? most : `${fewest} or ${most}`}`, sequence_count],
   ].map(([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, String(value))));
 }
 
