@@ -17,6 +17,7 @@ const LONGEST_LISTING = 20_000;
  */
 export function createView(stage, config) {
   stage.classList.add("embed");
+  stage.classList.toggle("skippable", config.phase === "task");
   const card = html("div", { class: "embed-card" });
   stage.replaceChildren(card);
   /** @type {Frame | null} */
