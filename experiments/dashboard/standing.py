@@ -11,7 +11,7 @@ from experiments.models import Cohort, Participant, Study
 
 
 class Standing(NamedTuple):
-    """`finished` and `unfinished` are real people on the current version, less those who are out."""
+    """`finished` and `unfinished` are real people on the current version who are not out."""
 
     study: Study
     role: Role
