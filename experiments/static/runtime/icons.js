@@ -18,6 +18,7 @@ const PATHS = {
   smaller: "m3 15 3-8 3 8m-5-2.3h4M13 9h5",
   larger: "M1.5 16 6 4l4.5 12M3 12.2h6M13 8h6m-3-3v6",
   delete: "M3.5 5.5h13M8 5.5V3h4v2.5M5.2 5.5 6 17h8l.8-11.5M8.5 9v4.5m3-4.5v4.5",
+  edit: "m4 16 1-4 8-8 3 3-8 8z",
   info: "M10 9v6m0-9.5v.1",
   keys: "M2 5h16v10H2zm3.5 3.3h.1m2.9 0h.1m2.9 0h.1m2.9 0h.1M6.5 12h7",
   close: "m5 5 10 10M15 5 5 15",

@@ -1,16 +1,44 @@
-/** Logs what the pointer rests on, and offers a clipping's details there. */
+/** Logs what the pointer rests on, and offers a clipping's details or a note's editing. */
 
 import { tool } from "/static/runtime/icons.js";
+import { KEYS } from "/static/runtime/keys.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { dataAt } from "./pointer.js";
 
 /** @import { Editor } from "./editor.js" */
+/** @import { Rect } from "./geometry.js" */
 /** @import { Panels } from "./panels.js" */
 /** @import { BoardView } from "./view.js" */
 
 // It sits on the top edge, clear of the words and of the corner's handle.
 const BUTTON = { fromRight: 36, above: 16 };
+
+/** @type {(button: HTMLElement, view: BoardView) => void} It is no tab stop, since it has a key. */
+function mount(button, view) {
+  button.classList.add("about");
+  button.tabIndex = -1;
+  view.board.append(button);
+}
+
+/** @type {(button: HTMLElement, view: BoardView, item: Rect) => void} */
+function perch(button, view, item) {
+  const y = Math.max(item.y - BUTTON.above, view.area.y);
+  button.style.translate = `${item.x + item.width - BUTTON.fromRight}px ${y}px`;
+}
+
+/** @type {(editor: Editor, edit: (id: string) => void) => void} Not every tablet has a double click. */
+export function offerEditing(editor, edit) {
+  const { view } = editor;
+  const button = tool("edit", gettext("Edit"), () => edit([...editor.selection][0]), { key: KEYS.enter });
+  mount(button, view);
+  editor.watch(() => {
+    const [id, other] = editor.selection;
+    const item = view.items.get(id);
+    button.hidden = Boolean(other) || item?.kind !== "annotation";
+    if (item) perch(button, view, item);
+  });
+}
 
 /**
  * @param {Editor} editor
@@ -24,9 +52,7 @@ export function attachHover(editor, view, panels) {
   let offered;
   let since = 0;
   const button = tool("info", gettext("Details"), () => offered && panels.details(offered), { key: "I" });
-  button.classList.add("about");
-  button.tabIndex = -1;
-  view.board.append(button);
+  mount(button, view);
 
   const draw = () => {
     if (hovered && !view.items.has(hovered)) hover(undefined);
@@ -34,9 +60,7 @@ export function attachHover(editor, view, panels) {
     offered = hovered ?? (editor.selection.size === 1 ? [...editor.selection][0] : undefined);
     const item = view.items.get(offered ?? "");
     button.hidden = !item || item.kind === "annotation" || !view.shows(item);
-    if (!item) return;
-    const y = Math.max(item.y - BUTTON.above, view.area.y);
-    button.style.translate = `${item.x + item.width - BUTTON.fromRight}px ${y}px`;
+    if (item) perch(button, view, item);
   };
   /** @param {string | undefined} id */
   const hover = (id) => {

@@ -1,5 +1,7 @@
 /** Turns presses on the board into selections and drags. */
 
+import { hasTravelled } from "/static/runtime/presses.js";
+
 import { connecting, dragging, lassoing, resizing, stretching } from "./gestures.js";
 import { holds } from "./geometry.js";
 
@@ -7,9 +9,6 @@ import { holds } from "./geometry.js";
 /** @import { Point } from "./geometry.js" */
 /** @import { Gesture } from "./gestures.js" */
 /** @import { Marks } from "./marks.js" */
-
-// In screen pixels, since it allows for the hand's tremor.
-const DRAG_THRESHOLD = 3;
 
 /** @type {(event: Event, name: string) => string | undefined} A `data-` value at or above the target. */
 export const dataAt = (event, name) =>
@@ -98,8 +97,7 @@ function follow(editor, marks, down, begin, click) {
     // The release can get lost, as when a menu opens over the page.
     if (!event.buttons) return drop(event);
     if (!gesture) {
-      if (Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) < DRAG_THRESHOLD)
-        return;
+      if (!hasTravelled(down, event)) return;
       gesture = begin();
       view.board.setPointerCapture(down.pointerId);
       marks.showGesture(gesture.name);

@@ -6,7 +6,7 @@ import { gettext } from "/static/runtime/words.js";
 import { freePlace } from "./commands.js";
 import { Editor } from "./editor.js";
 import { holds } from "./geometry.js";
-import { attachHover } from "./hover.js";
+import { attachHover, offerEditing } from "./hover.js";
 import { attachKeyboard } from "./keyboard.js";
 import { Marks } from "./marks.js";
 import { Panels } from "./panels.js";
@@ -34,6 +34,7 @@ export function start(_stage, config, view, trial) {
   attachPointer(editor, marks);
   attachToolbar(editor, { write, help: () => panels.help() });
   writeOnDoubleClick(editor, writer);
+  offerEditing(editor, (id) => writer.edit(id));
   const hint = [gettext("Drag clippings here."), html("br"), gettext("Double-click to write a note.")];
   view.coolNode.append(html("p", { class: "hint" }, ...hint));
   view.board.focus({ preventScroll: true });
@@ -46,7 +47,11 @@ export function start(_stage, config, view, trial) {
   editor.onChange = () => stream.replan();
 
   return {
-    enterPhase: () => stream.stop(),
+    enterPhase() {
+      stream.stop();
+      // The button that ended the phase has lost the focus.
+      if (document.activeElement === document.body) view.board.focus({ preventScroll: true });
+    },
     stop(reason) {
       stream.stop();
       editor.cancelGesture?.();

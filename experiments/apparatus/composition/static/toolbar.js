@@ -92,7 +92,9 @@ export function attachToolbar(editor, { write, help }) {
   editor.watch(() => {
     if (editor.view.board.dataset.gesture) return;
     const entries = editor.editable;
+    const focused = document.activeElement;
     for (const refresh of refreshes) refresh(entries);
+    if (bar.contains(focused) && focused?.matches(":disabled")) editor.view.board.focus({ preventScroll: true });
   });
 }
 

@@ -29,10 +29,14 @@ export class Cursor {
     // The focus ring is for keyboard users; `:focus-visible` cannot tell, as a script moves the focus.
     view.root.classList.add("pointing");
     view.root.addEventListener("pointerdown", () => view.root.classList.add("pointing"));
-    view.root.addEventListener("keydown", ({ key, target }) => {
-      if (target instanceof HTMLInputElement) return;
+    /** @param {KeyboardEvent} event */
+    const useKeys = ({ key, target }) => {
+      if (target instanceof HTMLInputElement && key !== "Tab") return;
       if (/^(Arrow|Page|Tab|Enter| )/.test(key)) view.root.classList.remove("pointing");
-    });
+    };
+    view.root.addEventListener("keydown", useKeys);
+    // A Tab that comes from outside goes down there, and up here.
+    view.root.addEventListener("keyup", (event) => event.key === "Tab" && useKeys(event));
     view.watch(() => this.#setStops());
   }
 

@@ -1,6 +1,7 @@
 /** The mouse, pen or finger: selecting on the map, and carrying comments to a category. */
 
 import { html } from "/static/runtime/dom.js";
+import { hasTravelled } from "/static/runtime/presses.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { nearest, within } from "./geometry.js";
@@ -17,10 +18,8 @@ import { dataAt } from "./nodes.js";
  * @property {() => void} clear
  */
 
-/** How far from a dot's centre a click still hits it. */
-const REACH_PX = 15;
-/** How far a press may slip and still be a click. */
-const SLIP_PX = 5;
+/** How far from a dot's centre a press still hits it. */
+const REACH_PX = { click: 15, tap: 27 };
 
 /** @type {(event: MouseEvent) => boolean} */
 const adds = (event) => event.shiftKey || event.ctrlKey || event.metaKey;
@@ -28,8 +27,11 @@ const adds = (event) => event.shiftKey || event.ctrlKey || event.metaKey;
 /** @type {(sorter: Sorter, cursor: Cursor) => void} */
 export function attachMap(sorter, cursor) {
   const { map, dots, reader } = sorter.view;
-  /** @type {(event: MouseEvent) => string | undefined} */
-  const dotAt = (event) => nearest(dots.values(), map.pointAt(event), REACH_PX / map.scale)?.id;
+  /** @param {PointerEvent} event */
+  const dotAt = (event) => {
+    const reach = event.pointerType === "touch" ? REACH_PX.tap : REACH_PX.click;
+    return nearest(dots.values(), map.pointAt(event), reach / map.scale)?.id;
+  };
 
   /** @type {string | undefined} */
   let hovered;
@@ -54,7 +56,9 @@ export function attachMap(sorter, cursor) {
     };
     const drag = () => {
       // Only a press right on a dot carries it, so that a rectangle can start in a crowd.
-      if (!dot || dataAt(press, "dot") !== dot || adds(press)) return rectangle(sorter, press);
+      // A finger cannot be that exact, so it also carries a selected dot that it is near.
+      const near = press.pointerType === "touch" && sorter.scene.selected.has(dot ?? "");
+      if (!dot || !(near || dataAt(press, "dot") === dot) || adds(press)) return rectangle(sorter, press);
       if (!sorter.scene.selected.has(dot)) sorter.select([dot], "click");
       return carry(sorter, sorter.scene.assigned.has(dot) ? sorter.selected : sorter.batch);
     };
@@ -120,8 +124,7 @@ function follow(sorter, press, click, drag) {
       signal: over.signal,
     });
   on("pointermove", (event) => {
-    const slip = Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY);
-    if (slip > SLIP_PX) gesture ??= drag();
+    if (hasTravelled(press, event)) gesture ??= drag();
     gesture?.move(event);
   });
   on("pointerup", (event) => {
