@@ -46,15 +46,9 @@ def site():
         manual = (CHECKOUT / "docs" / "embed.md").read_text(encoding="utf-8")
         fill(folder, dict(re.findall(r"`([\w/.]+)`:\n\n```\w+\n(.*?)```", manual, re.DOTALL)))
         files.append(folder / "study.yaml")
-        site.export = site.home / "export"
         first = f"""
             for file in {list(map(str, files))!r}:
                 call_command("loadstudy", file)
-            call_command(
-                "simulate", "pointing-demo", participants=6, effect=["cursor=bubble:0.5"],
-                url={site.url!r},
-            )
-            call_command("export", "pointing-demo", {str(site.export)!r}, "--simulated")
         """
         site.sessions = prepare(site, "plain", first)
         yield site
@@ -127,8 +121,11 @@ def replay(tab, site, slug, trial):
     tab.keyboard.press("End")
 
 
-def test_a_simulated_effect_reaches_the_report_and_both_scripts(site):
-    trials = studies.read_table(site.export, "trials")
+def test_a_simulated_effect_reaches_the_report_and_both_scripts(site, tmp_path):
+    export, effect = tmp_path / "export", "cursor=bubble:0.5"
+    site.run("simulate", "pointing-demo", "--participants=6", "--effect", effect, "--url", site.url)
+    site.run("export", "pointing-demo", export, "--simulated")
+    trials = studies.read_table(export, "trials")
     times = {
         level: [float(row["movement_time"]) for row in trials if row["cursor"] == level]
         for level in ("point", "bubble")
@@ -136,14 +133,14 @@ def test_a_simulated_effect_reaches_the_report_and_both_scripts(site):
     assert sum(times["bubble"]) / sum(times["point"]) == pytest.approx(0.5, rel=0.2)
     assert len(trials) == 18
     assert all(row["misses"].isdigit() and not row["flags"] for row in trials)
-    assert "movement_time_bubble" in studies.read_table(site.export, "wide")[0]
-    tests = studies.read_table(site.export, "tests")
+    assert "movement_time_bubble" in studies.read_table(export, "wide")[0]
+    tests = studies.read_table(export, "tests")
     assert {row["measure"] for row in tests if row["test"] == "log_t"} == {
         "movement_time",
         "seconds",
     }
-    assert "Movement time (ms)" in (site.export / "report.html").read_text(encoding="utf-8")
-    assert {row["measure"] for row in check_scripts(site.export)} >= {"movement_time", "misses"}
+    assert "Movement time (ms)" in (export / "report.html").read_text(encoding="utf-8")
+    assert {row["measure"] for row in check_scripts(export)} >= {"movement_time", "misses"}
 
 
 def test_the_example_by_keys_mouse_and_touch_with_a_reload_and_its_replay(site, tab):
@@ -184,7 +181,10 @@ def test_the_example_by_keys_mouse_and_touch_with_a_reload_and_its_replay(site, 
             eventually(
                 lambda: tab.mouse.move(*star()) or inner(tab).locator(".target.aimed").count()
             )
-    tab.mouse.click(*star())
+    # Chromium never acknowledges a driven click if that takes the frame away.
+    last = """({ x, y }) => void setTimeout(() => field.dispatchEvent(
+        new PointerEvent("pointerdown", { clientX: x, clientY: y, pointerType: "mouse" })), 200)"""
+    inner(tab).evaluate(last, layout[15])
     tab.get_by_text("Task 2 of 3").wait_for()
 
     hits = [data for _, data, _ in logged(site, trial, "page.hit")]

@@ -46,6 +46,11 @@ export class Intake {
     return { ...LIMITS, credit: this.#credit, spent: this.#spent };
   }
 
+  /** For when the participant asks for the page again, which the page cannot do by itself. */
+  forgive() {
+    this.#credit = LIMITS.burst;
+  }
+
   /**
    * Flag the trial. The reason is for the researcher.
    * @param {string} name

@@ -45,6 +45,7 @@ export function start(stage, config, _view, trial) {
   function offerWaysOn(text) {
     const again = button(gettext("Try again"), () => {
       trial.emit("restart");
+      intake.forgive();
       load();
     });
     const skip = () => {
