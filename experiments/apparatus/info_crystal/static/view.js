@@ -3,6 +3,7 @@
 import { html, svg } from "/static/runtime/dom.js";
 import { COMMAND, tool } from "/static/runtime/icons.js";
 import { gettext } from "/static/runtime/words.js";
+import { KEYS } from "/static/runtime/keys.js";
 import { createDetails } from "/static/search/details.js";
 
 import { brief } from "./brief.js";
@@ -53,7 +54,7 @@ export class CrystalView {
   #like = button("like", { class: "button" }, gettext("Add “like this one” as a criterion"));
   #full = html("p", { class: "quiet" }, gettext("This crystal is full."));
   #undo = acting("undo", "undo", gettext("Undo"), `${COMMAND} + Z`);
-  #redo = acting("redo", "redo", gettext("Redo"), `${COMMAND} + Shift + Z`);
+  #redo = acting("redo", "redo", gettext("Redo"), `${COMMAND} + ${KEYS.shift} + Z`);
 
   /**
    * @param {HTMLElement} stage
