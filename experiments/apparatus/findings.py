@@ -131,6 +131,16 @@ def _anchors(index: Index, move: Record) -> tuple[Anchor, ...]:
     return tuple(anchors)
 
 
+class OutOfTime(Exception):
+    pass
+
+
+def spend(player: Player, phase: str, milliseconds: float) -> None:
+    player.wait(milliseconds)
+    if player.now >= player.phase_ends(phase):
+        raise OutOfTime
+
+
 def move(player: Player, how: str, anchors: Sequence[Record], seen: Iterable[int]) -> Record:
     made = {"how": how, "anchors": list(anchors), "seen": list(seen), "at": round(player.now)}
     return {"moves": {str(len(player.state.get("moves", {})) + 1): made}}

@@ -6,17 +6,13 @@ It reads "or" before a word as an alternative, and drops what follows "not" or "
 from contextlib import suppress
 
 from experiments.apparatus.base import Player, Record
-from experiments.apparatus.findings import edit, look, question_words
+from experiments.apparatus.findings import OutOfTime, edit, look, question_words, spend
 from experiments.apparatus.info_crystal.tree import Criterion
 from experiments.corpus.faceted.words import words
 
 # At its usual pace it needs this share of the limit, so that few time out.
 _SHARE_OF_LIMIT = 0.35
 _USUAL_MS = 78_000
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 class _Searcher:
@@ -95,11 +91,9 @@ class _Searcher:
         self.player.emit("found", {"by": "system"}, {"found": found | {"asked": asked}})
 
     def _spend(self, share: float) -> None:
-        self.player.wait(self.budget * share * self.chance.lognormvariate(0, 0.2))
-        if self.player.now >= self.player.phase_ends("search"):
-            raise _OutOfTime
+        spend(self.player, "search", self.budget * share * self.chance.lognormvariate(0, 0.2))
 
 
 async def play(player: Player) -> None:
-    with suppress(_OutOfTime):
+    with suppress(OutOfTime):
         await _Searcher(player).search()

@@ -7,17 +7,13 @@ from contextlib import suppress
 from typing import get_args
 
 from experiments.apparatus.base import Player, Record
-from experiments.apparatus.findings import look, move, question_words, save
+from experiments.apparatus.findings import OutOfTime, look, move, question_words, save, spend
 from experiments.apparatus.pivot_paths.orderings import Order
 
 _LEFT_BEHIND = dict.fromkeys(("details", "hovered", "typed", "suggestions"))
 # The shares of single anchors in the paper's deployment (section 5.2).
 _TASTES = {"resource": 42, "person": 33, "concept": 25}
 _MOST_MOVES = 60
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 class _Stroller:
@@ -40,9 +36,8 @@ class _Stroller:
                 await self._read()
 
     def _spend(self, seconds: float) -> None:
-        self.player.wait(1000 * seconds * self.pace * self.chance.lognormvariate(0, 0.3))
-        if self.player.now >= self.player.phase_ends("explore"):
-            raise _OutOfTime
+        taken = 1000 * seconds * self.pace * self.chance.lognormvariate(0, 0.3)
+        spend(self.player, "explore", taken)
 
     async def _search(self) -> None:
         text = self.chance.choice(self.words)
@@ -127,5 +122,5 @@ def _named(anchors: list[Record]) -> list[Record]:
 
 
 async def play(player: Player) -> None:
-    with suppress(_OutOfTime):
+    with suppress(OutOfTime):
         await _Stroller(player).stroll()

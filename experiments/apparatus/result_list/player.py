@@ -8,24 +8,21 @@ from contextlib import suppress
 from itertools import pairwise
 
 from experiments.apparatus.base import Player, Record
-from experiments.apparatus.findings import edit, look, move, question_words, save
+from experiments.apparatus.findings import OutOfTime, edit, look, move, question_words, save, spend
 from experiments.corpus.faceted.words import words
 
 _START: Record = {"anchors": [], "years": [], "order": "relevance", "page": 0}
 _NEGATIONS = {"not", "without", "except", "neither", "nor"}
 
 
-class _OutOfTime(Exception):
-    pass
-
-
 class _Searcher:
     def __init__(self, player: Player) -> None:
         self.player, self.chance = player, player.chance
         self.tray: bool = player.config["tray"]
-        self.deadline = player.phase_ends("explore" if self.tray else "search")
+        self.phase = "explore" if self.tray else "search"
+        deadline = player.phase_ends(self.phase)
         speed = player.person.lognormvariate(0, 0.2) * self.chance.lognormvariate(0, 0.1)
-        self.pace = speed * min(1, self.deadline / 300_000) * (1 if self.tray else player.effect)
+        self.pace = speed * min(1, deadline / 300_000) * (1 if self.tray else player.effect)
         self.care = player.person.uniform(0.75, 0.98)
 
     async def browse(self) -> None:
@@ -120,9 +117,8 @@ class _Searcher:
         self._spend(6000)
 
     def _spend(self, milliseconds: float) -> None:
-        self.player.wait(milliseconds * self.pace * self.chance.lognormvariate(0, 0.3))
-        if self.player.now >= self.deadline:
-            raise _OutOfTime
+        taken = milliseconds * self.pace * self.chance.lognormvariate(0, 0.3)
+        spend(self.player, self.phase, taken)
 
 
 def _clauses(config: Record) -> list[tuple[str, str]]:
@@ -141,6 +137,6 @@ def _clauses(config: Record) -> list[tuple[str, str]]:
 
 async def play(player: Player) -> None:
     searcher = _Searcher(player)
-    with suppress(_OutOfTime):
+    with suppress(OutOfTime):
         await searcher.show("start", _START)
         await (searcher.browse() if searcher.tray else searcher.answer())

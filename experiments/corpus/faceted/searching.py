@@ -182,7 +182,7 @@ def _count_forms(text: Text, spans: Spans, counts: Scores, weight: np.float32) -
     for first, stop in spans:
         if len(places := text.places.span(first, stop)) > many:
             lengths = np.diff(text.places.starts[first : stop + 1])
-            for word in first + np.flatnonzero(lengths > many):
+            for word in (first + np.flatnonzero(lengths > many)).tolist():
                 counts += np.diff(np.searchsorted(text.places[word], text.starts)) * weight
                 rare.append(text.places.span(first, word))
                 first = word + 1
