@@ -32,7 +32,7 @@ client.force_login(User.objects.get())
 trial = Trial.objects.filter(participant__study__slug="menus").first()
 paths = [reverse(name, args=["menus"]) for _, name, _ in TABS]
 paths += [reverse("replay", args=["menus", trial.pk]), f"/api/v1/studies/menus/trials/{trial.pk}"]
-paths += ["/studies/", "/s/my-study/", f"/api/v1/run/{os.environ['WAITING']}"]
+paths += [reverse("studies"), "/s/my-study/", f"/api/v1/run/{os.environ['WAITING']}"]
 answers = {path: client.get(path) for path in paths}
 answers["enrol"] = client.post("/api/v1/studies/menus/enrol", {"consent": True}, "application/json")
 print(json.dumps({path: [it.status_code, it.text] for path, it in answers.items()}))
@@ -70,7 +70,7 @@ def test_the_starter_simulates_and_can_be_taken(site, page):
         for done in range(6):
             expect(frame.get_by_role("status")).to_have_text(f"{done} of 6 pressed")
             widths.add(frame.get_by_role("button").evaluate("it => it.offsetWidth"))
-            frame.get_by_role("button").click()
+            frame.get_by_role("button").press("Enter")
     assert widths == {48, 120}
     expect(page.get_by_text("easier to press")).to_be_visible()
 
@@ -86,6 +86,7 @@ def test_a_study_runs_on_a_package_and_its_data_outlive_it(site, python, page, m
         page.get_by_role("button", name=prompt.inner_text().split()[-1]).click()
     assert violations(page) == []
     page.get_by_role("button", name="Finish").click()
+    page.get_by_role("button", name="Yes, go on").click()
     page.get_by_role("button", name="Start", exact=True).wait_for()
     site.env["WAITING"] = page.url.rstrip("/").rpartition("/")[2]
 

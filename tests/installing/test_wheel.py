@@ -74,6 +74,8 @@ def test_the_demo_prints_links_and_a_login_that_work(python, tmp_path):
                 assert "demo" in browser.get(link).raise_for_status().text
             for path in ("site.css", *(f"apparatus/{name}/main.js" for name in APPARATUSES)):
                 browser.get(f"{site.url}/static/{path}").raise_for_status()
+            lost = browser.get(f"{site.url}/run/nobody", headers={"Accept-Language": "de"})
+            assert "Unter diesem Link" in lost.text
             demo.wait_until(lambda: "Ready (1 of" in demo.output(), seconds=400)
             form = browser.get(results[0])
             assert "Fluency" not in form.text
@@ -82,6 +84,7 @@ def test_the_demo_prints_links_and_a_login_that_work(python, tmp_path):
             assert str(page.url) == results[0]
             assert "Fluency" in page.text
             assert "simulated" in page.text
+            assert "ideation-demo" in browser.get(re.search(r"login, at (\S+)", printed)[1]).text
 
         family = demo.family()
         assert any("--fill" in child.cmdline() for child in family)

@@ -124,7 +124,7 @@ def _welcome(url: str, empty: bool) -> str:
             f"  Take part:  {url}/s/{slug}/",
             f"  Results:    {url}/studies/{slug}/results/?cohort=simulated",
         ]
-    lines += ["", f"Researcher login, at {url}/studies/ (new at each start)"]
+    lines += ["", f"Researcher login, at {url}/ (new at each start)"]
     lines += [f"  Username:   {LOGIN}", f"  Password:   {_new_password()}"]
     lines += ["", f"The data is in {settings.DATA_FOLDER}. Ctrl-C stops the server."]
     lines += ["To begin a study of your own: studyplatform newstudy my-study"]
