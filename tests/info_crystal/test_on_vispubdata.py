@@ -160,6 +160,11 @@ def test_mistakes_the_keyboard_and_a_lost_connection(site, page, shared_data, se
     user.button("Remove surface").click()
     assert user.selected() == {3}
     expect(page.locator(".plot .count")).to_have_text([""] * 3)
+    for typed, obstacle in [("flow", "not part of the results yet"), ("", "still on its way")]:
+        page.get_by_label("Words to look for").fill(typed)
+        user.button("Submit these results").click()
+        expect(page.get_by_role("dialog")).to_contain_text(obstacle)
+        user.button("Keep working").click()
     page.context.set_offline(False)
     user.expect_counts(contents([sets[0], sets[2]]))
     user.button("Undo").click()
