@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db import transaction
 from django.utils import timezone
 
-from experiments.models import Cohort, FrozenPool, Participant, Snapshot, Trial
+from experiments.models import Cohort, FrozenPool, Participant, Snapshot, Study, Trial
 from experiments.pools.gathering import Supply, supply_for
 from experiments.versions import apparatus_of
 
@@ -31,8 +31,12 @@ def draw(trial: Trial) -> Shortfall | None:
         members, people = supply.members()
         if people < settings.pool_people and who.cohort == Cohort.REAL:
             _hold_slot(who)
-            return Shortfall(people, settings.pool_people)
-        frozen = freeze(supply, members) if freezes else None
+            if _others_may_come(supply, trial.task):
+                return Shortfall(people, settings.pool_people)
+            # The last of them may have added just now.
+            members, _ = supply.members()
+        # One early reviewer who saved nothing would otherwise leave everyone with nothing.
+        frozen = freeze(supply, members) if freezes and members else None
     taken = {"members": frozen.members if frozen else members, "taken_at": timezone.now()}
     with transaction.atomic():
         if Trial.objects.select_for_update(no_key=True).filter(pk=trial.pk).first():
@@ -48,6 +52,22 @@ def freeze(supply: Supply, members: list[str]) -> FrozenPool:
         name=supply.name,
         defaults={"members": members, "taken_at": timezone.now()},
     )[0]
+
+
+def _others_may_come(supply: Supply, task: str) -> bool:
+    """Whether someone can still enrol, or has yet to reach `task` and is not idle."""
+    study = Study.objects.select_related("current").get(pk=supply.version.study_id)
+    present = supply.people().exclude(slot_expires_at__lt=timezone.now())
+    if (
+        study.state != Study.State.CLOSED
+        and study.current
+        and study.current.pk in supply.versions()
+    ):
+        holders = present.filter(version=study.current, holds_slot=True)
+        if holders.count() < study.current.design.participants:
+            return True
+    going = present.filter(status__in=(Participant.Status.ACTIVE, Participant.Status.WAITING))
+    return going.exclude(trials__task=task).exists()
 
 
 def _hold_slot(participant: Participant) -> None:

@@ -47,16 +47,21 @@ class Supply:
         rows = sorted(current.values_list("piece", "key", "offering__author"))
         return [key for _, key, _ in rows], len({author for *_, author in rows})
 
-    def _trials(self) -> QuerySet[Trial]:
-        people = Participant.objects.filter(cohort=self.cohort, exclusion="")
-        people = people.exclude(status=Participant.Status.SCREENED_OUT)
+    def versions(self) -> list[int]:
         versions = [self.version.pk]
         if self.every_version:
             versions += Version.published.filter(study=self.version.study_id).values_list(
                 "pk", flat=True
             )
+        return versions
+
+    def people(self) -> QuerySet[Participant]:
+        people = Participant.objects.filter(cohort=self.cohort, version__in=self.versions())
+        return people.filter(exclusion="").exclude(status=Participant.Status.SCREENED_OUT)
+
+    def _trials(self) -> QuerySet[Trial]:
         return Trial.objects.filter(
-            participant__in=people.filter(version__in=versions),
+            participant__in=self.people(),
             task__in=self.tasks,
             practice=False,
             started_at__isnull=False,

@@ -8,18 +8,29 @@ import pytest
 from django.apps import apps
 from django.contrib.auth.models import User
 from django.core.management import call_command
+from django.utils import timezone
 
 from analysis.models import Measurement
 from experiments.corpus.datasets.reading import read_datasets
 from experiments.eventlog.messages import MessageError
 from experiments.eventlog.streams import begin_stream
-from experiments.models import Cohort, Contribution, FrozenPool, Participant, Snapshot, Study
+from experiments.models import (
+    Cohort,
+    Contribution,
+    FrozenPool,
+    Offering,
+    Participant,
+    Snapshot,
+    Study,
+)
 from experiments.participation import trials
 from experiments.participation.describing import describe
 from experiments.participation.enrolment import enrol
 from experiments.participation.leaving import exclude, withdraw
 from experiments.participation.progress import advance, locked
 from experiments.versions import picture_of
+from studyplatform.backup.rows import dump_rows, load_rows
+from studyplatform.backup.schema import stored_fields
 from tests import studies
 from tests.analysis.support import begin, log, read_table, run_jobs
 from tests.insights import designs
@@ -160,6 +171,51 @@ def test_reviewers_wait_for_enough_people_or_for_the_researcher(load, client):
     assert "awaiting" in first.arrive()
     Person(study, "b")
     assert first.notes() == ["a", "b"]
+
+
+def test_nobody_waits_once_a_full_study_has_nobody_left_to_add(load):
+    study = load(two_part("full", "frozen", pool_people=2) | {"participants": 2})
+    first = Person(study, "a")
+    assert "awaiting" in first.arrive()
+    idle = Person(study)
+    assert "awaiting" in first.arrive()
+    idle.work()
+    assert idle.notes() == first.notes() == ["a"]
+
+
+@pytest.mark.parametrize("end", ["closed", "replaced"])
+def test_nobody_waits_for_a_live_pool_that_newcomers_cannot_reach(load, end):
+    study = load(two_part("ends", "live", pool_people=3))
+    first, gone = Person(study, "a"), Person(study)
+    if end == "closed":
+        Study.objects.update(state=Study.State.CLOSED)
+    else:
+        load(two_part("ends", "live"))
+    assert "awaiting" in first.arrive()
+    Participant.objects.filter(pk=gone.pk).update(slot_expires_at=timezone.now())
+    assert first.notes() == ["a"]
+
+
+def test_an_empty_pool_does_not_freeze(load):
+    hasty = Person(study := load(two_part("hasty", "frozen")))
+    hasty.work()
+    assert hasty.notes() == []
+    assert Person(study, "a").notes() == Person(study, "late").notes() == ["a"]
+
+
+def test_pools_come_back_from_a_backups_rows(load):
+    first = Person(study := load(two_part("kept", "frozen")), "a", "שלום")
+    before = first.arrive()["config"]
+    dumped = {
+        model: [line.encode() for lines in dump_rows(model) for line in lines]
+        for model in (Offering, Contribution, FrozenPool, Snapshot)
+    }
+    for model in dumped:
+        model.objects.all().delete()
+    for model, lines in dumped.items():
+        load_rows(model, list(stored_fields(model)), lines)
+    assert first.step["config"] == before
+    assert Person(study, "late").notes() == ["a", "שלום"]
 
 
 @pytest.mark.parametrize("pool", ["frozen", "live"])
