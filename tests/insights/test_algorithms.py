@@ -4,11 +4,9 @@ import json
 import random
 from itertools import combinations, permutations
 from math import hypot, sqrt
-from urllib.parse import urlsplit
 
 import numpy as np
 import pytest
-from django.contrib.staticfiles import finders
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import squareform
 
@@ -34,21 +32,6 @@ SCENE = """async ([config, state]) => {
         particles: scene.field.particles.map(({ id, x, y }) => ({ id, x, y })),
     });
 }"""
-
-
-@pytest.fixture(scope="module")
-def tab(browser):
-    """A page that has the modules, and no server."""
-
-    def serve(route):
-        path = urlsplit(route.request.url).path.removeprefix("/static/")
-        route.fulfill(**({"path": finders.find(path)} if path.endswith(".js") else {"body": ""}))
-
-    with browser.new_context() as context:
-        page = context.new_page()
-        page.route("**/*", serve)
-        page.goto("http://localhost/")
-        yield page
 
 
 def scene(tab, claims, corpus=None, **state):

@@ -5,10 +5,10 @@ import { asObject } from "/static/runtime/changes.js";
 import { MOST_AXES, drafted } from "./composer.js";
 import { asText, asTexts, toggled } from "./reading.js";
 import { graphOf } from "./regions.js";
+import { charted } from "./tables.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Actions, Session } from "./session.js" */
-/** @import { Table } from "./tables.js" */
 
 /** @type {(session: Session) => Actions} */
 export function charting(session) {
@@ -42,7 +42,10 @@ export function charting(session) {
       const insight = scene.collection.byId.get(arg);
       const table = scene.tables.find((it) => it.name === insight?.table);
       if (!insight || !table) return;
-      const data = charted(table, insight.dimensions, table.rowsOf(insight.items));
+      // Its dimensions and items are what someone found, and must go if they withdraw.
+      const data = insight.editable
+        ? charted(table, insight.dimensions, table.rowsOf(insight.items))
+        : { table: table.name, of: arg };
       // Its flag shows while it is selected.
       const selected = [...new Set([arg, ...scene.selected])];
       session.put(
@@ -73,12 +76,6 @@ export function charting(session) {
   };
 }
 
-/** @type {(table: Table, dimensions: string[], picked: number[]) => Json} */
-function charted(table, dimensions, picked) {
-  const axes = [...new Set([...dimensions, ...table.dimensions.map((it) => it.name)])].slice(0, 7);
-  return { table: table.name, x: dimensions[0], y: dimensions[1], axes, picked };
-}
-
 /** @type {(session: Session) => Actions} */
 export function annotating(session) {
   const { scene } = session;
@@ -102,7 +99,7 @@ export function annotating(session) {
     save() {
       const drafting = drafted(scene);
       if (!drafting || drafting.obstacle) return;
-      const data = session.part("data", { picked: null, box: null, brushes: null });
+      const data = session.picking({ picked: null });
       session.save(drafting.record, asText(draft().editing) || undefined, () => ({ draft: null, data }));
     },
     edit({ arg }) {

@@ -107,13 +107,15 @@ function picture(scene, insight) {
 /** @type {(scene: Scene, insight: Insight) => HTMLElement} */
 function tools(scene, { id, type, table, editable }) {
   const plain = { class: "link" };
+  // Editing takes the place of the draft, and so of whatever is typed in it.
+  const changeable = editable && type !== "hypothesis" && !scene.state.draft?.type;
   return html(
     "footer",
     {},
     scene.tables.some((it) => it.name === table) && button("revisit", id, plain, gettext("Show in the data")),
     type === "hypothesis" && button("evidence", id, plain, gettext("Select its evidence")),
     type === "hypothesis" && scene.full && button("restore", id, plain, gettext("Open its view")),
-    editable && type !== "hypothesis" && button("edit", id, plain, gettext("Edit")),
+    changeable && button("edit", id, plain, gettext("Edit")),
     editable && button("remove", id, plain, gettext("Delete")),
   );
 }

@@ -64,6 +64,10 @@ function pager({ all, page, pages, first, open }) {
   );
 }
 
+/** @param {ReturnType<typeof listed>} listing Both reviews have it, or citing many would cost one more. */
+const selectAll = ({ all }) =>
+  button("selectListed", null, { class: "small" }, gettext("Select all {count}", { count: all.length }));
+
 /** @param {Scene} scene */
 export function insightTable(scene) {
   const listing = listed(scene);
@@ -111,12 +115,7 @@ export function insightTable(scene) {
       "div",
       { class: "toolbar" },
       labelled(gettext("List"), choice("scope", scopes, listing.scope)),
-      button(
-        "selectListed",
-        null,
-        { class: "small" },
-        gettext("Select all {count}", { count: listing.all.length }),
-      ),
+      selectAll(listing),
       pager(listing),
     ),
     html("table", {}, html("thead", {}, html("tr", {}, ...heads)), html("tbody", {}, ...rows)),
@@ -137,6 +136,7 @@ export function insightList(scene) {
       "div",
       { class: "toolbar" },
       labelled(gettext("Order"), choice("order", orders, listing.down ? "down" : "")),
+      selectAll(listing),
       pager(listing),
     ),
     cards.length

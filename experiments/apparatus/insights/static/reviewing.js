@@ -85,6 +85,7 @@ export function selecting(session) {
       session.select(
         listed(scene).all.map((it) => it.id),
         "table",
+        !scene.full,
       ),
     evidence: ({ arg }) =>
       session.select([arg, ...(scene.collection.byId.get(arg)?.evidence ?? [])], "evidence"),
@@ -221,7 +222,7 @@ export function hypothesising(session) {
       session.put("write", { part: arg }, { idea: session.part("idea", { [arg]: value }) }),
     hypothesise() {
       const { name, note } = asObject(scene.state.idea);
-      if (!asText(name).trim()) return;
+      if (!asText(name).trim() || !scene.selected.size) return;
       const record = {
         type: "hypothesis",
         hypothesis: name.trim(),

@@ -8,7 +8,7 @@ import { layOutAll, layOutSome } from "./layout.js";
 import { Matchings } from "./matching.js";
 import { Memo, asList, asNumber, asText, asTexts, clamp, oneOf } from "./reading.js";
 import { SIMILARITIES, Similarities } from "./similarity.js";
-import { Table } from "./tables.js";
+import { Table, charted } from "./tables.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Insight, Keyword } from "./collection.js" */
@@ -207,11 +207,13 @@ export class Scene {
     });
   }
 
-  /** What the scatterplot and the parallel coordinates show. */
+  /** What the scatterplot and the parallel coordinates show. `of` names an insight to follow. */
   get data() {
     return this.memo.of("data", [this.state.data], () => {
-      const data = asObject(this.state.data);
-      const table = this.tables.find((it) => it.name === data.table) ?? this.tables[0];
+      const set = asObject(this.state.data);
+      const table = this.tables.find((it) => it.name === set.table) ?? this.tables[0];
+      const of = set.of && this.collection.byId.get(set.of);
+      const data = of ? { ...charted(table, of.dimensions, table.rowsOf(of.items)), ...set } : set;
       const x = table.dimension(data.x) ?? table.dimensions[0];
       const y = table.dimension(data.y) ?? table.dimensions.find((it) => it !== x) ?? x;
       const axes = data.axes ? table.dimensionsOf(asTexts(data.axes)) : table.dimensions.slice(0, 7);

@@ -82,11 +82,14 @@ export class Session {
 
   /** @type {(rows: number[], how: string, more?: Json) => void} */
   pick(rows, how, more = {}) {
-    this.put(
-      "pick",
-      { how, count: rows.length },
-      { data: this.part("data", { picked: rows, box: null, brushes: null, ...more }) },
-    );
+    this.put("pick", { how, count: rows.length }, { data: this.picking({ picked: rows, ...more }) });
+  }
+
+  /** @type {(fields: Json) => Json} Charts that followed another's insight are one's own from here. */
+  picking(fields) {
+    const { x, y, axes } = this.scene.data;
+    const own = this.trial.state.data?.of && { x: x.name, y: y.name, axes: axes.map((it) => it.name) };
+    return this.part("data", { ...own, of: null, box: null, brushes: null, ...fields });
   }
 
   /** @type {(record: Json, editing: string | undefined, more: (id: string) => Json) => void} */

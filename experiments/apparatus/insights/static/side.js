@@ -40,17 +40,17 @@ export const undoing = ({ state }) =>
 /** @param {Scene} scene */
 function selection(scene) {
   const ids = [...scene.selected];
-  const idea = asObject(scene.state.idea);
   if (!ids.length) {
     const how = scene.full
       ? gettext(
           "Click an insight, a label or a word to read it here. Hold Shift to add more, or drag a box around several.",
         )
       : gettext("Tick the insights that belong together. They gather here.");
-    return [undoing(scene), empty(how, gettext("Then save what they show as a hypothesis."))];
+    const hint = empty(how, gettext("Then save what they show as a hypothesis."));
+    // A stray click must not hide what someone has begun to write.
+    return [undoing(scene), hint, Boolean(scene.state.idea) && ideaForm(scene)];
   }
   const most = asNumber(scene.state.cards, CARDS_AT_ONCE);
-  const name = asText(idea.name);
   return [
     undoing(scene),
     html(
@@ -65,32 +65,39 @@ function selection(scene) {
       ...ids.slice(0, most).map((id) => cardOf(scene, id, { pictured: scene.full && ids.length <= 3 })),
       ids.length > most && button("more", null, { class: "small" }, gettext("Show more")),
     ),
-    html(
-      "div",
-      { class: "idea" },
-      html("h2", {}, gettext("What do these show?")),
-      entry("idea", name, {
-        "data-arg": "name",
-        "data-enter": "hypothesise",
-        maxlength: 200,
-        placeholder: gettext("Your hypothesis"),
-        "aria-label": gettext("Your hypothesis"),
-      }),
-      entry("idea", asText(idea.note), {
-        "data-arg": "note",
-        rows: 2,
-        maxlength: 2000,
-        placeholder: gettext("Notes (optional)"),
-        "aria-label": gettext("Notes (optional)"),
-      }),
-      button(
-        "hypothesise",
-        null,
-        { class: "button primary", disabled: !name.trim() },
-        gettext("Save hypothesis"),
-      ),
-    ),
+    ideaForm(scene),
   ];
+}
+
+/** @param {Scene} scene */
+function ideaForm({ state, selected }) {
+  const idea = asObject(state.idea);
+  const name = asText(idea.name);
+  return html(
+    "div",
+    { class: "idea" },
+    html("h2", {}, gettext("What do these show?")),
+    entry("idea", name, {
+      "data-arg": "name",
+      "data-enter": "hypothesise",
+      maxlength: 200,
+      placeholder: gettext("Your hypothesis"),
+      "aria-label": gettext("Your hypothesis"),
+    }),
+    entry("idea", asText(idea.note), {
+      "data-arg": "note",
+      rows: 2,
+      maxlength: 2000,
+      placeholder: gettext("Notes (optional)"),
+      "aria-label": gettext("Notes (optional)"),
+    }),
+    button(
+      "hypothesise",
+      null,
+      { class: "button primary", disabled: !name.trim() || !selected.size },
+      gettext("Save hypothesis"),
+    ),
+  );
 }
 
 /** @param {Scene} scene */

@@ -62,3 +62,9 @@ export class Table {
     return items.flatMap((item) => this.rows.get(item) ?? []);
   }
 }
+
+/** @type {(table: Table, dimensions: string[], picked: number[]) => Json} The charts' state. */
+export function charted(table, dimensions, picked) {
+  const axes = [...new Set([...dimensions, ...table.dimensions.map((it) => it.name)])].slice(0, 7);
+  return { table: table.name, x: dimensions[0], y: dimensions[1], axes, picked };
+}

@@ -44,7 +44,7 @@ export function start(stage, config, view, trial) {
     obstacle() {
       if (asObject(trial.state.draft).type)
         return gettext("You have an insight that is not saved. Save it in “Data”, or cancel it.");
-      const writing = asObject(trial.state.idea).name?.trim() && scene.selected.size;
+      const writing = asObject(trial.state.idea).name?.trim();
       return writing ? gettext("You have a hypothesis that is not saved. Save it, or clear its text.") : null;
     },
     stop() {
