@@ -14,7 +14,7 @@ WORDS = """(selector) => {
     if (element.closest("script, style, noscript, time:not(dialog[open] *)")) continue;
     const names = ["aria-label", "aria-description", "aria-valuetext", "title", "placeholder"];
     found.push(...names.map((name) => element.getAttribute(name)));
-    for (const node of element.childNodes) if (node.nodeType === Node.TEXT_NODE) found.push(node.data);
+    for (const node of element.childNodes) if (node instanceof Text) found.push(node.data);
   }
   return found.filter(Boolean);
 }"""
