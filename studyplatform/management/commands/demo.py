@@ -92,7 +92,7 @@ class Command(base.Command):
                 if lacking := _lacking(version):
                     asked = {"participants": lacking, "effect": [shown.effect], "url": url}
                     call_command("simulate", slug, **asked, **_quietly())
-                call_command("analyze", slug, simulated=True, **_quietly())
+                call_command("analyze", slug, "--simulated", **_quietly())
             except CommandError as error:
                 self.note(f"  {slug} has no simulated results: {error}")
             else:
