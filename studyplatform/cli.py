@@ -11,25 +11,30 @@ usage: studyplatform COMMAND [options]
 Try it
   demo             Load the examples, simulate participants and serve them
 
-Run a study
+Write a study
   newstudy         Write a commented study folder to begin from
   checkstudy       Validate a study file and show its sequences
+  strings          List the strings that participants read, to reword or translate
   fetchcorpus      Save pages from Wikipedia searches or a list of addresses
-  importcorpus     Import saved pages under a name
+  importcorpus     Import pages, comments, a bibliography or data tables under a name
+
+Run a study
   loadstudy        Publish a study file and open it
   simulate         Play simulated participants through a study
   serve            Serve participants and researchers
-  createsuperuser  Make an administrator's login
-  extensions       List and check the apparatuses and measures of other packages
 
 Get results
   exclude          Leave a participant out of the analysis, with a reason
   analyze          Bring results up to date and print them
-  export           Write the data as CSV tables
+  export           Write the data, its codebook, the report and scripts that check it
 
-Keep the data
+Look after a site
+  createsuperuser  Make an administrator's login
+  changepassword   Set a new password for a login
+  extensions       List and check the apparatuses and measures of other packages
   backup           Write all data, files and logins to one file, even while a study runs
   restore          Fill an empty site from a backup
+  migrate          Bring a PostgreSQL database up to this release
 
 Without a study
   power            Say how many participants an effect needs
