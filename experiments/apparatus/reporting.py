@@ -15,6 +15,7 @@ from pydantic import (
 )
 
 from experiments.apparatus.base import BaseSettings
+from experiments.apparatus.states import as_object
 from experiments.design.parts import Part
 from experiments.products import Report
 
@@ -107,7 +108,7 @@ def declared_in(settings: Mapping[str, Any]) -> dict[str, Declared]:
 
 def report_of(reported: Any, declared: Mapping[str, Declared], *, given_up: bool = False) -> Report:
     """Check what a browser reported, which may be anything. What is left out stays in the log."""
-    given = reported if isinstance(reported, dict) else {}
+    given = as_object(reported)
     faults = {
         name: fault
         for name, about in declared.items()

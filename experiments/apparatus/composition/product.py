@@ -8,6 +8,7 @@ from experiments.apparatus.base import Record
 from experiments.apparatus.composition.arguments import Box
 from experiments.apparatus.composition.material import Material
 from experiments.apparatus.composition.spaces import Rect, Spaces
+from experiments.apparatus.states import as_object
 from experiments.products import Composition, Element
 
 # A reload or a short stall should not flag a trial.
@@ -32,7 +33,7 @@ def read_composition(
             else:
                 unknown += 1
 
-    claimed = state.get("shown") if isinstance(state, dict) else None
+    claimed = as_object(state).get("shown")
     shown = min(max(claimed, 0), length) if type(claimed) is int else 0
     due = min(length, int(seconds / pace))
     flags = {}
@@ -63,8 +64,7 @@ def _records(state: Record) -> Iterator[tuple[str, Record]]:
 
 
 def _part(record: object, key: str) -> Record:
-    value = record.get(key) if isinstance(record, dict) else None
-    return value if isinstance(value, dict) else {}
+    return as_object(as_object(record).get(key))
 
 
 def _rect(record: object) -> Rect | None:

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from experiments.apparatus.base import Player, Record
+from experiments.apparatus.playing import OutOfTime, spend
 from experiments.corpus.terms import keywords, language_of
 
 _COLORS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6a3d9a", "#8c510a")
@@ -20,10 +21,6 @@ _SHARE_OF_LIMIT = 0.4
 class _Pile:
     id: str
     stems: Counter[str] = field(default_factory=Counter)
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 class _Sorter:
@@ -59,9 +56,7 @@ class _Sorter:
             )
 
     def _spend(self, milliseconds: float) -> None:
-        self.player.wait(milliseconds * self.pace * self.chance.lognormvariate(0, 0.3))
-        if self.player.now >= self.player.phase_ends("sort"):
-            raise _OutOfTime
+        spend(self.player, "sort", milliseconds * self.pace * self.chance.lognormvariate(0, 0.3))
 
     def _choose(self, words: dict[str, str]) -> _Pile:
         def fit(pile: _Pile) -> float:
@@ -90,5 +85,5 @@ def _effort(dot: Record) -> float:
 
 
 def play(player: Player) -> None:
-    with suppress(_OutOfTime):
+    with suppress(OutOfTime):
         _Sorter(player).sort()

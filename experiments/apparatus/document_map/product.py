@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from experiments.apparatus.base import Record
 from experiments.apparatus.document_map.display import Dot
+from experiments.apparatus.states import as_object
 from experiments.products import Categorisation, Category, SortedDocument
 
 _LONGEST_NAME = 200
@@ -15,8 +16,8 @@ def read_categorisation(
     state: Record, dots: Sequence[Dot], *, timed_out: bool, score_unfinished: bool
 ) -> Categorisation:
     """Only who is in which category comes from the browser; positions are the server's own."""
-    made = {id: it for id, it in _object(state.get("categories")).items() if isinstance(it, dict)}
-    claimed = _object(state.get("assigned"))
+    made = {id: it for id, it in as_object(state.get("categories")).items() if isinstance(it, dict)}
+    claimed = as_object(state.get("assigned"))
     assigned = {
         dot.id: category
         for dot in dots
@@ -41,10 +42,6 @@ def read_categorisation(
         scored=score_unfinished or not (timed_out or left),
         flags=flags,
     )
-
-
-def _object(value: object) -> Record:
-    return value if isinstance(value, dict) else {}
 
 
 def _order(record: Record) -> int:

@@ -9,7 +9,6 @@ from pydantic import Field, model_validator
 
 from experiments.apparatus.arguments import checked
 from experiments.apparatus.base import CallError, Player, Record
-from experiments.apparatus.findings import UNSEEN, answer_of
 from experiments.apparatus.info_crystal.criteria import Degrees, degrees_of, query_of
 from experiments.apparatus.info_crystal.evaluation import Evaluation
 from experiments.apparatus.info_crystal.formula import formula_of, tokens
@@ -25,7 +24,9 @@ from experiments.apparatus.info_crystal.tree import (
     Id,
     Tree,
 )
+from experiments.apparatus.search_products import UNSEEN, answer_of
 from experiments.apparatus.searching import SearchApparatus
+from experiments.apparatus.states import as_object
 from experiments.products import Answer
 
 PAGE_SIZE = 20
@@ -109,8 +110,7 @@ class InfoCrystalApparatus(SearchApparatus[CrystalSettings]):
 
     def product(self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int) -> Answer:
         """The set is computed from the logged query. Nothing that a call answered is used."""
-        place = state.get("place")
-        top = place.get("top", "c1") if isinstance(place, dict) else "c1"
+        top = as_object(state.get("place")).get("top", "c1")
         submitted, query, flags = np.zeros(self.index.size, bool), "", {}
         try:
             tree = checked(Tree, {"nodes": state.get("nodes", self._first_nodes()), "top": top})

@@ -6,8 +6,9 @@ It reads "or" before a word as an alternative, and drops what follows "not" or "
 from contextlib import suppress
 
 from experiments.apparatus.base import Player, Record
-from experiments.apparatus.findings import OutOfTime, edit, look, question_words, spend
 from experiments.apparatus.info_crystal.tree import Criterion
+from experiments.apparatus.playing import OutOfTime, spend
+from experiments.apparatus.search_playing import edit, look, question_words
 from experiments.corpus.faceted.words import words
 
 # At its usual pace it needs this share of the limit, so that few time out.

@@ -7,6 +7,7 @@ from typing import Any
 from experiments.apparatus.base import Record
 from experiments.apparatus.insights.figures import figures_of
 from experiments.apparatus.insights.templates import HYPOTHESIS
+from experiments.apparatus.states import as_object
 from experiments.corpus.datasets.content import Dataset
 from experiments.products import Insight
 
@@ -61,10 +62,6 @@ def words_of(claim: Record) -> dict[str, Any]:
         "hypothesis": _line(claim.get("hypothesis"), 200),
         "note": note.strip()[:2000] if isinstance(note, str) else "",
     }
-
-
-def as_object(value: object) -> Record:
-    return value if isinstance(value, dict) else {}
 
 
 def names(value: object) -> tuple[str, ...]:

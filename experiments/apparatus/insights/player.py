@@ -7,6 +7,7 @@ from contextlib import suppress
 from experiments.apparatus.base import Player, Record
 from experiments.apparatus.insights.noticing import Noticer
 from experiments.apparatus.insights.templates import HYPOTHESIS
+from experiments.apparatus.playing import OutOfTime, spend
 
 _USUAL_INSIGHTS = 11
 _USUAL_HYPOTHESES = 3
@@ -14,14 +15,10 @@ _TAGS = ("notable", "expected", "follow up")
 _ATTEMPTS = 12
 
 
-class _OutOfTime(Exception):
-    pass
-
-
 class _Analyst:
     def __init__(self, player: Player, phase: str) -> None:
         self.player, self.config, self.chance = player, player.config, player.chance
-        self.limit = player.phase_ends(phase)
+        self.phase, self.limit = phase, player.phase_ends(phase)
         self.zeal = player.person.lognormvariate(0, 0.2) * player.effect
         self.interests = player.person.random()
         self.noticers = [Noticer(table, self.chance) for table in self.config["tables"]]
@@ -57,9 +54,7 @@ class _Analyst:
         self.pause = self.limit * self.chance.uniform(0.45, 0.7) / steps
 
     def _spend(self) -> None:
-        self.player.wait(self.pause * self.chance.uniform(0.6, 1.4))
-        if self.player.now >= self.limit:
-            raise _OutOfTime
+        spend(self.player, self.phase, self.pause * self.chance.uniform(0.6, 1.4))
 
     def _visit(self, view: str) -> None:
         number = str(len(self.player.state.get("visits", {})) + 1)
@@ -129,5 +124,5 @@ class _Analyst:
 
 def play(player: Player, phase: str) -> None:
     analyst = _Analyst(player, phase)
-    with suppress(_OutOfTime):
+    with suppress(OutOfTime):
         analyst.review() if phase == "review" else analyst.explore()

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from experiments.apparatus.base import Record
-from experiments.apparatus.insights.checking import Checker, as_object, names, number
+from experiments.apparatus.insights.checking import Checker, names, number
 from experiments.apparatus.insights.overlap import novelty
+from experiments.apparatus.states import as_object
 from experiments.products import Insight, Insights
 
 VIEWS = {

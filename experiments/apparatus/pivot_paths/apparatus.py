@@ -6,11 +6,11 @@ from typing import Any
 
 from experiments.apparatus.arguments import checked
 from experiments.apparatus.base import Player, Record
-from experiments.apparatus.findings import trail_of
 from experiments.apparatus.pivot_paths.arguments import FacetValue, Place
 from experiments.apparatus.pivot_paths.player import play
 from experiments.apparatus.pivot_paths.scenes import Scenes
 from experiments.apparatus.pivot_paths.settings import PivotSettings
+from experiments.apparatus.search_products import trail_of
 from experiments.apparatus.searching import SearchApparatus
 from experiments.products import Trail
 

@@ -7,8 +7,9 @@ from contextlib import suppress
 from typing import get_args
 
 from experiments.apparatus.base import Player, Record
-from experiments.apparatus.findings import OutOfTime, look, move, question_words, save, spend
 from experiments.apparatus.pivot_paths.orderings import Order
+from experiments.apparatus.playing import OutOfTime, spend
+from experiments.apparatus.search_playing import look, move, question_words, save
 
 _LEFT_BEHIND = dict.fromkeys(("details", "hovered", "typed", "suggestions"))
 # The shares of single anchors in the paper's deployment (section 5.2).

@@ -9,9 +9,9 @@ from pydantic import Field, StrictInt
 
 from experiments.apparatus.arguments import checked
 from experiments.apparatus.base import CallError, Phase, Player, Record
-from experiments.apparatus.findings import UNSEEN, answer_of, trail_of
 from experiments.apparatus.result_list.listing import MOST_ANCHORS, View, listing, query_of
 from experiments.apparatus.result_list.player import play
+from experiments.apparatus.search_products import UNSEEN, answer_of, trail_of
 from experiments.apparatus.searching import SearchApparatus, SearchSettings, Target
 from experiments.corpus.faceted.arrays import Mask
 from experiments.corpus.faceted.query import QueryError, spell

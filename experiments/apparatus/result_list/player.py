@@ -8,7 +8,8 @@ from contextlib import suppress
 from itertools import pairwise
 
 from experiments.apparatus.base import Player, Record
-from experiments.apparatus.findings import OutOfTime, edit, look, move, question_words, save, spend
+from experiments.apparatus.playing import OutOfTime, spend
+from experiments.apparatus.search_playing import edit, look, move, question_words, save
 from experiments.corpus.faceted.words import words
 
 _START: Record = {"anchors": [], "years": [], "order": "relevance", "page": 0}

@@ -1,4 +1,4 @@
-/** What searching does to a trial's state. `apparatus/findings.py` reads the product from it. */
+/** What searching does to a trial's state, which `apparatus/search_products.py` reads. */
 
 /** @import { Json, Trial } from "../runtime/apparatus.js" */
 

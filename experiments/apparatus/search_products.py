@@ -1,41 +1,31 @@
-"""The trail and the answer that a search leaves in a trial's state, which may hold anything.
+"""The trail and the answer that a search leaves in a trial's state, which may hold anything."""
 
-The last functions make the patches that simulated players log, as static/search/actions.js does.
-"""
-
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeGuard, get_args
+from collections.abc import Iterable, Mapping
+from typing import TypeGuard, get_args
 
 import numpy as np
 
-from experiments.apparatus.base import Player, Record
+from experiments.apparatus.base import Record
+from experiments.apparatus.states import as_list, as_object
 from experiments.corpus.faceted.arrays import Mask
 from experiments.corpus.faceted.index import Index
 from experiments.corpus.faceted.query import FACETS, parse
 from experiments.corpus.faceted.searching import search
-from experiments.corpus.faceted.words import is_stop_word, words
 from experiments.products import Anchor, Answer, How, Move, SavedResource, Trail
 
 UNSEEN = {"unseen_answer": "The trial ended before the results of its last query were shown."}
 
 _EMPTY = {"empty_answer": "The submitted set is empty."}
 _LONGEST_QUERY = 20_000
-_INSTRUCTIONS = frozenset(
-    words(
-        "find search look explore save submit collect select show list choose would like read "
-        "mention mentions deal discuss interest interesting collection either neither least also "
-        "one two three four five set worth want starting start"
-    )
-)
 
 
 def trail_of(index: Index, state: Record, *, timed_out: bool = False) -> Trail:
     """Only numbers come from the browser; names and keywords are the corpus's own."""
-    claimed = _object(state.get("saved"))
+    claimed = as_object(state.get("saved"))
     saved = sorted(_rows(index, claimed), key=lambda row: (_seconds(claimed[str(row)]), row))
     logged = [it for it in _in_order(state.get("moves")) if it.get("how") in get_args(How)]
-    shown = [{row for row in _list(it.get("seen")) if _below(row, index.size)} for it in logged]
-    opened = _rows(index, _object(state.get("opened")))
+    shown = [{row for row in as_list(it.get("seen")) if _below(row, index.size)} for it in logged]
+    opened = _rows(index, as_object(state.get("opened")))
     junk = len(claimed) - len(saved)
     moves: list[Move] = []
     for it, rows in zip(logged, shown, strict=True):
@@ -88,14 +78,6 @@ def answer_of(
     )
 
 
-def _object(value: object) -> Record:
-    return value if isinstance(value, dict) else {}
-
-
-def _list(value: object) -> list[Any]:
-    return value if isinstance(value, list) else []
-
-
 def _below(value: object, count: int) -> TypeGuard[int]:
     return type(value) is int and 0 <= value < count
 
@@ -109,18 +91,18 @@ def _rows(index: Index, keys: Iterable[str]) -> list[int]:
 
 
 def _in_order(numbered: object) -> list[Record]:
-    records = _object(numbered)
+    records = as_object(numbered)
     return [it for number in _numbers(records) if isinstance(it := records[str(number)], dict)]
 
 
 def _seconds(record: object) -> float:
-    at = _object(record).get("at")
+    at = as_object(record).get("at")
     return round(at / 1000, 3) if isinstance(at, int | float) and 0 <= at < 1e10 else 0.0
 
 
 def _anchors(index: Index, move: Record) -> tuple[Anchor, ...]:
     anchors = []
-    for anchor in map(_object, _list(move.get("anchors"))):
+    for anchor in map(as_object, as_list(move.get("anchors"))):
         type, id, text = anchor.get("type"), anchor.get("id"), anchor.get("text")
         if type == "query" and isinstance(text, str):
             anchors.append(Anchor(type="query", id=None, name=text[:300]))
@@ -129,37 +111,3 @@ def _anchors(index: Index, move: Record) -> tuple[Anchor, ...]:
             if _below(id, len(names)):
                 anchors.append(Anchor.model_validate({"type": type, "id": id, "name": names[id]}))
     return tuple(anchors)
-
-
-class OutOfTime(Exception):
-    pass
-
-
-def spend(player: Player, phase: str, milliseconds: float) -> None:
-    player.wait(milliseconds)
-    if player.now >= player.phase_ends(phase):
-        raise OutOfTime
-
-
-def move(player: Player, how: str, anchors: Sequence[Record], seen: Iterable[int]) -> Record:
-    made = {"how": how, "anchors": list(anchors), "seen": list(seen), "at": round(player.now)}
-    return {"moves": {str(len(player.state.get("moves", {})) + 1): made}}
-
-
-def edit(player: Player) -> Record:
-    return {"edits": {str(len(player.state.get("edits", {})) + 1): {"at": round(player.now)}}}
-
-
-def save(player: Player, row: Record) -> Record:
-    return {"saved": {str(row["id"]): row | {"at": round(player.now)}}}
-
-
-def look(player: Player, details: Record) -> Record:
-    return {"details": {"year": None} | details, "opened": {str(details["id"]): True}}
-
-
-def question_words(config: Record) -> list[str]:
-    """The words of the question that say what it is about, in order."""
-    idle = _INSTRUCTIONS | set(words(" ".join(config["words"].values())))
-    said = [word for word in words(config["question"]) if word[2:] and not is_stop_word(word)]
-    return list(dict.fromkeys(word for word in said if word not in idle)) or said or ["a"]
