@@ -8,26 +8,18 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, StringConstra
 from experiments.apparatus.arguments import Arguments, checked
 from experiments.apparatus.base import Apparatus, CallError, Phase, Record, Settings
 from experiments.apparatus.preview import Preview
+from experiments.apparatus.settings import Prompt, TimeLimit
 from experiments.corpus.faceted.content import Faceted
 from experiments.corpus.faceted.index import Index
 from experiments.corpus.faceted.query import QueryError, parse
 from experiments.corpus.faceted.searching import Hits, search
-from experiments.design.durations import Duration, spoken
+from experiments.design.durations import spoken
 from experiments.errors import InputError
 from experiments.languages.messages import gettext_noop
-
-__all__ = ["AnswerSettings", "SearchApparatus", "SearchSettings", "Target", "checked"]
 
 _PREVIEWED = 200
 
 Word = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
-Question = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
-
-
-def _check_limit(seconds: float) -> float:
-    if not 1 <= seconds <= 4 * 3600:
-        raise ValueError("the time limit must be between 1s and 4h")
-    return seconds
 
 
 def _check_target(query: str) -> str:
@@ -59,10 +51,8 @@ class Vocabulary(BaseModel):
 
 
 class SearchSettings(Settings):
-    question: Question = Field(description="What to look for. It stands above the task.")
-    time_limit: Annotated[Duration, AfterValidator(_check_limit)] = Field(
-        600.0, description="The time for one trial."
-    )
+    question: Prompt = Field(description="What to look for. It stands above the task.")
+    time_limit: TimeLimit = Field(600.0, description="The time for one trial.")
     words: Vocabulary = Field(
         Vocabulary(), description="What to call resources, people and concepts, such as films."
     )

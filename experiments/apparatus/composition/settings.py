@@ -12,10 +12,10 @@ from pydantic import (
 )
 
 from experiments.apparatus.base import Settings
+from experiments.apparatus.settings import Prompt, TimeLimit
 from experiments.design.durations import Duration, spoken
 
 Query = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
-Prompt = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
 
 
 class OrganizerSettings(BaseModel):
@@ -77,8 +77,8 @@ class CompositionSettings(Settings):
     queries: tuple[Query, ...] = Field(
         min_length=1, max_length=50, description="Searches that take turns to fill the stream."
     )
-    collect: Duration = Field(18 * 60.0, description="How long the stream runs.")
-    compose: Duration = Field(10 * 60.0, description="The time to arrange, with no stream.")
+    collect: TimeLimit = Field(18 * 60.0, description="How long the stream runs.")
+    compose: TimeLimit = Field(10 * 60.0, description="The time to arrange, with no stream.")
     pace: Duration = Field(4.0, description="The time from one clipping to the next.")
     image_share: float = Field(
         0.4,
@@ -98,13 +98,6 @@ class CompositionSettings(Settings):
     organizer: OrganizerSettings = Field(
         default_factory=OrganizerSettings, description="MessyOrganizer's constants."
     )
-
-    @field_validator("collect", "compose")
-    @classmethod
-    def _phase_is_in_range(cls, seconds: float) -> float:
-        if not 1 <= seconds <= 4 * 3600:
-            raise ValueError("a phase must last between 1s and 4h")
-        return seconds
 
     @field_validator("pace")
     @classmethod

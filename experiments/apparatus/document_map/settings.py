@@ -1,16 +1,15 @@
 """What a study file may say about a sorting task."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
-from pydantic import Field, StrictBool, StrictInt, StringConstraints, field_validator
+from pydantic import Field, StrictBool, StrictInt, field_validator
 
 from experiments.apparatus.base import Settings
-from experiments.design.durations import Duration, spoken
+from experiments.apparatus.settings import Prompt, TimeLimit
+from experiments.design.durations import spoken
 from experiments.languages.messages import gettext_noop
 
 MOST_DOCUMENTS = 500
-
-Prompt = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
 
 
 class MapSettings(Settings):
@@ -20,7 +19,7 @@ class MapSettings(Settings):
     display: Literal["mds", "random"] = Field(
         "mds", description="Documents where the scaling puts them, or shuffled among those dots."
     )
-    limit: Duration = Field(45 * 60.0, description="The time for one map.")
+    limit: TimeLimit = Field(45 * 60.0, description="The time for one map.")
     prompt: Prompt = Field(
         gettext_noop("Sort the comments into categories of your own."),
         description="Stands above the map.",
@@ -42,13 +41,6 @@ class MapSettings(Settings):
         if count is not None and not 3 <= count <= MOST_DOCUMENTS:
             raise ValueError(f"a map shows from 3 to {MOST_DOCUMENTS} documents, not {count}")
         return count
-
-    @field_validator("limit")
-    @classmethod
-    def _limit_is_in_range(cls, seconds: float) -> float:
-        if not 1 <= seconds <= 4 * 3600:
-            raise ValueError("the limit must be between 1s and 4h")
-        return seconds
 
     def procedure(self) -> str:
         documents = f"{self.documents} short documents" if self.documents else "short documents"

@@ -7,10 +7,10 @@ from pydantic import Field, StringConstraints, field_validator, model_validator
 from experiments.apparatus.base import Settings
 from experiments.apparatus.insights.templates import BUILT_IN, HYPOTHESIS, Template
 from experiments.apparatus.pooling import PoolSettings
-from experiments.design.durations import Duration, spoken
+from experiments.apparatus.settings import Prompt, TimeLimit
+from experiments.design.durations import spoken
 from experiments.languages.messages import gettext_noop
 
-Prompt = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
 Tag = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=40)]
 TemplateName = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,29}$")]
 Similarity = Literal["data", "dimension", "item", "type", "hypothesis", "tag", "author"]
@@ -22,7 +22,7 @@ class InsightSettings(PoolSettings, Settings):
     prompt: Prompt = Field(
         gettext_noop("What can you find in this data?"), description="Stands above the task."
     )
-    limit: Duration = Field(20 * 60.0, description="The time for one trial.")
+    limit: TimeLimit = Field(20 * 60.0, description="The time for one trial.")
     tables: tuple[str, ...] = Field((), description="The corpus's tables to show. Default: all.")
     review: Literal["full", "list"] | None = Field(
         None, description="Show the pool in every view, or as a searchable list. Default: not."
@@ -37,13 +37,6 @@ class InsightSettings(PoolSettings, Settings):
     threshold: float = Field(
         0.45, ge=0.05, le=0.95, description="The dissimilarity that parts groups at the start."
     )
-
-    @field_validator("limit")
-    @classmethod
-    def _limit_is_in_range(cls, seconds: float) -> float:
-        if not 1 <= seconds <= 4 * 3600:
-            raise ValueError("the limit must be between 1s and 4h")
-        return seconds
 
     @field_validator("templates")
     @classmethod
