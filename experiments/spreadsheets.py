@@ -4,9 +4,6 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from django.http import HttpResponse
-from django.utils.http import content_disposition_header
-
 # What a spreadsheet would run, after any blanks that it skips, and the mark itself: text that
 # already starts with an apostrophe gets another, so that taking one off is always right.
 _NEEDS_MARK = re.compile(r"['\t\r\n]|\s*[=+\-@＝＋－＠]")
@@ -30,10 +27,7 @@ def _cell(value: object) -> str:
     return "" if value is None else str(value).lower()
 
 
-def csv_file(name: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> HttpResponse:
+def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
     """A list for people to open. It has a byte-order mark, without which Excel garbles names."""
     text = "".join(",".join(map(_cell, row)) + "\r\n" for row in [columns, *rows])
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(
-        text.encode("utf-8-sig"), content_type="text/csv; charset=utf-8", headers=headers
-    )
+    return text.encode("utf-8-sig", "replace")

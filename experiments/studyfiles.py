@@ -13,9 +13,9 @@ from django.views.decorators.http import require_safe
 
 from experiments.design.loading import Design
 from experiments.design.media import TYPES, is_captions, read_captions, stored_name, video_format
+from experiments.downloads import chunks
 from experiments.hosting.pinning import pin_folder
 
-_CHUNK = 256 * 1024
 _RANGE = re.compile(r"bytes=([0-9]{0,18})-([0-9]{0,18})")
 
 
@@ -61,7 +61,7 @@ def stream(request: HttpRequest, name: str, own: dict[str, str]) -> HttpResponse
         headers["Content-Range"] = f"bytes {wanted.start}-{wanted.stop - 1}/{size}"
     part = wanted or range(size)
     return StreamingHttpResponse(
-        _chunks(name, part if request.method == "GET" else range(0)),
+        _content(name, part if request.method == "GET" else range(0)),
         status=206 if wanted else 200,
         headers=headers | {"Content-Length": str(len(part))},
     )
@@ -77,10 +77,7 @@ def _wanted(header: str, size: int) -> range | None:
     return range(int(first), min(int(last) + 1, size) if last else size)
 
 
-async def _chunks(name: str, part: range) -> AsyncIterator[bytes]:
-    """Under ASGI, Django would read a file, or any iterator that is not async, into memory."""
+async def _content(name: str, part: range) -> AsyncIterator[bytes]:
     with await sync_to_async(default_storage.open)(stored_name(name)) as file:
-        file.seek(part.start)
-        for start in part[::_CHUNK]:
-            read = sync_to_async(file.read, thread_sensitive=False)
-            yield await read(min(_CHUNK, part.stop - start))
+        async for chunk in chunks(file, part):
+            yield chunk

@@ -6,20 +6,18 @@ from typing import IO
 
 from asgiref.sync import sync_to_async
 from django.core.files.storage import default_storage
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 
 from analysis.export.jobs import delete_export, request_export
 from analysis.export.models import Export
 from analysis.export.recruiters import recruiter_key
 from analysis.export.storing import purge
 from experiments.access import Role, audit, study_view
+from experiments.downloads import chunks, csv_download, zip_download
 from experiments.models import Cohort, Study
 from experiments.models.participant import ANALYSED
-
-_CHUNK = 256 * 1024
 
 
 @study_view(Role.ANALYST, post=Role.ANALYST, published=True)
@@ -59,15 +57,13 @@ def zip_of(request: HttpRequest, export: Export) -> HttpResponseBase | None:
         Export.objects.filter(pk=export.pk).update(file="", job=None)
         return None
     audit.record(request.user, export.study, "downloaded an export", export.name)
-    headers = {"Content-Length": str(export.size), **_attachment(f"{export.name}.zip")}
-    return StreamingHttpResponse(_chunks(file), content_type="application/zip", headers=headers)
+    return zip_download(f"{export.name}.zip", export.size, _content(file, export.size))
 
 
-async def _chunks(file: IO[bytes]) -> AsyncIterator[bytes]:
-    """Under ASGI, Django would read a file, or any iterator that is not async, into memory."""
+async def _content(file: IO[bytes], size: int) -> AsyncIterator[bytes]:
     try:
         with file:
-            while chunk := await sync_to_async(file.read, thread_sensitive=False)(_CHUNK):
+            async for chunk in chunks(file, range(size)):
                 yield chunk
     finally:
         # Windows cannot delete an open file, so one that was discarded meanwhile is still there.
@@ -94,13 +90,7 @@ def key(request: HttpRequest, study: Study) -> HttpResponse:
 
 def key_of(request: HttpRequest, study: Study) -> HttpResponse:
     audit.record(request.user, study, "downloaded the recruiter key")
-    content = recruiter_key(study, Cohort.REAL)
-    headers = _attachment(f"{study.slug}-recruiter-key.csv")
-    return HttpResponse(content, content_type="text/csv; charset=utf-8", headers=headers)
-
-
-def _attachment(name: str) -> dict[str, str]:
-    return {"Content-Disposition": content_disposition_header(True, name) or ""}
+    return csv_download(f"{study.slug}-recruiter-key.csv", recruiter_key(study, Cohort.REAL))
 
 
 def _back_to(export: Export) -> HttpResponse:

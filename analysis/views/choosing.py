@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.http import content_disposition_header
 
 from analysis.report.downloads import Download
+from experiments.downloads import saved_as
 from experiments.models import Cohort, Study, Version
 from experiments.models.participant import ANALYSED
 from experiments.models.study import UNPUBLISHED
@@ -70,8 +70,5 @@ def attachment(file: Download | None) -> HttpResponse:
     """A report has scripts of its own, which must never run in the site's origin."""
     if file is None:
         raise Http404("The report has no such figure or table.")
-    headers = {
-        "Content-Disposition": content_disposition_header(True, file.name),
-        "Content-Security-Policy": "sandbox; default-src 'none'",
-    }
+    headers = saved_as(file.name) | {"Content-Security-Policy": "sandbox; default-src 'none'"}
     return HttpResponse(file.content, content_type=file.media_type, headers=headers)

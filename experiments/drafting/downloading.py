@@ -6,14 +6,12 @@ import zipfile
 from collections.abc import AsyncIterator
 from typing import IO
 
-from asgiref.sync import sync_to_async
 from django.core.files.storage import default_storage
 from django.http import StreamingHttpResponse
-from django.utils.http import content_disposition_header
 
+from experiments.downloads import chunks, zip_download
 from experiments.drafting.checking import Folder
 
-_CHUNK = 2**20
 _LACKING = (
     "The server has these corpora as they were published, but not the files they came from.\n"
     "Put the files where the study file names them:\n\n"
@@ -30,7 +28,7 @@ def write_zip(folder: Folder, target: IO[bytes]) -> None:
                 default_storage.open(file.name) as source,
                 archive.open(f"{top}/{path}", "w") as to,
             ):
-                shutil.copyfileobj(source, to, _CHUNK)
+                shutil.copyfileobj(source, to)
         if kept and "MISSING.txt" not in folder.files:
             lines = (f"{name}: {entry.path or entry.name}\n" for name, entry in kept.items())
             archive.writestr(f"{top}/MISSING.txt", _LACKING + "".join(lines))
@@ -38,18 +36,13 @@ def write_zip(folder: Folder, target: IO[bytes]) -> None:
 
 def zip_response(folder: Folder) -> StreamingHttpResponse:
     """It is made whole before it is sent, so a failure offers no partial file."""
-    file = tempfile.TemporaryFile()  # noqa: SIM115 (`_chunks` closes it)
+    file = tempfile.TemporaryFile()  # noqa: SIM115 (`_content` closes it)
     write_zip(folder, file)
-    name = f"{folder.draft.study.slug}.zip"
-    headers = {
-        "Content-Length": str(file.tell()),
-        "Content-Disposition": content_disposition_header(True, name),
-    }
-    return StreamingHttpResponse(_chunks(file), content_type="application/zip", headers=headers)
+    size = file.tell()
+    return zip_download(f"{folder.draft.study.slug}.zip", size, _content(file, size))
 
 
-async def _chunks(file: IO[bytes]) -> AsyncIterator[bytes]:
+async def _content(file: IO[bytes], size: int) -> AsyncIterator[bytes]:
     with file:
-        file.seek(0)
-        while chunk := await sync_to_async(file.read, thread_sensitive=False)(_CHUNK):
+        async for chunk in chunks(file, range(size)):
             yield chunk

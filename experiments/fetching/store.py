@@ -15,7 +15,7 @@ from pydantic import BaseModel, ValidationError
 from experiments.corpus.pictures import FORMATS, prepare_picture
 from experiments.errors import InputError
 from experiments.fetching.web import FetchError
-from experiments.spreadsheets import text_cell
+from experiments.spreadsheets import csv_bytes
 
 M = TypeVar("M", bound=BaseModel)
 
@@ -71,8 +71,7 @@ class Store:
         partial.replace(self.root / file)
 
     def write_table(self, file: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-        text = "".join(",".join(map(text_cell, row)) + "\r\n" for row in [header, *rows])
-        self.write(file, text.encode("utf-8-sig", "replace"))
+        self.write(file, csv_bytes(header, rows))
 
 
 @contextmanager

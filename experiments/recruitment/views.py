@@ -16,6 +16,7 @@ from django.urls import reverse
 
 from experiments.access import Role, audit, study_view
 from experiments.access.pages import View
+from experiments.downloads import csv_download
 from experiments.errors import InputError
 from experiments.languages.catalogue import Catalogue
 from experiments.links import public_link
@@ -23,7 +24,7 @@ from experiments.models import Channel, Participant, Recruit, Study
 from experiments.participation.endings import no_consent_code
 from experiments.recruitment import doors, payments, personal
 from experiments.recruitment.lab import qr_code
-from experiments.spreadsheets import csv_file
+from experiments.spreadsheets import csv_bytes
 
 # Well under the thousand fields that Django takes in one form.
 PEOPLE_PER_PAGE = 250
@@ -136,7 +137,8 @@ def reissue(request: HttpRequest, study: Study) -> HttpResponse:
 def links_file(request: HttpRequest, study: Study) -> HttpResponse:
     audit.record(request.user, study, "downloaded the personal links")
     rows = personal.issued_links(request, study)
-    return csv_file(f"{study.slug}-personal-links.csv", personal.Issued._fields, rows)
+    content = csv_bytes(personal.Issued._fields, rows)
+    return csv_download(f"{study.slug}-personal-links.csv", content)
 
 
 @for_researchers
@@ -187,4 +189,5 @@ def _settle(request: HttpRequest, study: Study) -> str:
 @for_researchers
 def payments_file(request: HttpRequest, study: Study) -> HttpResponse:
     audit.record(request.user, study, "downloaded the list for paying")
-    return csv_file(f"{study.slug}-payments.csv", payments.Payee._fields, payments.payees(study))
+    content = csv_bytes(payments.Payee._fields, payments.payees(study))
+    return csv_download(f"{study.slug}-payments.csv", content)
