@@ -4,8 +4,19 @@ import threading
 import time
 from collections import OrderedDict
 from collections.abc import Hashable
+from typing import TypeVar
 
 MOST_KEYS = 100_000
+K = TypeVar("K", bound=Hashable)
+V = TypeVar("V")
+
+
+def remember(recent: OrderedDict[K, V], key: K, value: V) -> None:
+    """Set a key, and beyond `MOST_KEYS` forget the one that was set the longest ago."""
+    recent.pop(key, None)
+    recent[key] = value
+    if len(recent) > MOST_KEYS:
+        recent.popitem(last=False)
 
 
 class Allowance:
@@ -20,9 +31,7 @@ class Allowance:
         """Take `cost` and return 0, or take nothing and return the seconds until it is there."""
         with self._lock:
             now = time.monotonic()
-            left, then = self._buckets.pop(key, (self._burst, now))
+            left, then = self._buckets.get(key, (self._burst, now))
             left = min(left + (now - then) * self._per_second, self._burst)
-            self._buckets[key] = left - cost if cost <= left else left, now
-            if len(self._buckets) > MOST_KEYS:
-                self._buckets.popitem(last=False)
+            remember(self._buckets, key, (left - cost if cost <= left else left, now))
         return max(cost - left, 0) / self._per_second

@@ -7,7 +7,7 @@ import orjson
 from experiments.eventlog.fold import merge_into
 from experiments.eventlog.messages import Entry, MessageError
 from experiments.eventlog.reading import state_of
-from experiments.limits import MOST_KEYS, Allowance
+from experiments.limits import Allowance, remember
 
 EVENTS_PER_SECOND = 2_000
 EVENTS_AT_ONCE = 100_000
@@ -33,10 +33,7 @@ def spend(participant_id: int, entries: list[Entry] | None = None) -> None:
 
 
 def note_state_size(trial_id: int, size: int) -> None:
-    _state_at_most.pop(trial_id, None)
-    _state_at_most[trial_id] = size
-    if len(_state_at_most) > MOST_KEYS:
-        _state_at_most.popitem(last=False)
+    remember(_state_at_most, trial_id, size)
 
 
 def surely_fits(trial_id: int, entries: list[Entry]) -> bool:
