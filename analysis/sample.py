@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from analysis.findings import Findings
 from analysis.measures.catalogue import Values
@@ -17,7 +17,9 @@ from experiments.design.schema import StudyFile
 from experiments.design.steps import preference_steps
 from experiments.models import Participant, Response, Trial, Version
 from experiments.models.study import UNPUBLISHED
-from experiments.products import Product, parse_product
+from experiments.products import BaseProduct, Product, parse_product
+
+P = TypeVar("P", bound=BaseProduct)
 
 # Raise this when the same data would give other findings, so that stored ones count as stale.
 _METHOD = 3
@@ -172,6 +174,12 @@ class Sample:
         """For a trial that `has_product`. Not kept, so memory does not grow with the study."""
         stored = Measurement.objects.values_list("product", flat=True).get(trial=trial)
         return parse_product(json.loads(stored))
+
+    def products_of_kind(self, kind: type[P]) -> Iterator[tuple[Trial, P]]:
+        """Of every measured trial, one at a time."""
+        for trial in self.measurable:
+            if self.has_product(trial) and isinstance(product := self.product_of(trial), kind):
+                yield trial, product
 
     def pool_products(self) -> dict[int, Product]:
         """All at once, by trial, for measures that compare them with each other."""

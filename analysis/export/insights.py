@@ -14,9 +14,8 @@ _INSIGHT = Column("insight", "string", "Its id, as in the events, the evidence a
 
 
 def _made(sample: Sample) -> Iterator[tuple[Trial, Insight]]:
-    for trial in sample.measurable:
-        if sample.has_product(trial) and isinstance(product := sample.product_of(trial), Insights):
-            yield from ((trial, it) for it in product.insights)
+    for trial, product in sample.products_of_kind(Insights):
+        yield from ((trial, it) for it in product.insights)
 
 
 def _array(names: Sequence[str]) -> str:
