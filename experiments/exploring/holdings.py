@@ -68,7 +68,9 @@ def _uses(user: Caller) -> Iterator[Use]:
     studies = studies_of(user)
     published = Version.objects.filter(study__in=studies, number__gt=0).order_by("-pk")
     for slug, corpora, settings in published.values_list("study__slug", "corpora", "settings"):
-        words = {it["corpus"]: it["words"] for it in settings.values() if "words" in it}
+        # Another package's task may have `words` of another meaning, and no corpus.
+        worded = (it for it in settings.values() if isinstance(it.get("words"), dict))
+        words = {it.get("corpus"): it["words"] for it in worded}
         yield from (Use(digest, name, slug, words.get(name)) for name, digest in corpora.items())
     imports = Errand.objects.filter(draft__study__in=studies, corpus__isnull=False).order_by("-pk")
     for slug, digest, order in imports.values_list("draft__study__slug", "corpus", "order"):
