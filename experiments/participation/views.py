@@ -32,8 +32,8 @@ def consent(request: HttpRequest, slug: str) -> HttpResponse:
     facts = {"consent_hash": design.consent_hash, "declined": {"code": code, "return": back}}
     context["state"] = (study.state == Study.State.OPEN and barrier(study, arrival)) or study.state
     context["who"] = arrival.recruiter_id
-    context["catalogue"] = Catalogue(design.language, design.strings)
-    return render(request, "participant/consent.html", context | facts)
+    spoken = {"catalogue": Catalogue(design.language, design.strings)}
+    return render(request, "participant/consent.html", context | facts | spoken)
 
 
 @require_safe
