@@ -58,7 +58,8 @@ def unseen_focus(page: Page) -> list[str]:
     A control is judged once, though a later walk of the same page passes it again. Nothing else
     on the page may be moving.
     """
-    session, faults, plain = page.context.new_cdp_session(page), [], None
+    session, plain = page.context.new_cdp_session(page), None
+    faults: list[str] = []
     for frame in page.frames:
         frame.evaluate(_BEGIN)
     for _ in range(MOST_STOPS):
