@@ -2,14 +2,15 @@
 
 import hashlib
 from functools import lru_cache
+from io import BytesIO
 from typing import Any
 
-from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from experiments.corpus.documents import Content, Imported
 from experiments.corpus.kinds import KINDS
 from experiments.models import Corpus
+from experiments.storage import store_file
 
 
 def picture_path(file: str) -> str:
@@ -21,8 +22,8 @@ def store_corpus(imported: Imported[Any]) -> Corpus:
     content = imported.content.dump()
     digest = hashlib.sha256(content).hexdigest()
     for file, data in imported.files.items():
-        store_file(picture_path(file), data)
-    store_file(f"corpora/{digest}.{imported.content.suffix}", content)
+        store_file(picture_path(file), BytesIO(data))
+    store_file(f"corpora/{digest}.{imported.content.suffix}", BytesIO(content))
     facts = {
         "kind": imported.content.kind,
         "documents": len(imported.content.documents),
@@ -36,13 +37,3 @@ def open_corpus(digest: str) -> Content:
     model = KINDS[Corpus.objects.values_list("kind", flat=True).get(pk=digest)].model
     with default_storage.open(f"corpora/{digest}.{model.suffix}") as file:
         return model.load(file)
-
-
-def store_file(name: str, data: bytes) -> None:
-    """`name` must follow from the content, since a file that is there is left alone."""
-    if default_storage.exists(name):
-        if default_storage.size(name) == len(data):
-            return
-        # An import that was killed left half a file.
-        default_storage.delete(name)
-    default_storage.save(name, ContentFile(data))

@@ -26,14 +26,13 @@ from experiments.design.steps import plan_steps, settings_key
 from experiments.entry_points import UnavailableError
 from experiments.errors import InputError
 from experiments.eventlog.reading import state_of
-from experiments.hosting.pinning import open_folder
+from experiments.hosting.pinning import open_folder, pin_files
 from experiments.jobs.queue import Progress
 from experiments.models import Corpus, Study, Trial, Version
 from experiments.pools.reading import pool_of
 from experiments.preparations import open_preparation, prepare_design
 from experiments.products import Product
 from experiments.seeds import derive
-from experiments.studyfiles import pin_files
 
 _building = threading.Lock()
 

@@ -1,1 +1,1 @@
-"""A researcher's own web pages: pinned with a version, and served so that they can do no harm."""
+"""A study's own pages and videos: pinned with a version, and served so that they do no harm."""

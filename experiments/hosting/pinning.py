@@ -6,17 +6,19 @@ import re
 import unicodedata
 from contextlib import suppress
 from functools import lru_cache
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
 from django.core.files.storage import default_storage
 
 from experiments.apparatus.folder import Folder
-from experiments.corpora import store_file
 from experiments.corpus.text import decode, read_bytes
 from experiments.design.folders import files_in, is_html
-from experiments.design.media import stored_name
+from experiments.design.loading import Design
+from experiments.design.media import is_captions, read_captions, stored_name, video_format
 from experiments.errors import InputError
+from experiments.storage import store_file
 
 PREFIX = "/embed/"
 _TEXT = (".html", ".htm", ".css", ".js", ".mjs", ".json", ".csv", ".tsv", ".txt")
@@ -26,6 +28,20 @@ _CHARSET = re.compile(rb"""<meta[^>]+charset\s*=\s*["']?([\w-]+)""", re.IGNORECA
 class Pinned(NamedTuple):
     name: str
     size: int
+
+
+def pin_files(design: Design) -> dict[str, str]:
+    """Store each file unless it is there. Return its stored name, by its path as written."""
+    pinned = {}
+    for written, path in design.files.items():
+        if written.endswith("/"):
+            pinned[written] = pin_folder(path, design.folder)
+            continue
+        extension = "vtt" if is_captions(written) else video_format(path)
+        with BytesIO(read_captions(path)) if extension == "vtt" else path.open("rb") as file:
+            pinned[written] = f"{hashlib.file_digest(file, 'sha256').hexdigest()}.{extension}"
+            store_file(stored_name(pinned[written]), file)
+    return pinned
 
 
 def pin_folder(folder: Path, beside: Path) -> str:
@@ -39,7 +55,7 @@ def pin_folder(folder: Path, beside: Path) -> str:
 
 def _pin(content: bytes, suffix: str) -> str:
     name = f"{hashlib.sha256(content).hexdigest()}.{suffix}"
-    store_file(stored_name(name), content)
+    store_file(stored_name(name), BytesIO(content))
     return name
 
 

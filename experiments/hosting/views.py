@@ -8,8 +8,8 @@ from django.views.decorators.clickjacking import xframe_options_exempt
 from django.views.decorators.http import require_safe
 
 from experiments.hosting.markup import SCRIPT, with_script
+from experiments.hosting.media import stream
 from experiments.hosting.pinning import PREFIX, find_file, read_pinned
-from experiments.studyfiles import stream
 
 # Not from `mimetypes`, which on Windows may call a script plain text.
 _TYPES = {

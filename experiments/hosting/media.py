@@ -1,40 +1,17 @@
-"""A study's own videos, captions and folders: pinned by their content, and served in ranges."""
+"""Serving a pinned file, such as a video, whole or in ranges."""
 
-import hashlib
 import re
 from collections.abc import AsyncIterator
-from io import BytesIO
 
 from asgiref.sync import sync_to_async
-from django.core.files import File
 from django.core.files.storage import default_storage
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.views.decorators.http import require_safe
 
-from experiments.design.loading import Design
-from experiments.design.media import TYPES, is_captions, read_captions, stored_name, video_format
+from experiments.design.media import TYPES, stored_name
 from experiments.downloads import chunks
-from experiments.hosting.pinning import pin_folder
 
 _RANGE = re.compile(r"bytes=([0-9]{0,18})-([0-9]{0,18})")
-
-
-def pin_files(design: Design) -> dict[str, str]:
-    """Store each file unless it is there. Return its stored name, by its path as written."""
-    pinned = {}
-    for written, path in design.files.items():
-        if written.endswith("/"):
-            pinned[written] = pin_folder(path, design.folder)
-            continue
-        extension = "vtt" if is_captions(written) else video_format(path)
-        with BytesIO(read_captions(path)) if extension == "vtt" else path.open("rb") as file:
-            pinned[written] = f"{hashlib.file_digest(file, 'sha256').hexdigest()}.{extension}"
-            name, size = stored_name(pinned[written]), file.seek(0, 2)
-            # One of another size is what a killed process left.
-            if not (default_storage.exists(name) and default_storage.size(name) == size):
-                default_storage.delete(name)
-                default_storage.save(name, File(file))
-    return pinned
 
 
 @require_safe
