@@ -16,7 +16,7 @@ from experiments.apparatus.base import Record
 from experiments.design.schema import PageStep
 from experiments.design.steps import PlannedStep, plan_steps
 from experiments.models import Cohort, Draft, Participant, Study, Version
-from experiments.models.participant import ANALYSED
+from experiments.models.participant import ANALYSED, UNDER_WAY
 from experiments.models.study import UNPUBLISHED
 
 
@@ -102,7 +102,7 @@ def _balance(version: Version, people: list[Person]) -> list[Balance]:
 def _standing(person: Person) -> str:
     if person.exclusion:
         return "out"
-    if person.status in (Participant.Status.ACTIVE, Participant.Status.WAITING):
+    if person.status in UNDER_WAY:
         return "idle" if person.idle else "under_way"
     return "finished" if person.status == Participant.Status.FINISHED else "out"
 

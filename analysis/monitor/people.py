@@ -12,6 +12,7 @@ from django.utils import timezone
 from analysis.models import Measurement
 from experiments.design.steps import plan_steps
 from experiments.models import Event, Participant, Stream, Trial, Version
+from experiments.models.participant import UNDER_WAY
 
 Connection = Literal["connected", "hidden", "silent"]
 
@@ -87,7 +88,7 @@ def read_people(version: Version, chosen: QuerySet[Participant], named: bool) ->
 
 
 def _is_idle(person: Participant, now: datetime) -> bool:
-    under_way = person.status in (Participant.Status.ACTIVE, Participant.Status.WAITING)
+    under_way = person.status in UNDER_WAY
     return under_way and person.slot_expires_at is not None and person.slot_expires_at < now
 
 

@@ -8,6 +8,7 @@ from django.db.models import Count, F, Q
 from experiments.access import Role, studies_of
 from experiments.access.roles import Caller, account_of
 from experiments.models import Cohort, Participant, Study
+from experiments.models.participant import UNDER_WAY
 
 
 class Standing(NamedTuple):
@@ -29,7 +30,7 @@ def standings(user: Caller, slug: str | None = None) -> list[Standing]:
     roles = dict(account_of(user).memberships.values_list("study", "role"))
     real, current = Q(cohort=Cohort.REAL), Q(version=F("study__current"))
     counted = real & current & Q(exclusion="")
-    under_way = Q(status__in=(Participant.Status.ACTIVE, Participant.Status.WAITING))
+    under_way = Q(status__in=UNDER_WAY)
     rows = (
         Participant.objects.filter(study__in=studies)
         .values("study")

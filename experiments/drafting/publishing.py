@@ -11,6 +11,7 @@ from experiments.drafting.building import copy_of
 from experiments.drafting.drafts import ConflictError
 from experiments.errors import InputError
 from experiments.models import Cohort, Corpus, Draft, Participant, Study, Version
+from experiments.models.participant import UNDER_WAY
 from experiments.participation.slots import lock_study
 from experiments.versions import release
 
@@ -64,9 +65,8 @@ def material_changes(old: Version | None, new: Version) -> list[str]:
 
 def people_on(version: Version | None) -> dict[str, int]:
     real = Participant.objects.filter(version=version, cohort=Cohort.REAL)
-    running = (Participant.Status.ACTIVE, Participant.Status.WAITING)
     return {
-        "running": real.filter(status__in=running).count(),
+        "running": real.filter(status__in=UNDER_WAY).count(),
         "finished": real.filter(status=Participant.Status.FINISHED).count(),
     }
 

@@ -95,3 +95,7 @@ class Participant(models.Model):
         """The name in results and exports. It marks simulated participants wherever they go."""
         mark = "P" if self.cohort == Cohort.REAL else f"{self.cohort}-"
         return f"{mark}{self.number:03}"
+
+
+UNDER_WAY = (Participant.Status.ACTIVE, Participant.Status.WAITING)
+"""The statuses of those who have begun, and can still finish."""

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from experiments.models import Cohort, FrozenPool, Participant, Snapshot, Study, Trial
+from experiments.models.participant import UNDER_WAY
 from experiments.pools.gathering import Supply, supply_for
 from experiments.versions import apparatus_of
 
@@ -66,7 +67,7 @@ def _others_may_come(supply: Supply, task: str) -> bool:
         holders = present.filter(version=study.current, holds_slot=True)
         if holders.count() < study.current.design.participants:
             return True
-    going = present.filter(status__in=(Participant.Status.ACTIVE, Participant.Status.WAITING))
+    going = present.filter(status__in=UNDER_WAY)
     return going.exclude(trials__task=task).exists()
 
 
