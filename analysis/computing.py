@@ -9,7 +9,8 @@ from django.db.models import Q
 from django.utils import timezone
 
 from analysis.findings import Findings
-from analysis.measures.catalogue import Values, measure_alone
+from analysis.measures.catalogue import Values
+from analysis.measures.kinds import measure_alone
 from analysis.measures.outside import MEASURE_FAILED, measure_outside
 from analysis.models import Analysis, Measurement
 from analysis.sample import NOT_MEASURED, Sample, read_sample

@@ -5,16 +5,8 @@ from itertools import combinations
 from typing import NamedTuple
 
 from analysis.findings import Findings, MeasureFinding, PreferenceFinding, SignTest, TaskFinding
-from analysis.measures.catalogue import (
-    MEASURES,
-    Measure,
-    Values,
-    items_for,
-    measure_in_pool,
-    measures_of,
-    remarks_on,
-    reported_measures,
-)
+from analysis.measures.catalogue import MEASURES, Measure, Values, reported_measures
+from analysis.measures.kinds import items_for, measure_in_pool, remarks_on
 from analysis.measures.scoring import score_measures
 from analysis.statistics.comparing import compare, groups_of
 from analysis.statistics.correction import correct, correct_together
@@ -22,6 +14,7 @@ from analysis.statistics.counts import chi_square, sign
 from analysis.statistics.jackknife import Holding
 from analysis.statistics.results import Dropped
 from analysis.statistics.trials import POSITION, Observation, reduce_trials
+from experiments.design.measures import measure_names
 from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile
 from experiments.design.steps import preference_steps
 from experiments.products import Product
@@ -93,7 +86,7 @@ def _name_scores(design: StudyFile, task: TaskFinding) -> None:
 def _applicable(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> list[str]:
     """Leave out what no product can have, such as agreement with labels that the corpus lacks."""
     measured = [trial.values for trial in pool if trial.product]
-    own = measures_of(design, design.tasks()[task]) if task in design.tasks() else ()
+    own = measure_names(design.tasks()[task], design.factors) if task in design.tasks() else ()
     found = [name for name in own if not measured or any(name in v for v in measured)]
     return [*found, *design.scores().get(task, ())]
 

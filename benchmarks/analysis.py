@@ -40,7 +40,7 @@ def composition(rng: random.Random, amount: float) -> Composition:
 def fill(wanted: int) -> None:
     from django.db import transaction
 
-    from analysis.measures.catalogue import measure_alone
+    from analysis.measures.kinds import measure_alone
     from experiments.models import Participant
 
     rng = random.Random(1)

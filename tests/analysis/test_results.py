@@ -3,7 +3,8 @@
 import pytest
 from django.core.management import CommandError
 
-from analysis.measures.catalogue import MEASURES, measure_alone, measure_in_pool
+from analysis.measures.catalogue import MEASURES
+from analysis.measures.kinds import measure_alone, measure_in_pool
 from experiments.models import Cohort
 from experiments.products import Composition
 from tests.analysis.support import PEOPLE, WORKED, load, measured, read_table, take_part

@@ -9,7 +9,7 @@ import pytest
 from django.contrib.auth.models import User
 from django.core.management import call_command
 
-from analysis.measures.catalogue import measure_alone
+from analysis.measures.kinds import measure_alone
 from experiments.apparatus.embed.apparatus import EmbedApparatus
 from experiments.apparatus.embed.settings import EmbedSettings
 from experiments.design import folders

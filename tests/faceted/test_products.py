@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analysis.measures.catalogue import measure_alone, measure_in_pool, remarks_on
+from analysis.measures.kinds import measure_alone, measure_in_pool, remarks_on
 from experiments.apparatus.base import CallError
 from experiments.apparatus.result_list.apparatus import ListSettings, ResultListApparatus
 from experiments.corpus.faceted.records import Record

@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 
-from analysis.measures.catalogue import measure_alone, measure_in_pool
+from analysis.measures.kinds import measure_alone, measure_in_pool
 from experiments.apparatus.pooling import Piece, Pool, pseudonym, source_of
 from experiments.apparatus.registry import apparatus_class
 from experiments.corpus.datasets.reading import read_datasets
