@@ -19,6 +19,8 @@ DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 # With a delimiter that never occurs, a line is one cell.
 NO_DELIMITER = "\x1f"
 SAMPLE_ROWS = 200
+# The first bytes of a workbook. One with a password begins as an old one does.
+XLSX, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Broken = Callable[[int, str], None]
 """Is told the number of a row that is left out, and why."""
@@ -148,6 +150,10 @@ def _parse_json(text: str, name: str, line: int) -> Any:
             f"{name}, line {line + error.lineno - 1}: this is not valid JSON ({error.msg} at "
             f"character {error.colno}). Write one whole object on each line."
         ) from error
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((XLSX, XLS))
 
 
 def workbook_rows(data: bytes, name: str) -> dict[str, list[Row]]:

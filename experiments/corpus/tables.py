@@ -43,9 +43,9 @@ def read_table(
     name = name or str(path)
     data = read_bytes(path)
     notes: list[str] = []
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if data.startswith(grids.XLS):
         raise InputError(f"{name}: this is an old .xls file, or has a password. Save it as .xlsx.")
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(grids.XLSX):
         rows = _choose_sheet(grids.workbook_rows(data, name), name, sheet, expect, notes)
     else:
         decoded = decode(data, name, encoding)

@@ -13,9 +13,14 @@ _LITTER = {"__macosx", "thumbs.db", "desktop.ini"}
 _BUILD = "Name the folder that your build writes, such as dist, or remove what is not needed."
 
 
+def plain_path(written: str) -> str:
+    """One spelling of a path in a study file, whichever system it was written on."""
+    return posixpath.normpath(written.replace("\\", "/"))
+
+
 def folder_key(written: str) -> str:
     """Its key in `Design.files` and `Version.files`, where no file's key ends in a slash."""
-    return posixpath.normpath(written.replace("\\", "/")) + "/"
+    return plain_path(written) + "/"
 
 
 def find_folder(beside: Path, written: str, entry: str) -> Path:

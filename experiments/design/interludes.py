@@ -49,14 +49,18 @@ class WindowStep(Part):
     screen_out: StrictBool = True
 
 
+def reading_seconds(text: str) -> float:
+    return len(text.split()) / _WORDS_A_SECOND
+
+
 def expected_seconds(step: object) -> float:
     """A rough guess at how long one of these steps, or a form, takes. A video is not opened."""
     if isinstance(step, BreakStep):
         return step.seconds
     if isinstance(step, DebriefStep):
-        return len(step.debrief.split()) / _WORDS_A_SECOND
+        return reading_seconds(step.debrief)
     if isinstance(step, Form):
-        words = " ".join([step.intro or "", *(item.text for item in step.items.values())]).split()
+        text = " ".join([step.intro or "", *(item.text for item in step.items.values())])
         answers = sum(len(item.pairs) or (12 if item.long else 1) for item in step.items.values())
-        return len(words) / _WORDS_A_SECOND + answers * _ANSWER_SECONDS
+        return reading_seconds(text) + answers * _ANSWER_SECONDS
     return 90 if isinstance(step, VideoStep) else _ANSWER_SECONDS

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from experiments.design.checks import Checks
-from experiments.design.folders import is_html
+from experiments.design.folders import is_html, plain_path
 from experiments.design.loading import Design, DesignError, Fault, check_design
 from experiments.design.media import stored_name
 from experiments.design.parsing import Parsed, parse
@@ -66,7 +66,7 @@ class Folder:
         for _, _, _, pinned in self._versions:
             for written, name in pinned.items():
                 with suppress(InputError):
-                    path = str(relative_path(posixpath.normpath(written.replace("\\", "/"))))
+                    path = str(relative_path(plain_path(written)))
                     named = posixpath.basename(path) if written.endswith("/") else written
                     if named in self.source and not shelf.under(self.own, path):
                         kept[path] = _pinned_files(path, name, folder=written.endswith("/"))
@@ -158,7 +158,7 @@ class Folder:
 
     def _named(self) -> set[str]:
         values = list(_texts(self._raw))
-        named = {posixpath.normpath(text.replace("\\", "/")) for text in values} & self.files.keys()
+        named = {plain_path(text) for text in values} & self.files.keys()
         for origin in self.origins.values():
             named.update(list(shelf.under(origin.files, path_of(origin.source)))[:1])
         nearest = sorted(self.files, key=lambda path: path.count("/"))
@@ -181,7 +181,7 @@ def _pinned_files(path: str, name: str, *, folder: bool) -> shelf.Files:
 
 
 def path_of(source: CorpusSource) -> str:
-    return posixpath.normpath((source.path or "").replace("\\", "/"))
+    return plain_path(source.path or "")
 
 
 def _texts(value: Any) -> Iterator[str]:

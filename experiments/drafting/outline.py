@@ -9,13 +9,12 @@ from experiments.apparatus.registry import apparatus_class
 from experiments.design.apparatuses import apparatus_name
 from experiments.design.counterbalancing import Levels
 from experiments.design.durations import spoken
-from experiments.design.interludes import expected_seconds
+from experiments.design.interludes import expected_seconds, reading_seconds
 from experiments.design.loading import Design
 from experiments.design.schema import PageStep, PreferenceStep, Session, TaskStep
 from experiments.design.steps import PlannedStep, plan_steps, settings_key
 
 SHOWN_SEQUENCES = 48
-WORDS_A_SECOND = 3
 CHOICE_SECONDS = 10
 
 
@@ -23,7 +22,7 @@ def outline(design: Design) -> Record:
     study, limits = design.study, _limits(design)
     plans = [plan_steps(study, sequence) for sequence in design.sequences]
     times = [[_seconds(step, limits) for step in plan] for plan in plans]
-    consent = _reading(study.consent)
+    consent = reading_seconds(study.consent)
     totals = [consent + sum(row) for row in times]
     each, more = divmod(study.participants, len(plans))
     planned = study.model_dump_json(include={"participants", "factors", "analysis"})
@@ -84,14 +83,10 @@ def _seconds(step: PlannedStep, limits: dict[str, float]) -> float:
     if isinstance(source, TaskStep):
         return limits[settings_key(source.name, step.levels)]
     if isinstance(source, PageStep):
-        return _reading(source.page)
+        return reading_seconds(source.page)
     if isinstance(source, PreferenceStep):
-        return sum(_reading(text) + CHOICE_SECONDS for text in source.questions.values())
+        return sum(reading_seconds(text) + CHOICE_SECONDS for text in source.questions.values())
     return 0 if source is None or isinstance(source, Session) else expected_seconds(source)
-
-
-def _reading(text: str) -> float:
-    return len(text.split()) / WORDS_A_SECOND
 
 
 def _title(step: PlannedStep) -> str:

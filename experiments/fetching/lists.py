@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from experiments.corpus.folders import optional_column, web_address
+from experiments.corpus.grids import is_workbook
 from experiments.corpus.tables import TABLE_SUFFIXES, read_table, unfenced
 from experiments.corpus.text import decode, read_bytes, read_text
 from experiments.design.loading import check_design
@@ -29,7 +30,7 @@ class Listed(NamedTuple):
 def read_addresses(path: Path) -> tuple[list[Listed], list[str]]:
     """One address a line, or a table with a column `url`; and notes on how it was read."""
     data = read_bytes(path)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if is_workbook(data):
         return _from_table(path)
     decoded = decode(data, str(path))
     if _HEADER.search(_ADDRESS.split(decoded.text, maxsplit=1)[0]):

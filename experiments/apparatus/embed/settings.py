@@ -1,6 +1,5 @@
 """The settings of an embedded page. docs/embed.md describes them."""
 
-import posixpath
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, JsonValue, StrictInt
@@ -8,14 +7,14 @@ from pydantic import AfterValidator, Field, JsonValue, StrictInt
 from experiments.apparatus.folder import FolderUse
 from experiments.apparatus.reporting import ReportSettings
 from experiments.design.durations import Duration, spoken
-from experiments.design.folders import is_html
+from experiments.design.folders import is_html, plain_path
 from experiments.design.parts import Text
 
 Side = Annotated[StrictInt, Field(ge=200, le=4000)]
 
 
 def _check_page(page: str) -> str:
-    path = posixpath.normpath(page.replace("\\", "/"))
+    path = plain_path(page)
     if not is_html(path) or any(part[:1] in ("", ".") for part in path.split("/")):
         raise ValueError("name an HTML file inside the `folder`, like index.html")
     return path

@@ -46,13 +46,9 @@ def text_of(data: bytes, name: str, encoding: str | None = None) -> Decoded:
     return Decoded(unfenced(decoded.text), decoded.note)
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
 def catalogue_header(data: bytes, text: str) -> tuple[str, ...] | None:
     """The names of a table's columns, if they are those of a list of resources."""
-    if is_workbook(data):
+    if grids.is_workbook(data):
         samples = list(grids.workbook_rows(data, "").values())
     elif re.match(r'\s*(\[\s*)?\{\s*"', text[:100]):
         samples = [grids.json_rows(text, "")[:1]]
@@ -86,5 +82,5 @@ def _holds_resources(file: Path) -> bool:
     if file.suffix.lower() in (".html", ".htm", ".md", ".mhtml", ".mht"):
         return False  # A page about a paper often quotes its BibTeX.
     data = read_bytes(file)
-    text = "" if is_workbook(data) else text_of(data, str(file)).text
+    text = "" if grids.is_workbook(data) else text_of(data, str(file)).text
     return bool(catalogue_header(data, text) if format_of(text) is None else True)

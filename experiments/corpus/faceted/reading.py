@@ -13,6 +13,7 @@ from experiments.corpus.faceted.cleaning import Harvest
 from experiments.corpus.faceted.content import Faceted
 from experiments.corpus.faceted.index import Index
 from experiments.corpus.faceted.tabular import Columns, named_columns, read_rows, usual_columns
+from experiments.corpus.grids import is_workbook
 from experiments.corpus.selecting import Where, rows_where
 from experiments.corpus.tables import read_table
 from experiments.corpus.text import read_bytes
@@ -56,7 +57,7 @@ def _read_file(
     file: Path, name: str, encoding: str | None, for_tables: dict[str, Any], harvest: Harvest
 ) -> None:
     data = read_bytes(file)
-    decoded = None if formats.is_workbook(data) else formats.text_of(data, name, encoding)
+    decoded = None if is_workbook(data) else formats.text_of(data, name, encoding)
     if decoded is None or (format := formats.format_of(decoded.text)) is None:
         header = None
         with suppress(InputError):  # The table reader says what is wrong.
