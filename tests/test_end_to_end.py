@@ -4,8 +4,8 @@ from collections import Counter
 
 import pytest
 
-from tests.running.client import rows
 from tests.studies import read_table, study, write
+from tests.support.database import execute
 from tests.support.site import open_site
 
 
@@ -36,7 +36,7 @@ def test_the_ideation_study_finds_a_planted_effect(each_site, shared_data, tmp_p
     assert float(test["p"]) < 0.05
     workers = {
         worker.partition(":")[0]
-        for (worker,) in rows(site, "SELECT worker FROM experiments_job WHERE state = 'done'")
+        for (worker,) in execute(site, "SELECT worker FROM experiments_job WHERE state = 'done'")
     }
     assert workers == {"celery" if site.stack == "full" else "process"}
 

@@ -1,6 +1,5 @@
 """A small synthetic study whose participants do exactly what a test says."""
 
-import csv
 import json
 import tempfile
 from pathlib import Path
@@ -17,6 +16,7 @@ from experiments.participation.enrolment import enrol
 from experiments.participation.preferences import compared_trials
 from experiments.participation.progress import advance, locked, steps_of
 from experiments.versions import apparatus_of, publish
+from tests.studies import read_table
 
 SITES = {"a1": "a.example", "a2": "a.example", "b1": "b.example", "c1": "c.example"}
 
@@ -171,11 +171,6 @@ def run_jobs():
     """Do what a worker does, without its waits."""
     while row := Job.objects.filter(state=Job.State.QUEUED).order_by("pk").first():
         run_here(row)
-
-
-def read_table(folder, name):
-    with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def measured(folder):

@@ -12,7 +12,8 @@ from analysis.export.trials import FIXED_COLUMNS
 from experiments.design.checks import RESERVED
 from experiments.models import Cohort, Participant, Trial
 from tests.analysis import support
-from tests.analysis.support import PEOPLE, read_table, take_part
+from tests.analysis.support import PEOPLE, take_part
+from tests.studies import read_table
 
 pytestmark = pytest.mark.django_db
 

@@ -9,7 +9,8 @@ from analysis.report.document import report_of_study
 from analysis.sample import read_sample
 from analysis.updating import bring_up_to_date
 from experiments.models import Job, Trial
-from tests.analysis.support import PEOPLE, WORKED, load, measured, read_table, run_jobs, take_part
+from tests.analysis.support import PEOPLE, WORKED, load, measured, run_jobs, take_part
+from tests.studies import read_table
 
 pytestmark = pytest.mark.django_db
 

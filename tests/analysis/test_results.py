@@ -7,7 +7,8 @@ from analysis.measures.catalogue import MEASURES
 from analysis.measures.kinds import measure_alone, measure_in_pool
 from experiments.models import Cohort
 from experiments.products import Composition
-from tests.analysis.support import PEOPLE, WORKED, load, measured, read_table, take_part
+from tests.analysis.support import PEOPLE, WORKED, load, measured, take_part
+from tests.studies import read_table
 
 pytestmark = pytest.mark.django_db
 

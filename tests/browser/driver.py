@@ -1,18 +1,11 @@
 """What a participant does in every apparatus, and a record of what their page sends."""
 
-import csv
 import json
-from pathlib import Path
 from typing import Any, Self
 
 from playwright.sync_api import Locator, Page, WebSocket
 
 from experiments.eventlog.fold import fold
-
-
-def read_table(export: Path, table: str) -> list[dict[str, str]]:
-    with (export / f"{table}.csv").open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 class Driver:

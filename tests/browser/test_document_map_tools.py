@@ -6,8 +6,8 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import read_table
 from tests.browser.sorter import Sorter
+from tests.studies import read_table
 from tests.support.requirements import CHECKOUT
 from tests.support.site import open_site
 

@@ -7,11 +7,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import read_table
 from tests.browser.stroller import READ, Stroller, overlaps
 from tests.faceted.support import VISPUBDATA, vispubdata
 from tests.pivot_paths.support import build
-from tests.studies import write
+from tests.studies import read_table, write
 from tests.support.axe import violations
 from tests.support.requirements import CHECKOUT
 from tests.support.site import open_site

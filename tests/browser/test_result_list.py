@@ -10,8 +10,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import studies
-from tests.browser.driver import Driver, read_table
+from tests.browser.driver import Driver
 from tests.faceted.support import VISPUBDATA, papers
+from tests.studies import read_table
 from tests.support.accounts import first_login
 from tests.support.axe import violations
 from tests.support.site import open_site

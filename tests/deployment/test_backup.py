@@ -7,8 +7,9 @@ import httpx
 
 from tests import studies
 from tests.deployment.support import ADD_LOGIN, log_in, postgres_site, script, table
-from tests.running.client import Person, event, eventually, rows, stored
+from tests.running.client import Person, event, eventually, stored
 from tests.studies import PREFERENCE, study, task
+from tests.support.database import execute
 from tests.support.site import open_site
 
 NOTES = "from tests.deployment.later import notes\nnotes."
@@ -97,13 +98,13 @@ def test_a_later_release_migrates_what_it_restores(site, tmp_path):
     later = {"DJANGO_SETTINGS_MODULE": "tests.deployment.later.settings"}
     site.env |= later
     script(site, NOTES + "write()", ["backup", old], NOTES + "spoil()", ["backup", spoilt])
-    assert rows(site, "SELECT name FROM django_migrations") == [("0001_initial",)]
+    assert execute(site, "SELECT name FROM django_migrations") == [("0001_initial",)]
 
     with postgres_site() as moved:
         moved.env |= later
         refused = moved.run("restore", spoilt, check=False)
         assert "refuses a row of tables/later.note.jsonl" in refused.stderr
-        assert rows(moved, "SELECT * FROM pg_tables WHERE schemaname = 'public'") == []
+        assert execute(moved, "SELECT * FROM pg_tables WHERE schemaname = 'public'") == []
         # As under Compose, where the database is migrated before anyone can restore.
         script(moved, ["migrate"], ["restore", old], NOTES + "verify()", ["backup", new])
 

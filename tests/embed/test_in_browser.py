@@ -14,8 +14,9 @@ from tests.browser.driver import Driver
 from tests.embed import pages
 from tests.embed.support import EXAMPLE, fill, npm_package, study, task
 from tests.export.support import check_scripts
-from tests.running.client import Person, eventually, rows
+from tests.running.client import Person, eventually
 from tests.support.axe import violations
+from tests.support.database import execute
 from tests.support.requirements import CHECKOUT, Missing
 from tests.support.site import open_site
 from tests.watching.team import log_in, prepare
@@ -101,17 +102,19 @@ def inner(tab):
 
 def logged(site, trial, type="%"):
     where = f"trial_id = {trial} AND type LIKE '{type}' ORDER BY stream, seq"
-    found = rows(site, f"SELECT type, data, patch FROM experiments_event WHERE {where}")
+    found = execute(site, f"SELECT type, data, patch FROM experiments_event WHERE {where}")
     return [(type, json.loads(data), json.loads(patch or "{}")) for type, data, patch in found]
 
 
 def flags(site, trial):
-    return json.loads(rows(site, f"SELECT flags FROM experiments_trial WHERE id = {trial}")[0][0])
+    return json.loads(
+        execute(site, f"SELECT flags FROM experiments_trial WHERE id = {trial}")[0][0]
+    )
 
 
 def measured(site, trial):
     query = f'SELECT "values", flags FROM analysis_measurement WHERE trial_id = {trial}'
-    return tuple(map(json.loads, eventually(lambda: rows(site, query))[0]))
+    return tuple(map(json.loads, eventually(lambda: execute(site, query))[0]))
 
 
 def replay(tab, site, slug, trial):
@@ -200,7 +203,7 @@ def test_the_example_by_keys_mouse_and_touch_with_a_reload_and_its_replay(site, 
     expect(tab.locator("svg.pointer")).not_to_contain_class("absent")
     seek = "async (t) => (await import('/static/replay/main.js')).player.seek(t)"
     where = f"trial_id = {trial} AND type = 'page.hit' ORDER BY t"
-    tab.evaluate(seek, rows(site, f"SELECT t FROM experiments_event WHERE {where}")[2][0])
+    tab.evaluate(seek, execute(site, f"SELECT t FROM experiments_event WHERE {where}")[2][0])
     shows("2 of 15")
 
 
@@ -333,7 +336,7 @@ def test_a_page_that_throws_hangs_or_never_loads_is_flagged_and_can_be_left(site
     assert eventually(lambda: flags(site, thrown)) == {"page_error": cause}
     monitor = tab.context.new_page()
     log_in(tab.context, site, site.sessions["superuser"])
-    [(who,)] = rows(site, f"SELECT participant_id FROM experiments_trial WHERE id = {thrown}")
+    [(who,)] = execute(site, f"SELECT participant_id FROM experiments_trial WHERE id = {thrown}")
     monitor.goto(f"{site.url}/studies/failing/participants/{who}/")
     expect(monitor.locator("main")).to_contain_text(cause)
     monitor.close()

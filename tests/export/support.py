@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tests.analysis.support import read_table
+from tests.studies import read_table
 from tests.support.requirements import rscript
 
 KEYS = ["versions", "task", "measure", "factor", "test", "level_a", "level_b"]

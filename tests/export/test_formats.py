@@ -20,7 +20,8 @@ from analysis.export.names import identifiers
 from analysis.export.table import Column
 from experiments.models import Participant, Response
 from tests.analysis import support
-from tests.analysis.support import MEASURED, PEOPLE, WORKED, read_table, take_part
+from tests.analysis.support import MEASURED, PEOPLE, WORKED, take_part
+from tests.studies import read_table
 
 pytestmark = pytest.mark.django_db
 

@@ -5,9 +5,10 @@ import pytest
 from experiments.models import Study
 from experiments.participation.leaving import exclude, withdraw
 from tests.analysis import support
-from tests.analysis.support import PEOPLE, read_table, take_part
+from tests.analysis.support import PEOPLE, take_part
 from tests.document_map import support as maps
 from tests.export.support import check_scripts, run_scripts
+from tests.studies import read_table
 
 pytestmark = pytest.mark.django_db
 

@@ -9,10 +9,10 @@ from playwright.sync_api import expect
 
 from tests import studies
 from tests.browser.analyst import Analyst
-from tests.browser.driver import read_table
 from tests.export.support import check_scripts
 from tests.insights import designs
 from tests.insights.designs import review, study, task
+from tests.studies import read_table
 from tests.support.accounts import first_login
 from tests.support.axe import violations
 from tests.support.requirements import CHECKOUT

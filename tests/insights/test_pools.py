@@ -32,10 +32,11 @@ from experiments.versions import picture_of
 from studyplatform.backup.rows import dump_rows, load_rows
 from studyplatform.backup.schema import stored_fields
 from tests import studies
-from tests.analysis.support import begin, log, read_table, run_jobs
+from tests.analysis.support import begin, log, run_jobs
 from tests.insights import designs
 from tests.insights.designs import claim, saved, two_part
 from tests.insights.test_product import apparatus
+from tests.studies import read_table
 
 
 def command(*arguments):

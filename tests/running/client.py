@@ -1,13 +1,12 @@
 """The participant protocol, spoken by hand, and a look into a site's database."""
 
 import json
-import sqlite3
 import time
-from contextlib import closing
 
 import httpx
-import psycopg
 from websockets.sync.client import connect
+
+from tests.support.database import execute
 
 http = httpx.Client(timeout=60, trust_env=False, limits=httpx.Limits(max_keepalive_connections=0))
 
@@ -21,21 +20,13 @@ def event(seq, patch=None, t=None, **fields):
     return plain | ({"patch": patch} if patch else {}) | fields
 
 
-def rows(site, sql):
-    if site.stack == "full":
-        with psycopg.connect(site.env["DATABASE_URL"]) as connection:
-            return connection.execute(sql).fetchall()
-    with closing(sqlite3.connect(site.home / "studyplatform.sqlite3", timeout=30)) as connection:
-        return connection.execute(sql).fetchall()
-
-
 def stored(site, trial, columns="stream, seq, folded"):
     where = f"WHERE trial_id = {trial} ORDER BY stream, seq"
-    return rows(site, f"SELECT {columns} FROM experiments_event {where}")
+    return execute(site, f"SELECT {columns} FROM experiments_event {where}")
 
 
 def trial_row(site, trial, columns):
-    return rows(site, f"SELECT {columns} FROM experiments_trial WHERE id = {trial}")[0]
+    return execute(site, f"SELECT {columns} FROM experiments_trial WHERE id = {trial}")[0]
 
 
 def eventually(look, seconds=60):

@@ -6,7 +6,8 @@ import pytest
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from tests.running.client import Person, event, eventually, rows, stored, trial_row
+from tests.running.client import Person, event, eventually, stored, trial_row
+from tests.support.database import execute
 
 
 def flags(site, trial):
@@ -82,7 +83,7 @@ def test_late_events_count_within_the_grace_period_and_run_the_jobs_again(live):
         done = f"SELECT 1 FROM experiments_job WHERE state = 'done' AND args = '[{tab.trial}]'"
         if live.stack == "embedded":
             done = done.replace("args", "json(args)")
-        eventually(lambda: rows(live, done))
+        eventually(lambda: execute(live, done))
         with person.tab(tab.trial) as reloaded:
             assert reloaded.opened["closed"] is True
         finish = event(2, t=1700, type="finish")
@@ -90,7 +91,7 @@ def test_late_events_count_within_the_grace_period_and_run_the_jobs_again(live):
     assert stored(live, tab.trial) == [(1, 1, True), (1, 2, True), (1, 3, False)]
     assert flags(live, tab.trial) == {"late_events", "uncounted_events"}
     assert trial_row(live, tab.trial, "finish_t, timed_out") == (1700, False)
-    eventually(lambda: len(rows(live, done)) == 2)
+    eventually(lambda: len(execute(live, done)) == 2)
 
 
 def test_events_after_the_grace_period_are_stored_but_do_not_count(live):

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from experiments.eventlog.fold import fold, merge_patch
-from tests.running.client import Person, eventually, rows, stored, trial_row
+from tests.running.client import Person, eventually, stored, trial_row
 from tests.studies import read_table
 from tests.support.database import execute
 
@@ -249,7 +249,7 @@ def test_blocked_websockets_lose_nothing(embedded, page):
     finish(page)
     assert presses(embedded, trial) == [10, 20, 30]
     last = f"SELECT type FROM experiments_event WHERE trial_id = {trial} ORDER BY seq DESC LIMIT 1"
-    assert rows(embedded, last) == [("finish",)]
+    assert execute(embedded, last) == [("finish",)]
 
 
 def test_a_participant_erases_their_own_data(embedded, page):

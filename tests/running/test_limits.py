@@ -7,8 +7,9 @@ from django.core.management import call_command
 
 from experiments import limits
 from experiments.participation import api
-from tests.running.client import Person, enrol, event, http, rows, stored
+from tests.running.client import Person, enrol, event, http, stored
 from tests.studies import PAGE, study, write
+from tests.support.database import execute
 
 MEGABYTE = 2**20
 
@@ -23,7 +24,7 @@ def test_s2_a_trial_of_ten_megabytes_completes(live):
         assert len(again.opened["state"]) == 10_000
     assert person.next(stream=1, seq=10_000)["step"]["id"] == "main.1.2"
     total = f"SELECT SUM(LENGTH(patch)) FROM experiments_event WHERE trial_id = {tab.trial}"
-    assert rows(live, total)[0][0] > 10 * MEGABYTE
+    assert execute(live, total)[0][0] > 10 * MEGABYTE
 
 
 def test_s21_a_lab_of_two_hundred_shares_one_address(full):

@@ -2,14 +2,15 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
-from tests.running.client import Person, enrol, event, eventually, http, rows, trial_row
+from tests.running.client import Person, enrol, event, eventually, http, trial_row
+from tests.support.database import execute
 
 ANSWERS = {"easy": "first", "fun": "same"}
 
 
 def people(site, slug, column="p.id"):
     join = "experiments_participant p JOIN experiments_study s ON s.id = p.study_id"
-    return [row[0] for row in rows(site, f"SELECT {column} FROM {join} WHERE s.slug = '{slug}'")]
+    return [row[0] for row in execute(site, f"SELECT {column} FROM {join} WHERE s.slug = '{slug}'")]
 
 
 def at_once(count, act):
@@ -20,7 +21,7 @@ def at_once(count, act):
 def answers_of(person):
     join = "experiments_response r JOIN experiments_participant p ON p.id = r.participant_id"
     query = f"SELECT question, answer FROM {join} WHERE token = '{person.token}' ORDER BY question"
-    return rows(person.site, query)
+    return execute(person.site, query)
 
 
 def test_s4_a_step_cannot_be_skipped(live):
@@ -121,7 +122,7 @@ def test_s17_the_next_request_advances_with_no_worker(full):
     finally:
         full.start_worker()
     job = f"SELECT worker FROM experiments_job WHERE state = 'done' AND args = '[{tab.trial}]'"
-    assert eventually(lambda: rows(full, job))[0][0].startswith("celery:")
+    assert eventually(lambda: execute(full, job))[0][0].startswith("celery:")
 
 
 def test_ending_a_phase_early_keeps_the_length_of_the_next(live):

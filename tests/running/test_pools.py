@@ -3,7 +3,8 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.insights.designs import claim, saved
-from tests.running.client import Person, event, eventually, rows
+from tests.running.client import Person, event, eventually
+from tests.support.database import execute
 
 
 def explore(person):
@@ -35,11 +36,11 @@ def test_people_who_finish_arrive_and_withdraw_at_once_get_one_pool(live):
     assert pool >= {it.token for it in early}
     for person in early + late:
         assert {it["note"] for it in person.step["config"]["pool"]} == pool
-    assert len(rows(live, "SELECT id FROM experiments_frozenpool")) == 1
+    assert len(execute(live, "SELECT id FROM experiments_frozenpool")) == 1
 
     leave(early[0])
     length = "jsonb_array_length" if live.stack == "full" else "json_array_length"
     sizes = " UNION ".join(
         f"SELECT {length}(members) FROM experiments_{it}" for it in ("snapshot", "frozenpool")
     )
-    eventually(lambda: rows(live, sizes) == [(len(pool) - 1,)])
+    eventually(lambda: execute(live, sizes) == [(len(pool) - 1,)])

@@ -6,7 +6,8 @@ import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 from websockets.sync.client import connect
 
-from tests.running.client import Person, enrol, event, http, rows
+from tests.running.client import Person, enrol, event, http
+from tests.support.database import execute
 from tests.watching.team import prepare
 
 CSRF = "a" * 32
@@ -58,7 +59,7 @@ def test_the_team_watches_until_its_roles_are_taken_away(live):
         listen(live, "monitor", team["analyst"]) as analysts,
     ):
         person = Person(live, token=enrol(live, "task", recruiter_id="watched").json()["token"])
-        [(id,)] = rows(
+        [(id,)] = execute(
             live, "SELECT id FROM experiments_participant WHERE recruiter_id = 'watched'"
         )
         assert hear_of(monitor, id)["recruiter_id"] == "watched"

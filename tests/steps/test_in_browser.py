@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import studies
-from tests.running.client import eventually, rows, trial_row
+from tests.running.client import eventually, trial_row
 from tests.running.test_in_browser import button, end_phase, join, start
 from tests.steps.support import CHECK, EVERY_TYPE, write
 from tests.support import axe
@@ -57,7 +57,9 @@ def shows(page, text):
 def own(site, person, table, columns):
     mine = f"(SELECT id FROM experiments_participant WHERE token = '{person.token}')"
     key = "id" if table == "participant" else "participant_id"
-    return rows(site, f"SELECT {columns} FROM experiments_{table} WHERE {key} = {mine} ORDER BY id")
+    return execute(
+        site, f"SELECT {columns} FROM experiments_{table} WHERE {key} = {mine} ORDER BY id"
+    )
 
 
 def test_every_step_by_keyboard_with_a_reload_and_an_outage(live, page):

@@ -22,10 +22,10 @@ from experiments.participation.quality import Activity
 from experiments.simulation.answering import complete
 from experiments.simulation.effects import Effect, ratio_for
 from tests.analysis import support
-from tests.analysis.support import read_table
 from tests.export.conftest import command, export, no_report
 from tests.export.support import check_scripts, run_scripts
 from tests.steps.support import ANSWERS, CHECK, EVERY_TYPE, Person, load, write
+from tests.studies import read_table
 
 __all__ = ["command", "export", "no_report"]
 

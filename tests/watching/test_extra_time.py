@@ -7,7 +7,7 @@ from experiments.eventlog.reading import state_of
 from experiments.models import AuditEntry
 from experiments.participation.deadlines import close_overdue
 from experiments.participation.refusal import RefusedError
-from tests.analysis.support import read_table
+from tests.studies import read_table
 from tests.watching.support import Page, pass_time, post
 
 MINUTE = 60_000

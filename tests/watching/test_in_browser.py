@@ -10,8 +10,9 @@ from playwright.sync_api import expect
 from experiments.apparatus.registry import APPARATUSES
 from tests import studies
 from tests.browser.composer import Composer
-from tests.running.client import enrol, eventually, rows
+from tests.running.client import enrol, eventually
 from tests.support.axe import violations
+from tests.support.database import execute
 from tests.support.site import open_site
 from tests.watching.team import log_in, prepare
 
@@ -220,7 +221,7 @@ def test_a_researcher_watches_helps_and_excludes(site, page, browser):
         composer.stop_collecting()
         # A page at which nothing happens still shows that it is there.
         alive = "SELECT 1 FROM experiments_event WHERE type = 'alive' AND stream = 4"
-        eventually(lambda: tab.clock.fast_forward(5000) or rows(site, alive))
+        eventually(lambda: tab.clock.fast_forward(5000) or execute(site, alive))
         composer.end_phase("Finish")
         expect(row).to_contain_text("Task: compose, 2 of 2")
 
