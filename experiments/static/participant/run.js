@@ -7,12 +7,13 @@ import { openShelf } from "../runtime/shelf.js";
 import { gettext } from "../runtime/words.js";
 import { showEnd } from "./endings.js";
 import { showForm } from "./form.js";
-import { showBreak, showDebrief, showVideo, showWindow } from "./interludes.js";
 import { showPreference } from "./preference.js";
 import { inOurWords } from "./refusals.js";
 import { actions, clicked, primary, showSheet } from "./sheet.js";
-import { showPage, showWait } from "./steps.js";
+import { showBreak, showDebrief, showPage, showWait } from "./steps.js";
 import { showTask } from "./task.js";
+import { showVideo } from "./video.js";
+import { showWindow } from "./window.js";
 import { offerWithdrawal, showWithdrawn } from "./withdraw.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

@@ -6,9 +6,10 @@ import { html } from "../runtime/dom.js";
 import { Log } from "../runtime/log.js";
 import { deliverLeftovers } from "../runtime/outbox.js";
 import { gettext } from "../runtime/words.js";
+import { inWords } from "./durations.js";
 import { awaitPool } from "./pool.js";
 import { recall, remember } from "./remember.js";
-import { actions, clicked, inWords, primary, showSheet } from "./sheet.js";
+import { actions, clicked, primary, showSheet } from "./sheet.js";
 import { runTrial } from "./trial.js";
 import { fittingScale } from "./workspace.js";
 

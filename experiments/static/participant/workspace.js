@@ -2,7 +2,8 @@
 
 import { html } from "../runtime/dom.js";
 import { gettext } from "../runtime/words.js";
-import { actions, inWords, onTheClock, primary } from "./sheet.js";
+import { inWords, onTheClock } from "./durations.js";
+import { actions, primary } from "./sheet.js";
 import { askAboutWithdrawal } from "./withdraw.js";
 
 /** @import { Apparatus, Json } from "../runtime/apparatus.js" */
