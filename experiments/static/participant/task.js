@@ -6,12 +6,12 @@ import { html } from "../runtime/dom.js";
 import { Log } from "../runtime/log.js";
 import { deliverLeftovers } from "../runtime/outbox.js";
 import { gettext } from "../runtime/words.js";
+import { expectedScale } from "./bar.js";
 import { inWords } from "./durations.js";
 import { awaitPool } from "./pool.js";
 import { recall, remember } from "./remember.js";
 import { actions, clicked, primary, showSheet } from "./sheet.js";
 import { runTrial } from "./trial.js";
-import { fittingScale } from "./workspace.js";
 
 /** @import { Apparatus, Json } from "../runtime/apparatus.js" */
 /** @import { Visit } from "./sheet.js" */
@@ -64,7 +64,8 @@ export async function showTask(visit) {
  * @param {Apparatus} apparatus
  * @param {Json} step
  */
-async function showBrief(apparatus, { config, practice, position, count, phases }) {
+async function showBrief(apparatus, step) {
+  const { config, practice, position, count, phases } = step;
   /** @type {{seconds: number}[]} */
   const timed = phases;
   const limit = inWords(timed.reduce((sum, { seconds }) => sum + seconds, 0));
@@ -73,7 +74,7 @@ async function showBrief(apparatus, { config, practice, position, count, phases 
     { class: "notice small-window", role: "status" },
     gettext("This window is small for the task. Please enlarge it, or zoom out, before you start."),
   );
-  const measure = () => (small.hidden = fittingScale(apparatus.canvas) >= SMALLEST_SCALE);
+  const measure = () => (small.hidden = expectedScale(apparatus, step) >= SMALLEST_SCALE);
   measure();
   addEventListener("resize", measure);
   const [alone, oneOfSeveral] = practice

@@ -77,8 +77,8 @@ export async function runTrial(apparatus, log, token, step, saved) {
           controls.enterPhase?.(name);
         }
         workspace.showTime(name, ends - clock.now());
-        workspace.showExtra(extra);
-        workspace.showSaving(log.link.online, !log.outbox?.holdsWork);
+        workspace.bar.showExtra(extra);
+        workspace.bar.showSaving(log.link.online, !log.outbox?.holdsWork);
       };
       const timer = setInterval(tick, TICK_MS);
       running.signal.addEventListener("abort", () => clearInterval(timer));
