@@ -89,14 +89,3 @@ export function stopwatch(milliseconds, tenths = false) {
   const seconds = String(Math.floor(all / 10) % 60).padStart(2, "0");
   return `${Math.floor(all / 600)}:${seconds}${tenths ? `.${all % 10}` : ""}`;
 }
-
-/**
- * @param {Element} element
- * @param {string} text
- */
-export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-}
-
-/** @type {(id: string) => any} An element that the page's template has. */
-export const part = (id) => document.getElementById(id);

@@ -1,6 +1,8 @@
 /** The dialogs in which a researcher gives time, excludes and readmits. */
 
-import { Denied, api, part, setText, stopwatch } from "/static/watching.js";
+import { part } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
+import { Denied, api, stopwatch } from "/static/watching.js";
 
 import { root, study } from "./page.js";
 

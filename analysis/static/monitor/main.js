@@ -1,6 +1,8 @@
 /** The monitor. The server sends all of it once, and from then on what has changed. */
 
-import { api, part, setText } from "/static/watching.js";
+import { part } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
+import { api } from "/static/watching.js";
 
 import { keepUp, root, setClock, study } from "./page.js";
 import { drawPanels } from "./panels.js";

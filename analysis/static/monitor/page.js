@@ -1,7 +1,8 @@
 /** What both of the monitor's pages have: the study, the server's time, and the mark of the link. */
 
-import { html } from "/static/runtime/dom.js";
-import { part, setText, stopwatch, watch } from "/static/watching.js";
+import { html, part } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
+import { stopwatch, watch } from "/static/watching.js";
 
 /** @type {HTMLElement} */
 export const root = part("watched");

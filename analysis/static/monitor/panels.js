@@ -1,7 +1,6 @@
 /** The pictures above the table: counts, steps, balance and jobs. */
 
-import { html } from "/static/runtime/dom.js";
-import { part } from "/static/watching.js";
+import { html, part } from "/static/runtime/dom.js";
 
 import { aside } from "./cells.js";
 import { redraw } from "./page.js";

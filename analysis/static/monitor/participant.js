@@ -1,8 +1,8 @@
 /** One participant's page: where they are now, their trials and their answers. */
 
-import { html } from "/static/runtime/dom.js";
+import { html, part } from "/static/runtime/dom.js";
 import { drawPicture } from "/static/runtime/picture.js";
-import { api, part, stopwatch } from "/static/watching.js";
+import { api, stopwatch } from "/static/watching.js";
 
 import { actions, connection, reasons, replayOf, spelt, timeLeft, where } from "./cells.js";
 import { keepUp, redraw, root, setClock, study } from "./page.js";

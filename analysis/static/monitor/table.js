@@ -1,7 +1,7 @@
 /** The table of participants, with its filters. Those are kept in the address. */
 
-import { html } from "/static/runtime/dom.js";
-import { part, setText } from "/static/watching.js";
+import { html, part } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
 
 import { actions, aside, connection, reasons, spelt, timeLeft, underWay, where } from "./cells.js";
 import { redraw, study } from "./page.js";

@@ -1,13 +1,13 @@
 /** The design page: the editor, and all that follows from its text. */
 
-import { html } from "../runtime/dom.js";
+import { html, part } from "../runtime/dom.js";
 import { CLASH, MARK, createEditor } from "./editor.js";
 import { drawOutline } from "./outline.js";
 import { drawPower } from "./power.js";
 import { offerPublishing } from "./publish.js";
 import { offerRehearsal } from "./rehearse.js";
 import { createSaver } from "./saving.js";
-import { Failure, call, draftUrl, part } from "./server.js";
+import { Failure, call, draftUrl } from "./server.js";
 import { attempt, count } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

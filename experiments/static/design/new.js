@@ -1,6 +1,7 @@
 /** Starting a study. */
 
-import { part, upload } from "./server.js";
+import { part } from "../runtime/dom.js";
+import { upload } from "./server.js";
 import { onSubmit } from "./working.js";
 
 for (const form of [part("from-example"), part("from-upload")]) {

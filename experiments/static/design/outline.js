@@ -1,7 +1,6 @@
 /** The design as a picture: how long it takes, its steps, and who gets what in which order. */
 
-import { html } from "../runtime/dom.js";
-import { part } from "./server.js";
+import { html, part } from "../runtime/dom.js";
 import { count } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

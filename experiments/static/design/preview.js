@@ -1,6 +1,7 @@
 /** The way into a preview: it waits for the draft to be built, and goes on to the step. */
 
-import { part, whenBuilt } from "./server.js";
+import { part } from "../runtime/dom.js";
+import { whenBuilt } from "./server.js";
 import { attempt } from "./working.js";
 
 const asked = new URLSearchParams(location.search);

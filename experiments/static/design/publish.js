@@ -1,7 +1,7 @@
 /** The dialog that shows what publishing would change, and then publishes just that. */
 
-import { html } from "../runtime/dom.js";
-import { part, whenBuilt } from "./server.js";
+import { html, part } from "../runtime/dom.js";
+import { whenBuilt } from "./server.js";
 import { attempt, count, onSubmit } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

@@ -1,7 +1,7 @@
 /** Starting a rehearsal and following it, also after a reload. */
 
-import { html } from "../runtime/dom.js";
-import { call, draftUrl, follow, part, showErrand } from "./server.js";
+import { html, part } from "../runtime/dom.js";
+import { call, draftUrl, follow, showErrand } from "./server.js";
 import { attempt, count, onSubmit } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

@@ -1,5 +1,7 @@
 /** The researcher's API, as the design pages use it. */
 
+import { part } from "../runtime/dom.js";
+
 /** @import { Json } from "../runtime/apparatus.js" */
 
 const POLL_MS = 500;
@@ -22,9 +24,6 @@ export class Failure extends Error {
 
 /** From the cookie, since logging in again changes it. */
 const csrfToken = () => /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1] ?? "";
-
-/** @param {string} id */
-export const part = (id) => /** @type {any} */ (document.getElementById(id));
 
 /** The address of the draft that this page is about. */
 export const draftUrl = (rest = "") => `/api/v1/studies/${part("draft").dataset.slug}/draft${rest}`;

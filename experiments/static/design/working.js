@@ -1,6 +1,7 @@
 /** The place under a form where its work shows: a bar while it runs, and why if it fails. */
 
 import { html } from "../runtime/dom.js";
+import { setText } from "../runtime/redraw.js";
 import { Failure } from "./server.js";
 
 /** @typedef {(label: string, share?: number) => void} Show */
@@ -16,7 +17,7 @@ export function progressIn(place) {
   const row = html("p", { class: "working" }, bar, words, figure);
   return (label, share) => {
     if (!row.isConnected) place.replaceChildren(row);
-    if (words.textContent !== `${label}…`) words.textContent = `${label}…`;
+    setText(words, `${label}…`);
     bar.setAttribute("aria-label", label);
     if (share === undefined) bar.removeAttribute("value");
     else bar.value = share;

@@ -1,6 +1,7 @@
 /** The bar over a task: the question, the time left, the saved mark, and the way on. */
 
 import { html } from "../runtime/dom.js";
+import { setText } from "../runtime/redraw.js";
 import { gettext } from "../runtime/words.js";
 import { onTheClock } from "./durations.js";
 import { primary } from "./sheet.js";
@@ -10,14 +11,6 @@ import { askAboutWithdrawal } from "./withdraw.js";
 
 const LEAST_HEIGHT = 64;
 const HURRY_MS = 30_000;
-
-/**
- * @param {Element} element
- * @param {string} text
- */
-function say(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-}
 
 export class Bar {
   action = primary("");
@@ -54,7 +47,7 @@ export class Bar {
    */
   fit({ width, height }) {
     const { node, title } = this;
-    // A row of its own keeps its width whatever the controls say, so the stage stays still.
+    // A row of its own keeps its width whatever the controls setText, so the stage stays still.
     if (title.scrollWidth > title.clientWidth) node.classList.add("long");
     if (title.scrollHeight > title.clientHeight + 1) title.tabIndex = 0;
     return Math.min(innerWidth / width, Math.max(innerHeight - node.offsetHeight, 1) / height);
@@ -72,13 +65,13 @@ export class Bar {
 
   /** @param {number} left Milliseconds. */
   showTime(left) {
-    say(this.#timer, onTheClock(left));
+    setText(this.#timer, onTheClock(left));
     this.#timer.classList.toggle("hurry", left < HURRY_MS);
   }
 
   /** @param {number} extra Milliseconds. */
   showExtra(extra) {
-    if (extra) say(this.#extra, gettext("Extra time: {time}", { time: onTheClock(extra) }));
+    if (extra) setText(this.#extra, gettext("Extra time: {time}", { time: onTheClock(extra) }));
   }
 
   /**
@@ -89,7 +82,7 @@ export class Bar {
     const mark = String(online && saved);
     if (this.#saved.dataset.saved !== mark) this.#saved.dataset.saved = mark;
     this.#saved.classList.toggle("offline", !online);
-    say(this.#saved, !online ? gettext("Offline. Carry on: it saves later") : saved ? gettext("Saved") : gettext("Saving"));
+    setText(this.#saved, !online ? gettext("Offline. Carry on: it saves later") : saved ? gettext("Saved") : gettext("Saving"));
   }
 }
 

@@ -1,13 +1,11 @@
 /** The first page. Nothing is recorded, and no slot is taken, before "I agree". */
 
 import { Refusal, request } from "../runtime/api.js";
+import { part } from "../runtime/dom.js";
 import { gettext } from "../runtime/words.js";
 import { codeAndReturn } from "./endings.js";
 import { inOurWords } from "./refusals.js";
 import { recall, remember } from "./remember.js";
-
-/** @param {string} id */
-const part = (id) => /** @type {HTMLButtonElement} */ (document.getElementById(id));
 
 const slug = part("consent").dataset.slug;
 const recruiterId = new URLSearchParams(location.search).get("recruiter_id") ?? "";

@@ -1,6 +1,7 @@
 /** Questionnaires and checks. What is entered stays in the browser until the server has it. */
 
 import { html } from "../runtime/dom.js";
+import { setText } from "../runtime/redraw.js";
 import { gettext, ngettext } from "../runtime/words.js";
 import { watchActivity } from "./activity.js";
 import { choice, likert, pairs, ranking } from "./choosing.js";
@@ -39,7 +40,7 @@ export async function showForm({ token, step, complete }) {
   const sumUp = () => {
     const count = list.querySelectorAll(".faulty").length;
     const words = count ? ngettext("One question needs your attention.", "{count} questions need your attention.", count) : "";
-    if (summary.textContent !== words) summary.textContent = words;
+    setText(summary, words);
   };
   list.oninput = () => {
     remember(memory, { items: questions.map((it) => [it.id, it.control.draft()]), activity: activity() });

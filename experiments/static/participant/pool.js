@@ -1,6 +1,7 @@
 /** The wait at a task whose pool too few people have added to. */
 
 import { html } from "../runtime/dom.js";
+import { setText } from "../runtime/redraw.js";
 import { gettext } from "../runtime/words.js";
 import { copyable, showSheet } from "./sheet.js";
 
@@ -25,7 +26,7 @@ export async function awaitPool({ step, refresh }) {
   );
   for (let { awaiting } = step; ; ) {
     const words = gettext("Ready so far: {have} of {need}.", awaiting);
-    if (count.textContent !== words) count.textContent = words;
+    setText(count, words);
     await new Promise((resolve) => setTimeout(resolve, ASK_MS));
     const place = await refresh();
     if (!(awaiting = place.step.awaiting)) return place;

@@ -1,6 +1,7 @@
 /** A video, which a study may want watched to its end. */
 
 import { html } from "../runtime/dom.js";
+import { setText } from "../runtime/redraw.js";
 import { gettext } from "../runtime/words.js";
 import { recall, remember } from "./remember.js";
 import { actions, clicked, primary, prose, showSheet } from "./sheet.js";
@@ -28,7 +29,7 @@ export async function showVideo({ token, step, complete }) {
     next.disabled = step.watch && !watched() && !broken;
     const trouble = broken && (stall || video.error) && !watched() ? gettext("The video is not playing. Reload the page, or go on without it.") : "";
     const words = next.disabled ? gettext("Please watch the whole video to go on.") : trouble;
-    if (status.textContent !== words) status.textContent = words;
+    setText(status, words);
   };
   const giveUp = () => {
     broken = true;

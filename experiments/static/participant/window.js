@@ -1,6 +1,7 @@
 /** The check of the window's size. */
 
 import { html } from "../runtime/dom.js";
+import { setText } from "../runtime/redraw.js";
 import { gettext } from "../runtime/words.js";
 import { actions, clicked, primary, showSheet } from "./sheet.js";
 
@@ -23,7 +24,7 @@ export async function showWindow({ step, complete }) {
     const words = fits()
       ? gettext("Your window is large enough. Please keep it this size.")
       : gettext("Your window is too small. Maximise it, or zoom out with Ctrl or ⌘ and the minus key.");
-    if (verdict.textContent !== words) verdict.textContent = words;
+    setText(verdict, words);
     figures.textContent = gettext("It is {width} by {height} pixels. The dashed line shows the {x} by {y} that the study needs.", {
       ...size(), x: step.width, y: step.height,
     });

@@ -1,7 +1,7 @@
 /** From every page, a participant can have their data erased, and read what they agreed to. */
 
 import { request } from "../runtime/api.js";
-import { html } from "../runtime/dom.js";
+import { html, part } from "../runtime/dom.js";
 import { shelved, unshelve } from "../runtime/shelf.js";
 import { gettext, LOCALE } from "../runtime/words.js";
 import { forgetAll } from "./remember.js";
@@ -10,9 +10,6 @@ import { showSheet } from "./sheet.js";
 /** @import { Json } from "../runtime/apparatus.js" */
 /** @import { Visit } from "./sheet.js" */
 
-/** @param {string} id */
-const part = (id) => /** @type {HTMLDialogElement} */ (document.getElementById(id));
-
 export const askAboutWithdrawal = () => part("withdrawal").showModal();
 
 /** @param {string} token */
@@ -20,7 +17,7 @@ export function offerWithdrawal(token) {
   part("withdraw").onclick = askAboutWithdrawal;
   part("stay").onclick = () => part("withdrawal").close();
   // A task's shortcuts must not act behind the dialog.
-  part("withdrawal").onkeydown = (event) => event.stopPropagation();
+  part("withdrawal").onkeydown = (/** @type {Event} */ event) => event.stopPropagation();
   part("erase").onclick = async () => {
     part("withdrawal").close();
     await request(`run/${token}/withdraw`, { erase: true });

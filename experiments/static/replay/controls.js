@@ -1,6 +1,8 @@
 /** The buttons, the scrubber and the keys. */
 
-import { part, setText, stopwatch } from "/static/watching.js";
+import { part } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
+import { stopwatch } from "/static/watching.js";
 
 /** @import { EventList } from "./list.js" */
 /** @import { Player } from "./player.js" */

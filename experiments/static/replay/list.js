@@ -1,7 +1,8 @@
 /** The events as a list that follows the player. Only the rows in sight exist. */
 
-import { html } from "/static/runtime/dom.js";
-import { part, setText, stopwatch } from "/static/watching.js";
+import { html, part } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
+import { stopwatch } from "/static/watching.js";
 
 import { kindOf } from "./kinds.js";
 import { countWhile } from "./recording.js";

@@ -1,8 +1,9 @@
 /** The replay page: loads a trial's log in pieces, and follows it while the trial runs. */
 
 import { loadApparatus } from "/static/runtime/apparatus.js";
-import { html } from "/static/runtime/dom.js";
-import { Denied, api, part, setText, watch } from "/static/watching.js";
+import { html, part } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
+import { Denied, api, watch } from "/static/watching.js";
 
 import { attachControls } from "./controls.js";
 import { EventList } from "./list.js";

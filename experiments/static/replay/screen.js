@@ -1,8 +1,8 @@
 /** The participant's screen: the apparatus's own view, with their pointer over it. */
 
 import { html, svg } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
 import { LANGUAGE } from "/static/runtime/words.js";
-import { setText } from "/static/watching.js";
 
 import { countWhile } from "./recording.js";
 

@@ -1,4 +1,4 @@
-/** Building elements. Strings always become text nodes, so nobody's words are read as markup. */
+/** Building and finding elements. Strings always become text nodes, so nobody's words are read as markup. */
 
 /** @typedef {Record<string, string | number | boolean | null | undefined>} Attributes */
 /** @typedef {Node | string | null | undefined | false} Child */
@@ -38,3 +38,13 @@ export const html = (tag, attributes = {}, ...children) =>
  */
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** @type {(event: Event, key: string) => string | undefined} A `data-` value around the target. */
+export function dataAt({ target }, key) {
+  // Not by `instanceof Element`, which fails in another window.
+  const holder = /** @type {Partial<Element> | null} */ (target)?.closest?.(`[data-${key}]`);
+  return holder?.getAttribute(`data-${key}`) ?? undefined;
+}
+
+/** @type {(id: string) => any} An element that the page's template has. */
+export const part = (id) => document.getElementById(id);

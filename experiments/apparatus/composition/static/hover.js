@@ -1,10 +1,9 @@
 /** Logs what the pointer rests on, and offers a clipping's details or a note's editing. */
 
+import { dataAt } from "/static/runtime/dom.js";
 import { tool } from "/static/runtime/icons.js";
 import { KEYS } from "/static/runtime/keys.js";
 import { gettext } from "/static/runtime/words.js";
-
-import { dataAt } from "./pointer.js";
 
 /** @import { Editor } from "./editor.js" */
 /** @import { Rect } from "./geometry.js" */

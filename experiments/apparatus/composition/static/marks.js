@@ -1,6 +1,7 @@
 /** What the live task draws over a view: the selection, its handles, and drags under way. */
 
 import { html, svg } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { grown, position } from "./geometry.js";
@@ -60,7 +61,7 @@ export class Marks {
       entries.length > 1
         ? ngettext("{count} selected", "{count} selected", entries.length)
         : entries.map(([, it]) => describe(it)).join();
-    if (said !== this.#voice.textContent) this.#voice.textContent = said;
+    setText(this.#voice, said);
   }
 
   /** @param {string | null} name The drag under way. Its end clears all that it showed. */

@@ -1,5 +1,6 @@
 /** Turns presses on the board into selections and drags. */
 
+import { dataAt } from "/static/runtime/dom.js";
 import { hasTravelled } from "/static/runtime/presses.js";
 
 import { connecting, dragging, lassoing, resizing, stretching } from "./gestures.js";
@@ -9,11 +10,6 @@ import { holds } from "./geometry.js";
 /** @import { Point } from "./geometry.js" */
 /** @import { Gesture } from "./gestures.js" */
 /** @import { Marks } from "./marks.js" */
-
-/** @type {(event: Event, name: string) => string | undefined} A `data-` value at or above the target. */
-export const dataAt = (event, name) =>
-  /** @type {Element} */ (event.target).closest(`[data-${name}]`)?.getAttribute(`data-${name}`) ??
-  undefined;
 
 /** @type {(point: Point) => Point} */
 export const rounded = ({ x, y }) => ({ x: Math.round(x), y: Math.round(y) });

@@ -1,6 +1,6 @@
 /** Puts the stream and the tools on a view. */
 
-import { html } from "/static/runtime/dom.js";
+import { dataAt, html } from "/static/runtime/dom.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { freePlace } from "./commands.js";
@@ -10,7 +10,7 @@ import { attachHover, offerEditing } from "./hover.js";
 import { attachKeyboard } from "./keyboard.js";
 import { Marks } from "./marks.js";
 import { Panels } from "./panels.js";
-import { attachPointer, dataAt } from "./pointer.js";
+import { attachPointer } from "./pointer.js";
 import { Stream } from "./stream.js";
 import { attachToolbar } from "./toolbar.js";
 import { StreamWindow } from "./windows.js";

@@ -2,6 +2,7 @@
 
 import { asObject } from "/static/runtime/changes.js";
 import { html, svg } from "/static/runtime/dom.js";
+import { prune, setChanged } from "/static/runtime/redraw.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { Figure } from "./figure.js";
@@ -17,28 +18,6 @@ export const TITLES = { hot: gettext("Clippings"), cool: gettext("Your compositi
 /** @type {(name: "hot" | "cool") => HTMLElement} */
 const space = (name) =>
   html("div", { class: `space ${name}` }, html("div", { class: "title" }, TITLES[name]));
-
-/** @type {(node: Element, attributes: Record<string, string | number>) => void} */
-function setChanged(node, attributes) {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (node.getAttribute(name) !== String(value)) node.setAttribute(name, String(value));
-  }
-}
-
-/**
- * Forget the drawn things whose keys are no longer wanted.
- * @template T
- * @param {Map<string, T>} drawn
- * @param {{has: (key: string) => boolean}} wanted
- * @param {(thing: T) => void} erase
- */
-function prune(drawn, wanted, erase) {
-  for (const [key, thing] of drawn) {
-    if (wanted.has(key)) continue;
-    drawn.delete(key);
-    erase(thing);
-  }
-}
 
 export class BoardView {
   /** @type {Map<string, Figure>} */

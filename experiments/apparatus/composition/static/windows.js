@@ -4,11 +4,11 @@
  * That window runs no script. This page draws into it, so the trial keeps its one writer.
  */
 
-import { html } from "/static/runtime/dom.js";
+import { dataAt, html } from "/static/runtime/dom.js";
 import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 import { centre, holds } from "./geometry.js";
-import { dataAt, rounded } from "./pointer.js";
+import { rounded } from "./pointer.js";
 import { moved } from "./shaping.js";
 import { BoardView, TITLES } from "./view.js";
 

@@ -1,10 +1,10 @@
 /** One comment in the reading pane, with a button for each category. */
 
 import { html } from "/static/runtime/dom.js";
+import { arrange, label, setText } from "/static/runtime/redraw.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { badge, tint } from "./marks.js";
-import { arrange, label, setText } from "./nodes.js";
 import { placed, titleOf } from "./words.js";
 
 /** @import { Category, Dot } from "./scene.js" */

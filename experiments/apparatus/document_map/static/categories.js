@@ -2,10 +2,10 @@
 
 import { html } from "/static/runtime/dom.js";
 import { tool } from "/static/runtime/icons.js";
+import { arrange, label, setText } from "/static/runtime/redraw.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { COLORS, tint } from "./marks.js";
-import { arrange, label, setText } from "./nodes.js";
 import { titleOf } from "./words.js";
 
 /** @import { Category } from "./scene.js" */

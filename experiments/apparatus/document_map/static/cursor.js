@@ -1,7 +1,7 @@
 /** Where the keyboard is: on one dot or one card. The map and the pane are one tab stop each. */
 
+import { dataAt } from "/static/runtime/dom.js";
 import { nearest } from "./geometry.js";
-import { dataAt } from "./nodes.js";
 
 /** @import { Dot } from "./scene.js" */
 /** @import { SortingView } from "./view.js" */

@@ -1,9 +1,9 @@
 /** The keys. Those that sort act on the card that has the focus, or else on the whole selection. */
 
+import { dataAt } from "/static/runtime/dom.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { nearest, towards } from "./geometry.js";
-import { dataAt } from "./nodes.js";
 
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Dot, Point } from "./scene.js" */

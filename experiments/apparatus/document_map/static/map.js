@@ -1,10 +1,10 @@
 /** The square of dots. To a screen reader it is a list from which several can be selected. */
 
 import { html } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { tint } from "./marks.js";
-import { setText } from "./nodes.js";
 import { placed } from "./words.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */

@@ -1,11 +1,10 @@
 /** The mouse, pen or finger: selecting on the map, and carrying comments to a category. */
 
-import { html } from "/static/runtime/dom.js";
+import { dataAt, html } from "/static/runtime/dom.js";
 import { hasTravelled } from "/static/runtime/presses.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { nearest, within } from "./geometry.js";
-import { dataAt } from "./nodes.js";
 
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Sorter } from "./sorter.js" */

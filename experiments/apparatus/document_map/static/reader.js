@@ -2,10 +2,10 @@
 
 import { html } from "/static/runtime/dom.js";
 import { KEYS } from "/static/runtime/keys.js";
+import { arrange, setText } from "/static/runtime/redraw.js";
 import { gettext, ngettext, phrase } from "/static/runtime/words.js";
 
 import { Card } from "./card.js";
-import { arrange, setText } from "./nodes.js";
 
 /** @import { Dot, Scene } from "./scene.js" */
 

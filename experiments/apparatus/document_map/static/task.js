@@ -3,13 +3,13 @@
 import { html } from "/static/runtime/dom.js";
 import { COMMAND, tool } from "/static/runtime/icons.js";
 import { KEYS } from "/static/runtime/keys.js";
+import { setText } from "/static/runtime/redraw.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { dotKey, shortcuts } from "./brief.js";
 import { CategoryList } from "./categories.js";
 import { Cursor } from "./cursor.js";
 import { attachKeyboard } from "./keyboard.js";
-import { setText } from "./nodes.js";
 import { attachMap, attachReader } from "./pointer.js";
 import { Sorter } from "./sorter.js";
 import { missing, unnamed } from "./words.js";

@@ -1,5 +1,7 @@
 /** Redrawing in place, so that focus, carets, dragged sliders and transitions survive. */
 
+import { copyAttributes } from "/static/runtime/redraw.js";
+
 /** @type {(node: Node) => string} */
 const keyOf = (node) =>
   `${node.nodeName} ${node instanceof Element ? (node.getAttribute("data-key") ?? "") : ""}`;
@@ -32,14 +34,7 @@ function update(old, fresh) {
   }
   const { value, checked } = fresh;
   if (!old.isEqualNode(fresh)) {
-    for (const name of old.getAttributeNames())
-      if (!fresh.hasAttribute(name)) old.removeAttribute(name);
-    for (const { name, value } of fresh.attributes) {
-      if (old.getAttribute(name) === value) continue;
-      // The page's security policy allows a style to be set only through this property.
-      if (name === "style") old.style.cssText = value;
-      else old.setAttribute(name, value);
-    }
+    copyAttributes(old, fresh);
     morph(old, [...fresh.childNodes]);
   }
   if (old instanceof HTMLInputElement || old instanceof HTMLSelectElement) {

@@ -1,5 +1,7 @@
 /** Redrawing in place, so that focus, scrolling and a drag in progress survive it. */
 
+import { copyAttributes } from "/static/runtime/redraw.js";
+
 /**
  * Make an element's children like these.
  * @param {Element} parent
@@ -26,14 +28,7 @@ const roleOf = (node) =>
 function update(old, next) {
   // Taking its options away, as the last lines may, changes these.
   const { value, checked } = next;
-  for (const name of old.getAttributeNames()) if (!next.hasAttribute(name)) old.removeAttribute(name);
-  for (const name of next.getAttributeNames()) {
-    const wanted = next.getAttribute(name);
-    if (old.getAttribute(name) === wanted) continue;
-    // The pages' policy allows styles only through the object model.
-    if (name === "style") old.style.cssText = wanted;
-    else old.setAttribute(name, wanted);
-  }
+  copyAttributes(old, next);
   morph(old, [...next.childNodes]);
   if (!/^(INPUT|SELECT|TEXTAREA)$/.test(old.nodeName)) return;
   if (old.value !== value) old.value = value;

@@ -2,6 +2,7 @@
 
 import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
 import { gettext } from "/static/runtime/words.js";
 import { createDetails } from "/static/search/details.js";
 import { createTray } from "/static/search/tray.js";
@@ -83,7 +84,7 @@ export class PivotView {
     if (pinned) this.#placePin(pinned, state.tray === true);
     this.#notice.classList.toggle("patient", Boolean(awaited));
     const notice = noticeOf(state);
-    if (this.#notice.textContent !== notice) this.#notice.textContent = notice;
+    setText(this.#notice, notice);
     this.ondraw();
   }
 

@@ -1,6 +1,7 @@
 /** The search box, with its suggestions and its word on a query that cannot be read. */
 
 import { html } from "/static/runtime/dom.js";
+import { setText } from "/static/runtime/redraw.js";
 import { gettext } from "/static/runtime/words.js";
 import { capital } from "/static/search/details.js";
 import { explain } from "/static/search/problems.js";
@@ -59,7 +60,7 @@ export class SearchBox {
     if (options.children[highlight]) input.setAttribute("aria-activedescendant", `${this.#id}-${highlight}`);
     else input.removeAttribute("aria-activedescendant");
     const said = problem ? explain(problem) : "";
-    if (this.problem.textContent !== said) this.problem.textContent = said;
+    setText(this.problem, said);
     input.setAttribute("aria-invalid", String(Boolean(problem)));
   }
 
