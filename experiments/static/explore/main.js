@@ -3,6 +3,7 @@
 import { loadApparatus } from "../runtime/apparatus.js";
 import { mergePatch } from "../runtime/fold.js";
 import { backOff } from "../runtime/retry.js";
+import { scaleWithFrame, setSize } from "../runtime/stage.js";
 
 /** @import { Json, Trial } from "../runtime/apparatus.js" */
 
@@ -53,13 +54,12 @@ function recall() {
  * @param {HTMLElement} stage
  * @param {{width: number, height: number}} canvas
  */
-function keepFitted(stage, { width, height }) {
+function keepFitted(stage, canvas) {
   const [room, frame] = [part("main"), part(".frame")];
-  Object.assign(stage.style, { width: `${width}px`, height: `${height}px` });
+  setSize(stage, canvas);
   const fit = () => {
-    const scale = Math.min(room.clientWidth / width, room.clientHeight / height);
-    stage.style.transform = `scale(${scale})`;
-    Object.assign(frame.style, { width: `${width * scale}px`, height: `${height * scale}px` });
+    const scale = Math.min(room.clientWidth / canvas.width, room.clientHeight / canvas.height);
+    scaleWithFrame(frame, stage, canvas, scale);
   };
   fit();
   new ResizeObserver(fit).observe(room);

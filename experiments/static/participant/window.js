@@ -2,6 +2,7 @@
 
 import { html } from "../runtime/dom.js";
 import { setText } from "../runtime/redraw.js";
+import { setSize } from "../runtime/stage.js";
 import { gettext } from "../runtime/words.js";
 import { actions, clicked, primary, showSheet } from "./sheet.js";
 
@@ -29,8 +30,8 @@ export async function showWindow({ step, complete }) {
       ...size(), x: step.width, y: step.height,
     });
     const scale = Math.min(240 / Math.max(innerWidth, step.width), 140 / Math.max(innerHeight, step.height));
-    Object.assign(ours.style, { width: `${innerWidth * scale}px`, height: `${innerHeight * scale}px` });
-    Object.assign(needed.style, { width: `${step.width * scale}px`, height: `${step.height * scale}px` });
+    setSize(ours, size(), scale);
+    setSize(needed, { width: step.width, height: step.height }, scale);
   };
   measure();
   addEventListener("resize", measure);

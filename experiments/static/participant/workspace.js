@@ -1,6 +1,7 @@
 /** A task's page: the stage, fitted under its bar, and the dialog that ends a phase. */
 
 import { html } from "../runtime/dom.js";
+import { scaleWithFrame, setSize } from "../runtime/stage.js";
 import { gettext } from "../runtime/words.js";
 import { Bar } from "./bar.js";
 import { inWords } from "./durations.js";
@@ -33,13 +34,8 @@ export class Workspace {
     document.getElementById("step")?.replaceChildren(root);
     signal.addEventListener("abort", () => queueMicrotask(() => root.remove()));
 
-    Object.assign(this.stage.style, { width: `${canvas.width}px`, height: `${canvas.height}px` });
-    const fit = () => {
-      const scale = this.bar.fit(canvas);
-      this.stage.style.transform = `scale(${scale})`;
-      frame.style.width = `${canvas.width * scale}px`;
-      frame.style.height = `${canvas.height * scale}px`;
-    };
+    setSize(this.stage, canvas);
+    const fit = () => scaleWithFrame(frame, this.stage, canvas, this.bar.fit(canvas));
     fit();
     addEventListener("resize", fit, { signal });
     const squeezed = new ResizeObserver(() => requestAnimationFrame(fit));

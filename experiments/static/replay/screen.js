@@ -2,7 +2,7 @@
 
 import { html, svg } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
-import { LANGUAGE } from "/static/runtime/words.js";
+import { inertStage } from "/static/runtime/stage.js";
 
 import { countWhile } from "./recording.js";
 
@@ -30,15 +30,12 @@ export class Screen {
    * @param {Json} config
    */
   constructor(frame, { canvas: { width, height }, createView }, config) {
-    const stage = html("div", { class: "stage replay", lang: LANGUAGE, inert: true });
-    Object.assign(stage.style, { width: `${width}px`, height: `${height}px` });
+    const stage = inertStage(frame, { width, height });
+    stage.classList.add("replay");
     const overlay = { class: "pointer", viewBox: `0 0 ${width} ${height}`, "aria-hidden": "true" };
     this.pointer = svg("svg", overlay, this.#trail, this.#click, this.#arrow);
     frame.style.setProperty("--aspect", String(width / height));
-    frame.replaceChildren(stage, this.pointer, this.#away);
-    const fit = () => (stage.style.transform = `scale(${frame.clientWidth / width})`);
-    new ResizeObserver(fit).observe(frame);
-    fit();
+    frame.append(this.pointer, this.#away);
     this.#view = createView(stage, config);
   }
 

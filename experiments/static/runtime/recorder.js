@@ -1,5 +1,7 @@
 /** What is logged in every apparatus: the pointer, focus, visibility, viewport and errors. */
 
+import { pointOn } from "./stage.js";
+
 /** @import { Log } from "./log.js" */
 
 const SAMPLE_MS = 100;
@@ -15,10 +17,9 @@ export function record(log, stage, signal) {
   const options = { signal, capture: true, passive: true };
 
   /** @param {PointerEvent} event */
-  const position = ({ clientX, clientY }) => {
-    const box = stage.getBoundingClientRect();
-    const scale = box.width / stage.offsetWidth;
-    return { x: tenths((clientX - box.x) / scale), y: tenths((clientY - box.y) / scale) };
+  const position = (event) => {
+    const { x, y } = pointOn(event, stage, stage.offsetWidth);
+    return { x: tenths(x), y: tenths(y) };
   };
   const sampleMove = sampler(signal, (/** @type {PointerEvent} */ event) =>
     log.emit("pointer", { ...position(event), buttons: event.buttons }),

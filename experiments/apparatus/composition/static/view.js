@@ -3,6 +3,7 @@
 import { asObject } from "/static/runtime/changes.js";
 import { html, svg } from "/static/runtime/dom.js";
 import { prune, setChanged } from "/static/runtime/redraw.js";
+import { pointOn } from "/static/runtime/stage.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { Figure } from "./figure.js";
@@ -94,10 +95,8 @@ export class BoardView {
    * @param {{clientX: number, clientY: number}} pointer
    * @returns {Point}
    */
-  pointAt({ clientX, clientY }) {
-    const box = this.board.getBoundingClientRect();
-    const scale = box.width / this.config.board.width;
-    return { x: (clientX - box.left) / scale, y: (clientY - box.top) / scale };
+  pointAt(pointer) {
+    return pointOn(pointer, this.board, this.config.board.width);
   }
 
   #paint() {

@@ -5,6 +5,7 @@
  */
 
 import { dataAt, html } from "/static/runtime/dom.js";
+import { setSize } from "/static/runtime/stage.js";
 import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 import { centre, holds } from "./geometry.js";
@@ -173,8 +174,7 @@ function furnish(blank, part) {
     if (href) head.append(html("link", { rel: "stylesheet", href }));
   }
   const stage = html("div", { class: "stage" });
-  stage.style.width = `${part.x + part.width}px`;
-  stage.style.height = `${part.y + part.height}px`;
+  setSize(stage, { width: part.x + part.width, height: part.y + part.height });
   body.className = "composition-window";
   body.append(stage);
   const fit = () => {

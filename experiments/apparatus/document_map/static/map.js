@@ -2,6 +2,7 @@
 
 import { html } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
+import { pointOn } from "/static/runtime/stage.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { tint } from "./marks.js";
@@ -66,9 +67,7 @@ export class DotMap {
   }
 
   /** @type {(event: MouseEvent) => Point} In map units. */
-  pointAt({ clientX, clientY }) {
-    const box = this.field.getBoundingClientRect();
-    const unit = (box.width / SIDE_PX) * this.scale;
-    return { x: (clientX - box.x) / unit, y: (clientY - box.y) / unit };
+  pointAt(event) {
+    return pointOn(event, this.field, SIDE_PX / this.scale);
   }
 }

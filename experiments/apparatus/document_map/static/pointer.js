@@ -2,6 +2,7 @@
 
 import { dataAt, html } from "/static/runtime/dom.js";
 import { hasTravelled } from "/static/runtime/presses.js";
+import { pointOn } from "/static/runtime/stage.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { nearest, within } from "./geometry.js";
@@ -175,10 +176,8 @@ function carry(sorter, dots) {
   const unmark = () => root.querySelector(".target")?.classList.remove("target");
   return {
     move(event) {
-      const box = root.getBoundingClientRect();
-      const scale = box.width / root.offsetWidth;
-      load.style.left = `${(event.clientX - box.x) / scale}px`;
-      load.style.top = `${(event.clientY - box.y) / scale}px`;
+      const { x, y } = pointOn(event, root, root.offsetWidth);
+      Object.assign(load.style, { left: `${x}px`, top: `${y}px` });
       unmark();
       targetAt(event)?.classList.add("target");
     },

@@ -2,6 +2,7 @@
 
 import { hasTravelled } from "/static/runtime/presses.js";
 
+import { pointOn } from "/static/runtime/stage.js";
 import { PARALLEL, SCATTER, axisAt, points } from "./charts.js";
 import { FIELD } from "./packing.js";
 import { styled } from "./parts.js";
@@ -18,12 +19,6 @@ import { STAR, spoke } from "./weights.js";
 const DRAG_MS = 70;
 const DWELL_MS = 90;
 const REACH = 11;
-
-/** @type {(event: {clientX: number, clientY: number}, element: Element, width: number) => Point} */
-export function local({ clientX, clientY }, element, width) {
-  const box = element.getBoundingClientRect();
-  return { x: ((clientX - box.x) * width) / box.width, y: ((clientY - box.y) * width) / box.width };
-}
 
 /** @type {(drag: Drag, x: number, y: number) => boolean} */
 const inside = ({ from, to }, x, y) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
@@ -145,7 +140,7 @@ export function followPointer(session, signal) {
     const [width, begin] = SURFACES[surface.getAttribute("data-drag") ?? ""];
     const [handle, from, over] = [
       begin(session, surface),
-      local(down, surface, width),
+      pointOn(down, surface, width),
       new AbortController(),
     ];
     const options = { signal: AbortSignal.any([signal, over.signal]) };
@@ -153,7 +148,7 @@ export function followPointer(session, signal) {
     /** @param {PointerEvent} event */
     const step = (event) => {
       if (event.pointerId !== down.pointerId) return;
-      const [to, done] = [local(event, surface, width), event.type !== "pointermove"];
+      const [to, done] = [pointOn(event, surface, width), event.type !== "pointermove"];
       moved ||= hasTravelled(down, event);
       if (done) over.abort();
       dragging = !done;
@@ -176,13 +171,13 @@ export function followPointer(session, signal) {
       target.closest("[data-row]")?.getAttribute("data-row"),
     ];
     const name = surface?.getAttribute("data-drag");
-    const at = surface ? local(event, surface, SCATTER.width) : { x: 0, y: 0 };
+    const at = surface ? pointOn(event, surface, SCATTER.width) : { x: 0, y: 0 };
     const id =
       name === "field"
         ? view.field.at(at.x, at.y)
         : target.closest("[data-insight]")?.getAttribute("data-insight");
     const row = item ? Number(item) : name === "scatter" ? rowAt(session, at) : undefined;
-    const { x, y } = local(event, root, canvas.width);
+    const { x, y } = pointOn(event, root, canvas.width);
     const place = { left: Math.round(item ? 250 : x), top: Math.round(y) };
     const right = scene.view === "regions" && scene.state.regions?.b && x > 670;
     return id ? { id, ...place, ...(right && { side: 1 }) } : row === undefined ? null : { row, ...place };

@@ -1,7 +1,7 @@
 /** Going through a chart's marks by keyboard. The cursor is what pointing at one would be. */
 
+import { pointOn } from "/static/runtime/stage.js";
 import { SCATTER, points } from "./charts.js";
-import { local } from "./gestures.js";
 import { toggled } from "./reading.js";
 import { graphOf } from "./regions.js";
 import { canvas } from "./view.js";
@@ -50,7 +50,7 @@ export function followKeys(session, signal) {
     if (y < chart.scrollTop + 30 || y > chart.scrollTop + chart.clientHeight - 30)
       chart.scrollTop = y - chart.clientHeight / 2;
     const box = chart.getBoundingClientRect();
-    const corner = local({ clientX: box.x, clientY: box.y }, view.root, canvas.width);
+    const corner = pointOn({ clientX: box.x, clientY: box.y }, view.root, canvas.width);
     session.hover({
       ...what,
       left: Math.round(corner.x + Math.min(x, SCATTER.width)),
