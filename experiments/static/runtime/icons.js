@@ -1,10 +1,6 @@
 /** Line icons on a 20 by 20 grid, and the buttons that carry them. */
 
 import { html, svg } from "./dom.js";
-import { KEYS } from "./keys.js";
-
-/** The key that is held for shortcuts such as undo. */
-export const COMMAND = /Mac|iPhone|iPad/.test(navigator.userAgent) ? "⌘" : KEYS.control;
 
 const PATHS = {
   note: "M4 6V4h12v2M10 4v12M7.5 16h5",

@@ -1,8 +1,8 @@
 /** What participants are told: before the clock starts, and in the list of shortcuts. */
 
+import { instruction, shortcutList } from "/static/runtime/briefs.js";
 import { html, svg } from "/static/runtime/dom.js";
-import { COMMAND } from "/static/runtime/icons.js";
-import { KEYS } from "/static/runtime/keys.js";
+import { COMMAND, KEYS, REDO_KEYS, UNDO_KEYS } from "/static/runtime/keys.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { TITLES } from "./view.js";
@@ -22,12 +22,10 @@ function whereClippingsAppear({ space, windows }) {
 
 /** @type {(config: Json) => HTMLElement} */
 export function brief(config) {
-  /** @type {(name: string, text: string) => HTMLElement} */
-  const step = (name, text) => html("li", {}, html("strong", {}, name), ` ${text}`);
   const steps = [
-    step(gettext("Collect."), whereClippingsAppear(config)),
-    step(gettext("Write."), gettext("Double-click an empty spot to add a note with your own ideas.")),
-    step(
+    instruction(gettext("Collect."), whereClippingsAppear(config)),
+    instruction(gettext("Write."), gettext("Double-click an empty spot to add a note with your own ideas.")),
+    instruction(
       gettext("Compose."),
       gettext("Move, resize, colour, group and connect things whenever you like. In the second part no more clippings appear, and you finish your composition."),
     ),
@@ -79,6 +77,7 @@ function sketch({ board, hot, cool, space }) {
 
 /** @type {(config: Json) => HTMLElement} */
 export function shortcuts(config) {
+  /** @type {([string[], string] | false)[]} */
   const rows = [
     [["N", "P"], gettext("Select the next or previous thing")],
     [[KEYS.space], gettext("Keep it selected while you pick more")],
@@ -93,13 +92,9 @@ export function shortcuts(config) {
     [["I", "O"], gettext("Details of a clipping, open its page")],
     config.space !== "separated" && [["S", `${KEYS.shift} + S`], gettext("Larger or smaller sheet")],
     [[KEYS.delete], gettext("Delete")],
-    [[`${COMMAND} + Z`, `${COMMAND} + ${KEYS.shift} + Z`], gettext("Undo, redo")],
+    [[UNDO_KEYS, REDO_KEYS], gettext("Undo, redo")],
     [[KEYS.tab], gettext("Go to the toolbar, for colour, type size and translucence")],
     [[KEYS.escape], gettext("Finish writing, close, or select nothing")],
-  ].filter((row) => row !== false);
-  const entries = rows.flatMap(([keys, meaning]) => [
-    html("dt", {}, ...[keys].flat().map((key) => html("kbd", {}, key))),
-    html("dd", {}, String(meaning)),
-  ]);
-  return html("dl", {}, ...entries);
+  ];
+  return shortcutList(rows.filter((row) => row !== false));
 }

@@ -1,5 +1,6 @@
 /** The keys. `brief.js` lists them for participants. */
 
+import { keyOf } from "/static/runtime/keys.js";
 import * as commands from "./commands.js";
 import { isOwn } from "./scene.js";
 
@@ -19,10 +20,6 @@ const ARROWS = {
 const STEP = { near: 4, far: 40 };
 const GROWTH = 1.1;
 const SHEET_STEP = 24;
-
-/** @type {(event: KeyboardEvent) => string} A layout without Latin letters goes by the key's place. */
-const keyOf = ({ key, code }) =>
-  (/^(?![a-z])\p{L}$/iu.test(key) ? code.replace("Key", "") : key).toLowerCase();
 
 /** Steps through what a view shows: the stream's newest first, then the participant's own. */
 class Cursor {

@@ -1,8 +1,8 @@
 /** The toolbar under the board. */
 
 import { html } from "/static/runtime/dom.js";
-import { COMMAND, tool } from "/static/runtime/icons.js";
-import { KEYS } from "/static/runtime/keys.js";
+import { tool } from "/static/runtime/icons.js";
+import { KEYS, REDO_KEYS, UNDO_KEYS } from "/static/runtime/keys.js";
 import { gettext } from "/static/runtime/words.js";
 
 import * as commands from "./commands.js";
@@ -43,11 +43,11 @@ export function attachToolbar(editor, { write, help }) {
     [tool("note", gettext("Add note"), write, { key: "T", worded })],
     [
       when(
-        tool("undo", gettext("Undo"), () => editor.travel("undo"), { key: `${COMMAND} + Z` }),
+        tool("undo", gettext("Undo"), () => editor.travel("undo"), { key: UNDO_KEYS }),
         () => editor.history.undo.length,
       ),
       when(
-        tool("redo", gettext("Redo"), () => editor.travel("redo"), { key: `${COMMAND} + ${KEYS.shift} + Z` }),
+        tool("redo", gettext("Redo"), () => editor.travel("redo"), { key: REDO_KEYS }),
         () => editor.history.redo.length,
       ),
     ],

@@ -1,8 +1,8 @@
 /** What participants are told. It is the same for every display, and says nothing of the layout. */
 
+import { instruction, shortcutList } from "/static/runtime/briefs.js";
 import { html } from "/static/runtime/dom.js";
-import { COMMAND } from "/static/runtime/icons.js";
-import { KEYS } from "/static/runtime/keys.js";
+import { COMMAND, KEYS, UNDO_KEYS } from "/static/runtime/keys.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { COLORS, tint } from "./marks.js";
@@ -11,8 +11,6 @@ import { COLORS, tint } from "./marks.js";
 
 /** @type {(config: Json) => HTMLElement} */
 export function brief({ dots }) {
-  /** @type {(name: string, text: string) => HTMLElement} */
-  const step = (name, text) => html("li", {}, html("strong", {}, name), ` ${text}`);
   return html(
     "div",
     { class: "sorting-brief" },
@@ -28,13 +26,13 @@ export function brief({ dots }) {
     html(
       "ol",
       {},
-      step(gettext("Read."), gettext("Click a dot, or drag a box around several. Hold Shift to add more.")),
-      step(gettext("Make categories."), gettext("Click “New category” and type a name. You can change it later.")),
-      step(
+      instruction(gettext("Read."), gettext("Click a dot, or drag a box around several. Hold Shift to add more.")),
+      instruction(gettext("Make categories."), gettext("Click “New category” and type a name. You can change it later.")),
+      instruction(
         gettext("Sort."),
         gettext("Click “Put here” on a category, drag comments onto it, or press its number. The buttons under a comment sort just that one."),
       ),
-      step(gettext("Finish."), gettext("You are done when every comment has a category and every category has a name.")),
+      instruction(gettext("Finish."), gettext("You are done when every comment has a category and every category has a name.")),
     ),
     html(
       "p",
@@ -81,19 +79,9 @@ export function shortcuts() {
       [["1", "2", "…"], gettext("Put in the category with that number or letter")],
       [["N"], gettext("New category; type its name, then Enter")],
       [["0", KEYS.delete], gettext("Take out of its category")],
-      [[`${COMMAND} + Z`, `${COMMAND} + Y`], gettext("Undo, redo")],
+      [[UNDO_KEYS, `${COMMAND} + Y`], gettext("Undo, redo")],
     ],
   };
-  const sections = Object.entries(groups).flatMap(([title, rows]) => [
-    html("h3", {}, title),
-    html(
-      "dl",
-      {},
-      ...rows.flatMap(([keys, meaning]) => [
-        html("dt", {}, ...keys.map((key) => html("kbd", {}, key))),
-        html("dd", {}, meaning),
-      ]),
-    ),
-  ]);
+  const sections = Object.entries(groups).flatMap(([title, rows]) => [html("h3", {}, title), shortcutList(rows)]);
   return html("div", {}, ...sections);
 }

@@ -1,8 +1,8 @@
 /** Puts the tools on a view. */
 
 import { html } from "/static/runtime/dom.js";
-import { COMMAND, tool } from "/static/runtime/icons.js";
-import { KEYS } from "/static/runtime/keys.js";
+import { tool } from "/static/runtime/icons.js";
+import { REDO_KEYS, UNDO_KEYS } from "/static/runtime/keys.js";
 import { setText } from "/static/runtime/redraw.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
@@ -84,11 +84,11 @@ function footer(sorter, help) {
   // A new node each time, so that the same words are spoken and faded in again.
   sorter.say = (message) => status.replaceChildren(html("span", {}, message));
   const undo = tool("undo", gettext("Undo"), () => sorter.travel("undo"), {
-    key: `${COMMAND} + Z`,
+    key: UNDO_KEYS,
     worded: true,
   });
   const redo = tool("redo", gettext("Redo"), () => sorter.travel("redo"), {
-    key: `${COMMAND} + ${KEYS.shift} + Z`,
+    key: REDO_KEYS,
     worded: true,
   });
   sorter.onHistory = () => {

@@ -1,7 +1,8 @@
 /** What participants are told, before the clock starts and under Help. */
 
+import { instruction } from "/static/runtime/briefs.js";
 import { html, svg } from "/static/runtime/dom.js";
-import { COMMAND } from "/static/runtime/icons.js";
+import { COMMAND } from "/static/runtime/keys.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { polygon } from "./glyphs.js";
@@ -66,8 +67,6 @@ function example() {
 
 /** @type {(config: Json) => HTMLElement} */
 export function brief({ tools, exploring }) {
-  /** @type {(name: string, text: string) => HTMLElement} */
-  const step = (name, text) => html("li", {}, html("strong", {}, name), " ", text);
   /** @type {(tool: string, text: string) => HTMLElement | false} */
   const extra = (tool, text) => tools.includes(tool) && html("li", {}, text);
   return html(
@@ -84,17 +83,17 @@ export function brief({ tools, exploring }) {
     html(
       "ol",
       {},
-      step(
+      instruction(
         gettext("Add criteria."),
         gettext("Type one idea at a time, also those that you want to leave out."),
       ),
-      step(
+      instruction(
         gettext("Select."),
         gettext(
           "Click the icons that you want. Click a corner's letter to add, keep or drop all that match it.",
         ),
       ),
-      !exploring && step(gettext("Submit."), gettext("All the selected results are your answer.")),
+      !exploring && instruction(gettext("Submit."), gettext("All the selected results are your answer.")),
     ),
     html(
       "ul",

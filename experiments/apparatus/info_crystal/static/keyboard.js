@@ -1,5 +1,6 @@
 /** The keys: arrows among the icons, Space to select, undo and redo, Escape. */
 
+import { keyOf } from "/static/runtime/keys.js";
 import { closeDetails } from "/static/search/actions.js";
 
 import { placesOf } from "./algebra.js";
@@ -37,7 +38,7 @@ export function press(editor, event, icon) {
   const { view, scene } = editor;
   if (event.ctrlKey || event.metaKey) {
     const typing = target instanceof HTMLInputElement && target.name === "text" && target.value;
-    const way = { z: shiftKey ? "redo" : "undo", y: "redo" }[key.toLowerCase()];
+    const way = { z: shiftKey ? "redo" : "undo", y: "redo" }[keyOf(event)];
     if (typing || !way) return;
     editor.travel(way === "undo" ? "undo" : "redo");
   } else if (key === "Escape" && scene.menu !== undefined) {

@@ -1,9 +1,9 @@
 /** Draws a state: the inputs on the left, the crystal in the middle, the results on the right. */
 
 import { html, svg } from "/static/runtime/dom.js";
-import { COMMAND, tool } from "/static/runtime/icons.js";
+import { tool } from "/static/runtime/icons.js";
 import { gettext } from "/static/runtime/words.js";
-import { KEYS } from "/static/runtime/keys.js";
+import { REDO_KEYS, UNDO_KEYS } from "/static/runtime/keys.js";
 import { createDetails } from "/static/search/details.js";
 
 import { brief } from "./brief.js";
@@ -53,8 +53,8 @@ export class CrystalView {
   #list = html("div", { class: "list" });
   #like = button("like", { class: "button" }, gettext("Add “like this one” as a criterion"));
   #full = html("p", { class: "quiet" }, gettext("This crystal is full."));
-  #undo = acting("undo", "undo", gettext("Undo"), `${COMMAND} + Z`);
-  #redo = acting("redo", "redo", gettext("Redo"), `${COMMAND} + ${KEYS.shift} + Z`);
+  #undo = acting("undo", "undo", gettext("Undo"), UNDO_KEYS);
+  #redo = acting("redo", "redo", gettext("Redo"), REDO_KEYS);
 
   /**
    * @param {HTMLElement} stage
