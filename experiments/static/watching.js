@@ -1,6 +1,7 @@
 /** What the monitor and the replay share: a socket that only listens, the API, and times. */
 
 import { backOff } from "/static/runtime/retry.js";
+import { csrfToken } from "./csrf.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 
@@ -16,10 +17,9 @@ export class Denied extends Error {}
  * @returns {Promise<Json>}
  */
 export async function api(path, body) {
-  const token = document.querySelector("[name=csrfmiddlewaretoken]")?.getAttribute("value") ?? "";
   const response = await fetch(`/api/v1/${path}`, {
     ...(body && { method: "POST", body: JSON.stringify(body) }),
-    headers: { "Content-Type": "application/json", "X-CSRFToken": token },
+    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
     signal: AbortSignal.timeout(SILENCE_MS),
   });
   if (response.ok) return response.json();

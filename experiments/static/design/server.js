@@ -1,6 +1,8 @@
 /** The researcher's API, as the design pages use it. */
 
+import { csrfToken } from "../csrf.js";
 import { part } from "../runtime/dom.js";
+import { sleep } from "../runtime/retry.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 
@@ -21,9 +23,6 @@ export class Failure extends Error {
     this.reply = reply;
   }
 }
-
-/** From the cookie, since logging in again changes it. */
-const csrfToken = () => /(?:^|; )csrftoken=([^;]*)/.exec(document.cookie)?.[1] ?? "";
 
 /** The address of the draft that this page is about. */
 export const draftUrl = (rest = "") => `/api/v1/studies/${part("draft").dataset.slug}/draft${rest}`;
@@ -84,7 +83,7 @@ export function upload(url, form, show) {
 export async function follow(errand, onprogress) {
   while (errand.state === "queued" || errand.state === "running") {
     onprogress(errand);
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await sleep(POLL_MS);
     try {
       errand = await call("GET", draftUrl(`/errands/${errand.id}`));
     } catch (error) {

@@ -2,6 +2,7 @@
 
 import { html } from "../runtime/dom.js";
 import { setText } from "../runtime/redraw.js";
+import { sleep } from "../runtime/retry.js";
 import { gettext } from "../runtime/words.js";
 import { copyable, showSheet } from "./sheet.js";
 
@@ -27,7 +28,7 @@ export async function awaitPool({ step, refresh }) {
   for (let { awaiting } = step; ; ) {
     const words = gettext("Ready so far: {have} of {need}.", awaiting);
     setText(count, words);
-    await new Promise((resolve) => setTimeout(resolve, ASK_MS));
+    await sleep(ASK_MS);
     const place = await refresh();
     if (!(awaiting = place.step.awaiting)) return place;
   }

@@ -1,6 +1,7 @@
 /** The steps that are only read: instructions, the wait between sessions, breaks and the debriefing. */
 
 import { html } from "../runtime/dom.js";
+import { sleep } from "../runtime/retry.js";
 import { gettext, LOCALE } from "../runtime/words.js";
 import { inWords, onTheClock } from "./durations.js";
 import { actions, clicked, copyable, primary, prose, showSheet } from "./sheet.js";
@@ -36,7 +37,7 @@ export async function showWait({ step, refresh }) {
     copyable(gettext("Your return link"), location.origin + location.pathname, "link"),
   );
   for (let seconds = step.seconds_left; ; ) {
-    await new Promise((wake) => setTimeout(wake, Math.min(seconds * 1000 + 100, WAIT_RECHECK_MS)));
+    await sleep(Math.min(seconds * 1000 + 100, WAIT_RECHECK_MS));
     const place = await refresh();
     if (place.step.id !== step.id) return place;
     seconds = place.step.seconds_left;
@@ -59,7 +60,7 @@ export async function showBreak({ step, complete, refresh }) {
   }, BREAK_RECHECK_MS);
   while (performance.now() < ends) {
     timer.textContent = onTheClock(ends - performance.now());
-    await new Promise((wake) => setTimeout(wake, TICK_MS));
+    await sleep(TICK_MS);
   }
   clearInterval(recheck);
   timer.textContent = onTheClock(0);

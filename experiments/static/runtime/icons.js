@@ -20,6 +20,10 @@ const PATHS = {
   close: "m5 5 10 10M15 5 5 15",
 };
 
+/** @type {(path: string, className?: string) => SVGElement} */
+export const lineIcon = (path, className) =>
+  svg("svg", { class: className, viewBox: "0 0 20 20", "aria-hidden": "true" }, svg("path", { d: path }));
+
 /**
  * @param {keyof typeof PATHS} icon
  * @param {string} label
@@ -30,7 +34,7 @@ export function tool(icon, label, action, { key, worded = false } = {}) {
   const button = html(
     "button",
     { type: "button", class: "tool", title: key ? `${label} (${key})` : label },
-    svg("svg", { viewBox: "0 0 20 20", "aria-hidden": "true" }, svg("path", { d: PATHS[icon] })),
+    lineIcon(PATHS[icon]),
     html("span", { class: worded ? null : "visually-hidden" }, label),
   );
   button.addEventListener("click", action);

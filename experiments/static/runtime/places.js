@@ -78,6 +78,11 @@ export class Places {
     if (this.#index + steps >= this.#first) history.go(steps);
   }
 
+  /** @param {number} index Back moves the browser at once. If its place never came, it must return. */
+  returnTo(index) {
+    if (index !== this.#index) this.travel(index - this.#index);
+  }
+
   close() {
     this.#listening.abort();
     document.title = this.#title;

@@ -1,4 +1,4 @@
-/** Trying again, without a whole lab doing so at the same instant. */
+/** Waiting, and trying again without a whole lab doing so at the same instant. */
 
 const FIRST_MS = 250;
 const LONGEST_MS = 4000;
@@ -20,3 +20,6 @@ export function backOff(failures) {
     addEventListener("online", done);
   });
 }
+
+/** @type {(milliseconds: number) => Promise<void>} */
+export const sleep = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));

@@ -3,11 +3,9 @@
 import { html } from "../runtime/dom.js";
 import { gettext } from "../runtime/words.js";
 import { CROSS, facts, glyph, markSaved, saveButton } from "./row.js";
+import { capital } from "./vocabulary.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
-
-/** @param {string} word */
-export const capital = (word) => word.charAt(0).toLocaleUpperCase() + word.slice(1);
 
 /**
  * @param {string} heading

@@ -1,13 +1,13 @@
 /** One resource in a list, and the button that saves it. */
 
-import { html, svg } from "../runtime/dom.js";
+import { html } from "../runtime/dom.js";
+import { lineIcon } from "../runtime/icons.js";
 import { gettext, ngettext } from "../runtime/words.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 
 /** @param {string} path On a grid of 20 by 20. */
-export const glyph = (path) =>
-  svg("svg", { class: "glyph", viewBox: "0 0 20 20", "aria-hidden": "true" }, svg("path", { d: path }));
+export const glyph = (path) => lineIcon(path, "glyph");
 
 export const CROSS = "m5 5 10 10M15 5 5 15";
 export const BOOKMARK = "M5 3h10v14l-5-3.6L5 17z";

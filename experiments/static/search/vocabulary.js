@@ -13,3 +13,6 @@ export const translated = (config) => ({
   ...config,
   words: Object.fromEntries(Object.entries(config.words).map(([name, word]) => [name, gettext(word)])),
 });
+
+/** @param {string} word */
+export const capital = (word) => word.charAt(0).toLocaleUpperCase() + word.slice(1);

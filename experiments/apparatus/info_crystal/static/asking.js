@@ -1,6 +1,7 @@
 /** Keeps the server's answers up with the query. Nothing waits for them. */
 
 import { patchBetween } from "/static/runtime/changes.js";
+import { sleep } from "/static/runtime/retry.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
 /** @import { Scene } from "./scene.js" */
@@ -29,7 +30,7 @@ export class Asker {
     this.#busy = true;
     while (!this.signal.aborted && !isCurrent(this.scene())) {
       const answered = await this.#ask(this.scene());
-      await new Promise((resolve) => setTimeout(resolve, answered ? PAUSE_MS : RETRY_MS));
+      await sleep(answered ? PAUSE_MS : RETRY_MS);
     }
     this.#busy = false;
   }

@@ -1,6 +1,7 @@
 /** The open crystal's inputs with their weights, and the form that adds or changes a criterion. */
 
-import { html, svg } from "/static/runtime/dom.js";
+import { html } from "/static/runtime/dom.js";
+import { lineIcon } from "/static/runtime/icons.js";
 import { gettext } from "/static/runtime/words.js";
 import { explain } from "/static/search/problems.js";
 
@@ -21,7 +22,7 @@ const small = (action, label, place) =>
   button(
     action,
     { class: "tool", "data-place": place, title: label, "aria-label": label },
-    svg("svg", { viewBox: "0 0 20 20", "aria-hidden": "true" }, svg("path", { d: PATHS[action] })),
+    lineIcon(PATHS[action]),
   );
 
 /** @type {(scene: Scene) => boolean} */

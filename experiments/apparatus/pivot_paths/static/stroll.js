@@ -96,10 +96,8 @@ export class Stroll {
     this.#places.close();
   }
 
-  /** Back moves the browser at once. If its place never came, the browser must return to ours. */
   #realign() {
-    const steps = (this.#trial.state.at ?? 0) - this.#places.index;
-    if (steps) this.#places.travel(steps);
+    this.#places.returnTo(this.#trial.state.at ?? 0);
   }
 
   /**

@@ -3,9 +3,9 @@
 import { html } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
 import { gettext } from "/static/runtime/words.js";
-import { capital } from "/static/search/details.js";
 import { explain } from "/static/search/problems.js";
 import { glyph } from "/static/search/row.js";
+import { capital } from "/static/search/vocabulary.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 

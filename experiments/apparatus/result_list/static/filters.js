@@ -2,7 +2,7 @@
 
 import { html, svg } from "/static/runtime/dom.js";
 import { formatNumber, gettext } from "/static/runtime/words.js";
-import { capital } from "/static/search/details.js";
+import { capital } from "/static/search/vocabulary.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 

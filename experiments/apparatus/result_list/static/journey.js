@@ -164,9 +164,7 @@ export class Journey {
     return { awaited: null, ...(this.#trial.state.results && { results: {} }) };
   }
 
-  /** Back moves the browser at once. If its view never came, the browser must return to ours. */
   #realign() {
-    const steps = (this.#trial.state.at ?? 0) - this.#places.index;
-    if (steps) this.#places.travel(steps);
+    this.#places.returnTo(this.#trial.state.at ?? 0);
   }
 }

@@ -2,10 +2,11 @@
 
 import { html } from "/static/runtime/dom.js";
 import { formatNumber, gettext, ngettext } from "/static/runtime/words.js";
-import { capital, createDetails } from "/static/search/details.js";
+import { createDetails } from "/static/search/details.js";
 import { CROSS, glyph, markSaved, resourceRow } from "/static/search/row.js";
 import { createTray } from "/static/search/tray.js";
 
+import { capital } from "/static/search/vocabulary.js";
 import { SearchBox } from "./box.js";
 import { tips } from "./brief.js";
 import { filters } from "./filters.js";
