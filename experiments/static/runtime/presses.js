@@ -1,4 +1,4 @@
-/** When a press has become a drag. */
+/** What a press means: a drag, or one more for the selection. */
 
 // In screen pixels, since they allow for the hand. A finger rolls as it lands and lifts.
 const SLIP = { mouse: 4, other: 10 };
@@ -7,3 +7,6 @@ const SLIP = { mouse: 4, other: 10 };
 export const hasTravelled = (press, event) =>
   Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) >
   (press.pointerType === "mouse" ? SLIP.mouse : SLIP.other);
+
+/** @type {(event: MouseEvent) => boolean} */
+export const adds = (event) => event.shiftKey || event.ctrlKey || event.metaKey;

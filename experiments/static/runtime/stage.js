@@ -43,3 +43,5 @@ export function pointOn({ clientX, clientY }, element, width) {
   const scale = box.width / width;
   return { x: (clientX - box.x) / scale, y: (clientY - box.y) / scale };
 }
+
+export const motionIsReduced = () => matchMedia("(prefers-reduced-motion: reduce)").matches;

@@ -3,6 +3,7 @@
 import { pictureAddress } from "/static/runtime/apparatus.js";
 import { html } from "/static/runtime/dom.js";
 
+import { motionIsReduced } from "/static/runtime/stage.js";
 import { clamp, position } from "./geometry.js";
 import { isOwn, layerOf } from "./scene.js";
 import { fittingSize, setType } from "./type.js";
@@ -45,8 +46,7 @@ export class Figure {
   /** The stream's clippings fade away. What the participant takes away goes at once. */
   erase() {
     const { node } = this;
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    if (calm || !node.closest(".live") || node.matches(".own, .selected")) {
+    if (motionIsReduced() || !node.closest(".live") || node.matches(".own, .selected")) {
       node.remove();
       return;
     }

@@ -1,7 +1,7 @@
 /** Turns presses on the board into selections and drags. */
 
 import { dataAt } from "/static/runtime/dom.js";
-import { hasTravelled } from "/static/runtime/presses.js";
+import { adds, hasTravelled } from "/static/runtime/presses.js";
 
 import { connecting, dragging, lassoing, resizing, stretching } from "./gestures.js";
 import { holds } from "./geometry.js";
@@ -44,7 +44,7 @@ function pressed(editor, marks, event) {
   const [handle, border, link, id] = ["handle", "border", "link", "element"].map((name) =>
     dataAt(event, name),
   );
-  const adding = event.shiftKey || event.ctrlKey || event.metaKey;
+  const adding = adds(event);
   if (handle === "line") return { begin: () => connecting(editor, marks) };
   if (handle) return { begin: () => resizing(editor, handle, from) };
   if (border) return { begin: () => stretching(editor, border, from) };

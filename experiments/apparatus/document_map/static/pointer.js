@@ -1,7 +1,7 @@
 /** The mouse, pen or finger: selecting on the map, and carrying comments to a category. */
 
 import { dataAt, html } from "/static/runtime/dom.js";
-import { hasTravelled } from "/static/runtime/presses.js";
+import { adds, hasTravelled } from "/static/runtime/presses.js";
 import { pointOn } from "/static/runtime/stage.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
@@ -20,9 +20,6 @@ import { nearest, within } from "./geometry.js";
 
 /** How far from a dot's centre a press still hits it. */
 const REACH_PX = { click: 15, tap: 27 };
-
-/** @type {(event: MouseEvent) => boolean} */
-const adds = (event) => event.shiftKey || event.ctrlKey || event.metaKey;
 
 /** @type {(sorter: Sorter, cursor: Cursor) => void} */
 export function attachMap(sorter, cursor) {

@@ -2,6 +2,7 @@
 
 import { html } from "/static/runtime/dom.js";
 
+import { motionIsReduced } from "/static/runtime/stage.js";
 import { COLORS, INK, SELECTED, colorsOf, pointer, shade, shapeOf } from "./marks.js";
 import { FIELD } from "./packing.js";
 
@@ -48,7 +49,7 @@ export class Field {
   draw() {
     const { field } = this.#scene;
     if (field !== this.#field) {
-      const glides = this.live && this.#field && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+      const glides = this.live && this.#field && !motionIsReduced();
       this.#sprites = new Map(
         field.particles.map((to) => {
           const from = { ...(this.#sprites.get(to.id)?.now ?? { x: to.x, y: to.y, size: 0 }) };

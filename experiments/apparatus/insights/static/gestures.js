@@ -1,6 +1,6 @@
 /** Clicking, dragging and pointing in the charts, by mouse, pen or touch. */
 
-import { hasTravelled } from "/static/runtime/presses.js";
+import { adds, hasTravelled } from "/static/runtime/presses.js";
 
 import { pointOn } from "/static/runtime/stage.js";
 import { PARALLEL, SCATTER, axisAt, points } from "./charts.js";
@@ -134,7 +134,7 @@ export function followPointer(session, signal) {
   /** @param {PointerEvent} down */
   const press = (down) => {
     const target = /** @type {Element} */ (down.target);
-    const adding = down.shiftKey || down.ctrlKey || down.metaKey;
+    const adding = adds(down);
     const surface = target.closest("[data-drag]");
     if (down.button || dragging || !surface) return;
     const [width, begin] = SURFACES[surface.getAttribute("data-drag") ?? ""];
@@ -195,7 +195,7 @@ export function followPointer(session, signal) {
     const target = /** @type {Element} */ (event.target);
     const id = target.closest("[data-insight]")?.getAttribute("data-insight");
     if (!id || target.closest("label, [data-drag]")) return;
-    const adding = event.shiftKey || event.ctrlKey || event.metaKey;
+    const adding = adds(event);
     session.select(adding ? toggled([...scene.selected], id) : [id], "click");
   };
 

@@ -1,6 +1,7 @@
 /** Adds the interaction to a view. */
 
 import { asObject } from "/static/runtime/changes.js";
+import { adds } from "/static/runtime/presses.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { annotating, charting } from "./annotating.js";
@@ -75,7 +76,7 @@ function followControls({ view: { root } }, actions, signal) {
       // The second half of a double click would land on whatever took the button's place.
       if (event.detail > 1 && ["remove", "keep", "group", "ungroup"].includes(String(control.dataset.act)))
         return;
-      use(control, String(control.dataset.act), event.shiftKey || event.ctrlKey || event.metaKey);
+      use(control, String(control.dataset.act), adds(event));
     },
     { signal },
   );

@@ -1,5 +1,6 @@
 /** The running task: what pointing, clicking and keys do. */
 
+import { motionIsReduced } from "/static/runtime/stage.js";
 import { closeDetails, handleResources } from "/static/search/actions.js";
 
 import { Cursor } from "./cursor.js";
@@ -15,8 +16,7 @@ export function start(stage, config, view, trial) {
   const running = new AbortController();
   const { signal } = running;
   const { root, field, toolbar, search } = view;
-  const still = matchMedia("(prefers-reduced-motion: reduce)");
-  view.gradual = () => config.transitions && !still.matches;
+  view.gradual = () => config.transitions && !motionIsReduced();
   const stroll = new Stroll(trial, config);
   const cursor = new Cursor(field, signal);
   handleTyping(search, trial, signal);
