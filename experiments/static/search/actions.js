@@ -5,7 +5,7 @@
 const PEOPLE_IN_A_ROW = 4;
 
 /** @type {WeakMap<Trial, {signal?: AbortSignal, asked?: number}>} */
-const sessions = new WeakMap();
+const openings = new WeakMap();
 
 /**
  * @param {Trial} trial
@@ -35,17 +35,17 @@ export const editPatch = (trial) => appended(trial, "edits", {});
  * @param {number} id
  */
 export async function openDetails(trial, id) {
-  const session = sessions.get(trial) ?? {};
-  sessions.set(trial, session);
-  session.asked = id;
+  const opening = openings.get(trial) ?? {};
+  openings.set(trial, opening);
+  opening.asked = id;
   const details = await trial.call("details", { id });
-  if (session.asked !== id || session.signal?.aborted) return;
+  if (opening.asked !== id || opening.signal?.aborted) return;
   trial.emit("details", { id }, { details: { year: null, ...details }, opened: { [id]: true } });
 }
 
 /** @param {Trial} trial */
 export function closeDetails(trial) {
-  delete sessions.get(trial)?.asked;
+  delete openings.get(trial)?.asked;
   const { details } = trial.state;
   if (details) trial.emit("close_details", { id: details.id }, { details: null });
 }
@@ -54,7 +54,7 @@ export function closeDetails(trial) {
  * @param {Trial} trial
  * @param {Json} resource A row, or details.
  */
-export function toggleSaved(trial, { id, title, year, venue, cited, people = [], more_people = 0 }) {
+function toggleSaved(trial, { id, title, year, venue, cited, people = [], more_people = 0 }) {
   if (trial.state.saved?.[id]) return trial.emit("unsave", { id }, { saved: { [id]: null } });
   /** @type {string[]} */
   const names = people.map((/** @type {Json} */ person) => person.name ?? person);
@@ -74,8 +74,8 @@ export function toggleSaved(trial, { id, title, year, venue, cited, people = [],
  * @param {AbortSignal} signal
  * @param {{find: (id: number) => Json | undefined}} rows Those that the apparatus shows.
  */
-export function handleResources(stage, trial, signal, { find }) {
-  sessions.set(trial, { signal });
+export function attachResources(stage, trial, signal, { find }) {
+  openings.set(trial, { signal });
   /** @type {HTMLElement | undefined} */
   let opener;
   /** @param {MouseEvent} event */

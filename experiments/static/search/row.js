@@ -44,7 +44,7 @@ export function facts({ venue, year, cited }) {
 }
 
 /** @param {Json} row */
-export function byline({ people = [], more_people: count = 0 }) {
+function byline({ people = [], more_people: count = 0 }) {
   const names = Array.isArray(people) ? people.join(", ") : "";
   return count ? gettext("{names} and {count} more", { names, count }) : names;
 }

@@ -96,7 +96,7 @@ export function toggleGroup(editor) {
 }
 
 /** @type {(editor: Editor, ids: string[]) => string[]} The lines with both ends among these. */
-export const linksAmong = (editor, ids) =>
+const linksAmong = (editor, ids) =>
   linksOf(editor.trial.state)
     .filter(([, { from, to }]) => ids.includes(from) && ids.includes(to))
     .map(([id]) => id);

@@ -21,7 +21,7 @@ export class Editor {
   /** @type {(() => void) | null} Abandons the drag that is under way. */
   cancelGesture = null;
   /** Called after each of the participant's changes. */
-  onChange = () => {};
+  onchange = () => {};
   history = new UndoHistory((type, data, change) => this.#apply(type, data, change));
   /** @type {(() => void)[]} */
   #watchers = [];
@@ -194,7 +194,7 @@ export class Editor {
     const { items } = this;
     this.selection = new Set([...this.selection].filter((id) => items.has(id)));
     if (this.link && !this.trial.state.links?.[this.link]) this.link = null;
-    this.onChange();
+    this.onchange();
     return inverse(state, whole);
   }
 }

@@ -44,7 +44,7 @@ export function start(_stage, config, view, trial) {
   /** @type {(id: string) => void} */
   const greet = (id) => (other?.view ?? view).figures.get(id)?.node.classList.add("arriving");
   const stream = new Stream(config, trial, (id) => editor.isHeld(id), greet);
-  editor.onChange = () => stream.replan();
+  editor.onchange = () => stream.replan();
 
   return {
     enterPhase() {

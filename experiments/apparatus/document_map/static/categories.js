@@ -39,7 +39,7 @@ export class CategoryList {
     this.sorter = sorter;
     this.goBack = goBack;
     this.#make.onclick = () => sorter.make(sorter.loose);
-    sorter.onMade = (id) => this.#rows.get(id)?.askName();
+    sorter.onmade = (id) => this.#rows.get(id)?.askName();
     sorter.view.watch(() => this.#draw());
   }
 

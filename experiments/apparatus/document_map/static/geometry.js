@@ -3,7 +3,7 @@
 /** @import { Dot, Point } from "./scene.js" */
 
 /** @type {(a: Point, b: Point) => number} */
-export const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
 /** @type {(dots: Iterable<Dot>, cost: (dot: Dot) => number) => Dot | undefined} */
 function cheapest(dots, cost) {

@@ -20,9 +20,9 @@ export class Sorter {
   /** @type {(message: string) => void} Tells the participant what happened. */
   say = () => {};
   /** Called when the history has changed. */
-  onHistory = () => {};
+  onhistory = () => {};
   /** @type {(category: string) => void} Called with a new category, which wants a name. */
-  onMade = () => {};
+  onmade = () => {};
   /** @type {(() => void) | null} Abandons the drag that is under way. */
   cancelGesture = null;
   #ending = new AbortController();
@@ -120,7 +120,7 @@ export class Sorter {
         ? ngettext("New category with {count} comment. Type its name.", "New category with {count} comments. Type its name.", dots.length)
         : gettext("New category. Type its name."),
     );
-    this.onMade(category);
+    this.onmade(category);
   }
 
   /** @type {(category: Category, name: string) => void} Each keystroke, so no draft is ever lost. */
@@ -179,7 +179,7 @@ export class Sorter {
   /** @param {"undo" | "redo"} way */
   travel(way) {
     const done = this.history.travel(way);
-    this.onHistory();
+    this.onhistory();
     const [success, failure] =
       way === "undo" ? [gettext("Undone."), gettext("Nothing to undo.")] : [gettext("Redone."), gettext("Nothing to redo.")];
     this.say(done ? `${success} ${remaining(this.scene)}` : failure);
@@ -187,7 +187,7 @@ export class Sorter {
 
   /** @type {(...change: Parameters<UndoHistory["commit"]>) => void} */
   #commit(type, data, change, run) {
-    if (this.history.commit(type, data, change, run)) this.onHistory();
+    if (this.history.commit(type, data, change, run)) this.onhistory();
   }
 
   /** @type {(type: string, data: Json, change: Change) => Change | undefined} */

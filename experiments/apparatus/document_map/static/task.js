@@ -91,11 +91,11 @@ function footer(sorter, help) {
     key: REDO_KEYS,
     worded: true,
   });
-  sorter.onHistory = () => {
+  sorter.onhistory = () => {
     undo.ariaDisabled = String(!sorter.history.undo.length);
     redo.ariaDisabled = String(!sorter.history.redo.length);
   };
-  sorter.onHistory();
+  sorter.onhistory();
   const keys = tool("keys", gettext("Keys"), help, { key: "?", worded: true });
   return html("div", { class: "strip" }, dotKey(), status, undo, redo, keys);
 }

@@ -1,7 +1,7 @@
 /** Lets a participant work on a view. */
 
 import { gettext } from "/static/runtime/words.js";
-import { handleResources, openDetails } from "/static/search/actions.js";
+import { attachResources, openDetails } from "/static/search/actions.js";
 
 import { selectionOf } from "./algebra.js";
 import { addName, buttons, fields, submitDraft, toggleIcon } from "./commands.js";
@@ -35,7 +35,7 @@ export function start(stage, config, view, trial) {
     );
   }
   editor.asker.catchUp();
-  handleResources(stage, trial, signal, { find: () => undefined });
+  attachResources(stage, trial, signal, { find: () => undefined });
 
   /** @type {<K extends keyof HTMLElementEventMap>(type: K, listener: (event: HTMLElementEventMap[K]) => void) => void} */
   const on = (type, listener) => root.addEventListener(type, listener, { signal });

@@ -8,17 +8,17 @@ import { graphOf } from "./regions.js";
 import { charted } from "./tables.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
-/** @import { Actions, Session } from "./session.js" */
+/** @import { Actions, Editor } from "./editor.js" */
 
-/** @type {(session: Session) => Actions} */
-export function charting(session) {
-  const { scene } = session;
+/** @type {(editor: Editor) => Actions} */
+export function charting(editor) {
+  const { scene } = editor;
   /** @type {(fields: Json, more?: Json) => void} */
   const show = (fields, more) =>
-    session.put("chart", fields, { data: session.part("data", fields), ...more });
-  const unchosen = () => ({ draft: scene.state.draft && session.part("draft", { dimensions: null }) });
+    editor.put("chart", fields, { data: editor.part("data", fields), ...more });
+  const unchosen = () => ({ draft: scene.state.draft && editor.part("draft", { dimensions: null }) });
   return {
-    table: ({ value }) => session.put("chart", { table: value }, { data: { table: value }, ...unchosen() }),
+    table: ({ value }) => editor.put("chart", { table: value }, { data: { table: value }, ...unchosen() }),
     plot: ({ arg, value }) => show({ [arg]: value, box: null }, unchosen()),
     find: ({ value }) => show({ find: value }),
     axis: ({ arg }) =>
@@ -28,12 +28,12 @@ export function charting(session) {
           arg,
         ).slice(-MOST_AXES),
       }),
-    pick: ({ arg }) => session.pick(toggled(scene.data.picked, Number(arg)), "tick"),
-    unpick: () => session.pick([], "clear"),
+    pick: ({ arg }) => editor.pick(toggled(scene.data.picked, Number(arg)), "tick"),
+    unpick: () => editor.pick([], "clear"),
     category({ value }) {
       if (!value) return;
       const [index, wanted] = JSON.parse(value);
-      session.pick(
+      editor.pick(
         scene.data.table.categories[index].values.flatMap((it, row) => (it === wanted ? row : [])),
         "category",
       );
@@ -48,10 +48,10 @@ export function charting(session) {
         : { table: table.name, of: arg };
       // Its flag shows while it is selected.
       const selected = [...new Set([arg, ...scene.selected])];
-      session.put(
+      editor.put(
         "revisit",
         { insight: arg },
-        { data, ...(scene.views.length > 1 && { selected }), ...session.visit("data") },
+        { data, ...(scene.views.length > 1 && { selected }), ...editor.visit("data") },
       );
     },
     chart({ arg }) {
@@ -67,20 +67,20 @@ export function charting(session) {
         .flatMap((it) => it.dimensions)
         .find((it) => it !== name);
       const data = charted(table, partner ? [name, partner] : [name], []);
-      session.put(
+      editor.put(
         "revisit",
         { dimension: name },
-        { data, selected: row.insights.map((it) => it.id), ...session.visit("data") },
+        { data, selected: row.insights.map((it) => it.id), ...editor.visit("data") },
       );
     },
   };
 }
 
-/** @type {(session: Session) => Actions} */
-export function annotating(session) {
-  const { scene } = session;
+/** @type {(editor: Editor) => Actions} */
+export function annotating(editor) {
+  const { scene } = editor;
   /** @type {(type: string, data: Json, fields: Json) => void} */
-  const write = (type, data, fields) => session.put(type, data, { draft: session.part("draft", fields) });
+  const write = (type, data, fields) => editor.put(type, data, { draft: editor.part("draft", fields) });
   /** @param {string} name */
   const dimension = (name) => {
     const drafting = drafted(scene);
@@ -95,12 +95,12 @@ export function annotating(session) {
     addDimension: ({ value }) => dimension(value),
     tag: ({ arg }) => write("write", { part: "tags" }, { tags: toggled(asTexts(draft().tags), arg) }),
     draft: ({ arg, value }) => write("write", { part: arg }, { [arg]: value }),
-    discard: () => session.put("discard", {}, { draft: null }),
+    discard: () => editor.put("discard", {}, { draft: null }),
     save() {
       const drafting = drafted(scene);
       if (!drafting || drafting.obstacle) return;
-      const data = session.picking({ picked: null });
-      session.save(drafting.record, asText(draft().editing) || undefined, () => ({ draft: null, data }));
+      const data = editor.picking({ picked: null });
+      editor.save(drafting.record, asText(draft().editing) || undefined, () => ({ draft: null, data }));
     },
     edit({ arg }) {
       const insight = scene.collection.byId.get(arg);
@@ -108,28 +108,28 @@ export function annotating(session) {
       if (!insight || !table) return;
       const { type, dimensions, items, tags, hypothesis, note } = insight;
       const again = { editing: arg, type, dimensions, tags, hypothesis, note };
-      session.put(
+      editor.put(
         "edit",
         { insight: arg },
-        { draft: again, data: charted(table, dimensions, table.rowsOf(items)), ...session.visit("data") },
+        { draft: again, data: charted(table, dimensions, table.rowsOf(items)), ...editor.visit("data") },
       );
-      session.rewind("composer");
+      editor.rewind("composer");
     },
     remove({ arg }) {
       const trash = { id: arg, record: asObject(scene.state.insights)[arg] };
       const selected = [...scene.selected].filter((it) => it !== arg);
-      session.put(
+      editor.put(
         "delete",
         { insight: arg },
-        { insights: session.part("insights", { [arg]: null }), trash, selected },
+        { insights: editor.part("insights", { [arg]: null }), trash, selected },
       );
     },
     undelete() {
       const { id, record } = asObject(scene.state.trash);
-      session.put(
+      editor.put(
         "undo",
         { insight: id },
-        { insights: session.part("insights", { [id]: record }), trash: null },
+        { insights: editor.part("insights", { [id]: record }), trash: null },
       );
     },
   };

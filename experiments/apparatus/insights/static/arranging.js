@@ -3,18 +3,18 @@
 import { Memo, asTexts } from "./reading.js";
 import { SIMILARITIES } from "./similarity.js";
 
-/** @import { Session } from "./session.js" */
+/** @import { Editor } from "./editor.js" */
 
 const TYPING_MS = 200;
 const STEP_MS = 220;
 const SLICE_MS = 8;
 
 /**
- * @param {Session} session
+ * @param {Editor} editor
  * @param {AbortSignal} signal
  */
-export function keepArranged(session, signal) {
-  const { scene, trial, view } = session;
+export function keepArranged(editor, signal) {
+  const { scene, trial, view } = editor;
   const memo = new Memo();
   const timers = { layout: 0, step: 0, ahead: 0 };
   let [query, cost] = [trial.state.query, 0];
@@ -33,7 +33,7 @@ export function keepArranged(session, signal) {
     timers.step = 0;
     if (!trial.state.playing) return;
     const bar = scene.moment + Math.ceil((3 * cost + 1) / STEP_MS);
-    session.put(
+    editor.put(
       "moment",
       { bar, by: "system" },
       bar < scene.bars ? { moment: bar } : { moment: null, playing: null },
@@ -53,7 +53,7 @@ export function keepArranged(session, signal) {
     );
   };
 
-  session.onchange = () => {
+  editor.onchange = () => {
     if (signal.aborted) return;
     memo.of("layout", scene.layoutNeeds, () => {
       clearTimeout(timers.layout);
@@ -66,5 +66,5 @@ export function keepArranged(session, signal) {
     });
     if (trial.state.playing) timers.step ||= setTimeout(step, Math.max(STEP_MS, 3 * cost));
   };
-  session.onchange();
+  editor.onchange();
 }

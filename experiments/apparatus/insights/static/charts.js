@@ -19,10 +19,10 @@ const MOST_FLAGS = 15;
 const LAYERS = 10;
 
 /** @type {(dimension: Dimension, value: number) => number} */
-export const across = (dimension, value) =>
+const across = (dimension, value) =>
   SCATTER.left + dimension.share(value) * (SCATTER.right - SCATTER.left);
 /** @type {(dimension: Dimension, value: number, chart?: {top: number, bottom: number}) => number} */
-export const up = (dimension, value, { top, bottom } = SCATTER) =>
+const up = (dimension, value, { top, bottom } = SCATTER) =>
   bottom - dimension.share(value) * (bottom - top);
 /** @type {(index: number, count: number) => number} */
 export const axisAt = (index, count) => ((index + 0.5) * PARALLEL.width) / count;

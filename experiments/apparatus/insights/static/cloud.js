@@ -22,7 +22,7 @@ const MOST = { tag: 20, dimension: 20, item: 26, type: 12, hypothesis: 5 };
  * @param {string} kind
  * @param {boolean} salient
  */
-export function ranked(scene, insights, kind, salient) {
+function ranked(scene, insights, kind, salient) {
   const counts = tally(insights, [kind]);
   const all = scene.collection.insights.length;
   /** @param {(typeof counts)[0]} it */

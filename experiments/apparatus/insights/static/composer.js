@@ -21,7 +21,7 @@ const MOST_LISTED = 100;
 const MOST_TAGS = 12;
 
 /** @param {Scene} scene The rows whose names match, from the highest across. */
-export function foundRows({ data: { table, x, find } }) {
+function foundRows({ data: { table, x, find } }) {
   const wanted = plain(find).trim();
   const rows = [...table.items.keys()].filter((row) => !wanted || plain(table.items[row]).includes(wanted));
   return rows.sort((a, b) => (x.values[b] ?? -Infinity) - (x.values[a] ?? -Infinity) || a - b);

@@ -11,7 +11,7 @@ import { SIMILARITIES } from "./similarity.js";
 import { canvas } from "./view.js";
 import { STAR, spoke } from "./weights.js";
 
-/** @import { Session } from "./session.js" */
+/** @import { Editor } from "./editor.js" */
 
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{from: Point, to: Point, adding: boolean, moved: boolean, done: boolean}} Drag */
@@ -23,7 +23,7 @@ const REACH = 11;
 /** @type {(drag: Drag, x: number, y: number) => boolean} */
 const inside = ({ from, to }, x, y) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
 
-/** @type {(session: Session, at: Point) => number | undefined} */
+/** @type {(editor: Editor, at: Point) => number | undefined} */
 function rowAt({ scene }, { x, y }) {
   const away = points(scene).map((it) => (it ? Math.hypot(it[0] - x, it[1] - y) : Infinity));
   const least = Math.min(...away);
@@ -32,7 +32,7 @@ function rowAt({ scene }, { x, y }) {
 
 /**
  * For each surface, its width and what makes a handler for one drag on it.
- * @type {Record<string, [number, (session: Session, surface: Element) => (drag: Drag) => void]>}
+ * @type {Record<string, [number, (editor: Editor, surface: Element) => (drag: Drag) => void]>}
  */
 const SURFACES = {
   field: [FIELD.width, dragOnField],
@@ -41,9 +41,9 @@ const SURFACES = {
   star: [STAR.width, dragOnStar],
 };
 
-/** @type {(session: Session, surface: Element) => (drag: Drag) => void} */
-function dragOnField(session, surface) {
-  const { scene, view } = session;
+/** @type {(editor: Editor, surface: Element) => (drag: Drag) => void} */
+function dragOnField(editor, surface) {
+  const { scene, view } = editor;
   const before = [...scene.selected];
   const band = /** @type {HTMLElement} */ (surface.querySelector(".band"));
   return (drag) => {
@@ -57,41 +57,41 @@ function dragOnField(session, surface) {
     });
     if (!done) return;
     if (moved)
-      return session.select(
+      return editor.select(
         scene.field.particles.filter((it) => inside(drag, it.x, it.y)).map((it) => it.id),
         "box",
         adding,
       );
     const id = view.field.at(to.x, to.y);
     const disc = scene.field.clusters.find((it) => Math.hypot(it.x - to.x, it.y - to.y) <= it.radius);
-    if (id) session.select(adding ? toggled(before, id) : [id], "click");
-    else session.select(disc?.ids ?? [], "label", adding);
+    if (id) editor.select(adding ? toggled(before, id) : [id], "click");
+    else editor.select(disc?.ids ?? [], "label", adding);
   };
 }
 
-/** @type {(session: Session) => (drag: Drag) => void} */
-function dragOnScatterplot(session) {
-  const before = session.scene.data.picked;
+/** @type {(editor: Editor) => (drag: Drag) => void} */
+function dragOnScatterplot(editor) {
+  const before = editor.scene.data.picked;
   return (drag) => {
     const { from, to, adding, moved, done } = drag;
     if (moved) {
-      const caught = points(session.scene).flatMap((it, row) =>
+      const caught = points(editor.scene).flatMap((it, row) =>
         it && inside(drag, it[0], it[1]) ? row : [],
       );
-      session.pick([...new Set([...(adding ? before : []), ...caught])], "box", {
+      editor.pick([...new Set([...(adding ? before : []), ...caught])], "box", {
         box: [from.x, from.y, to.x, to.y].map(Math.round),
       });
     } else if (done) {
-      const row = rowAt(session, to);
-      if (row !== undefined) session.pick(adding ? toggled(before, row) : [row], "click");
-      else if (!adding) session.pick([], "click");
+      const row = rowAt(editor, to);
+      if (row !== undefined) editor.pick(adding ? toggled(before, row) : [row], "click");
+      else if (!adding) editor.pick([], "click");
     }
   };
 }
 
-/** @type {(session: Session) => (drag: Drag) => void} An item must be within every axis's brush. */
-function dragOnAxis(session) {
-  const { table, axes, brushes } = session.scene.data;
+/** @type {(editor: Editor) => (drag: Drag) => void} An item must be within every axis's brush. */
+function dragOnAxis(editor) {
+  const { table, axes, brushes } = editor.scene.data;
   return ({ from, to, moved, done }) => {
     const axis = axes.find(
       (_, i) => Math.abs(axisAt(i, axes.length) - from.x) <= PARALLEL.width / axes.length / 2,
@@ -105,27 +105,27 @@ function dragOnAxis(session) {
     const rows = [...table.items.keys()].filter((row) =>
       all.every((it) => (it.axis.values[row] ?? NaN) >= it.low && (it.axis.values[row] ?? NaN) <= it.high),
     );
-    session.pick(all.length ? rows : [], "axis", {
+    editor.pick(all.length ? rows : [], "axis", {
       brushes: Object.fromEntries(all.map((it) => [it.axis.name, [it.low, it.high]])),
     });
   };
 }
 
-/** @type {(session: Session) => (drag: Drag) => void} */
-function dragOnStar(session) {
+/** @type {(editor: Editor) => (drag: Drag) => void} */
+function dragOnStar(editor) {
   /** @type {(at: Point, index: number) => number} */
   const along = ({ x, y }, index) => (x - STAR.x) * spoke(index).x + (y - STAR.y) * spoke(index).y;
   return ({ from, to }) => {
     const reaches = SIMILARITIES.map((_, index) => along(from, index));
     const index = reaches.indexOf(Math.max(...reaches));
     const share = clamp((along(to, index) - STAR.inner) / (STAR.outer - STAR.inner), 0, 1);
-    session.weigh({ ...session.scene.dials, [SIMILARITIES[index]]: Math.round(share * 20) / 20 });
+    editor.weigh({ ...editor.scene.dials, [SIMILARITIES[index]]: Math.round(share * 20) / 20 });
   };
 }
 
-/** @type {(session: Session, signal: AbortSignal) => void} */
-export function followPointer(session, signal) {
-  const { view, scene } = session;
+/** @type {(editor: Editor, signal: AbortSignal) => void} */
+export function attachPointer(editor, signal) {
+  const { view, scene } = editor;
   const { root } = view;
   let dragging = false;
   let dwell = 0;
@@ -139,7 +139,7 @@ export function followPointer(session, signal) {
     if (down.button || dragging || !surface) return;
     const [width, begin] = SURFACES[surface.getAttribute("data-drag") ?? ""];
     const [handle, from, over] = [
-      begin(session, surface),
+      begin(editor, surface),
       pointOn(down, surface, width),
       new AbortController(),
     ];
@@ -158,7 +158,7 @@ export function followPointer(session, signal) {
     };
     dragging = true;
     clearTimeout(dwell);
-    session.hover(null);
+    editor.hover(null);
     for (const type of /** @type {const} */ (["pointermove", "pointerup", "pointercancel"]))
       addEventListener(type, step, options);
   };
@@ -176,7 +176,7 @@ export function followPointer(session, signal) {
       name === "field"
         ? view.field.at(at.x, at.y)
         : target.closest("[data-insight]")?.getAttribute("data-insight");
-    const row = item ? Number(item) : name === "scatter" ? rowAt(session, at) : undefined;
+    const row = item ? Number(item) : name === "scatter" ? rowAt(editor, at) : undefined;
     const { x, y } = pointOn(event, root, canvas.width);
     const place = { left: Math.round(item ? 250 : x), top: Math.round(y) };
     const right = scene.view === "regions" && scene.state.regions?.b && x > 670;
@@ -187,7 +187,7 @@ export function followPointer(session, signal) {
   const point = (event) => {
     clearTimeout(dwell);
     if (dragging || event.pointerType === "touch") return;
-    dwell = setTimeout(() => session.hover(event.type === "pointerleave" ? null : pointed(event)), DWELL_MS);
+    dwell = setTimeout(() => editor.hover(event.type === "pointerleave" ? null : pointed(event)), DWELL_MS);
   };
 
   /** @param {MouseEvent} event */
@@ -196,7 +196,7 @@ export function followPointer(session, signal) {
     const id = target.closest("[data-insight]")?.getAttribute("data-insight");
     if (!id || target.closest("label, [data-drag]")) return;
     const adding = adds(event);
-    session.select(adding ? toggled([...scene.selected], id) : [id], "click");
+    editor.select(adding ? toggled([...scene.selected], id) : [id], "click");
   };
 
   root.addEventListener("pointerdown", press, { signal });

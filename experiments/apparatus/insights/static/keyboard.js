@@ -6,14 +6,14 @@ import { toggled } from "./reading.js";
 import { graphOf } from "./regions.js";
 import { canvas } from "./view.js";
 
-/** @import { Session } from "./session.js" */
+/** @import { Editor } from "./editor.js" */
 
 /** @typedef {{x: number, y: number, id?: string, row?: number, side?: number}} Mark */
 
 /** @type {Record<string, number[]>} */
 const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
-/** @type {(session: Session, chart: string | undefined) => Mark[]} */
+/** @type {(editor: Editor, chart: string | undefined) => Mark[]} */
 function marksOf({ scene }, chart) {
   if (chart === "field") return scene.field.particles.map(({ id, x, y }) => ({ id, x, y }));
   if (chart === "scatter") return points(scene).flatMap((it, row) => (it ? { row, x: it[0], y: it[1] } : []));
@@ -34,15 +34,15 @@ function neighbour(marks, from, [dx, dy]) {
   return least < Infinity ? marks[costs.indexOf(least)] : undefined;
 }
 
-/** @type {(session: Session, signal: AbortSignal) => void} */
-export function followKeys(session, signal) {
-  const { scene, view } = session;
+/** @type {(editor: Editor, signal: AbortSignal) => void} */
+export function attachKeyboard(editor, signal) {
+  const { scene, view } = editor;
 
   /** @type {(mark: Mark, only: boolean) => void} */
   const take = ({ id, row = 0 }, only) => {
-    if (id) session.select(only ? [...scene.selected, id] : toggled([...scene.selected], id), "key");
+    if (id) editor.select(only ? [...scene.selected, id] : toggled([...scene.selected], id), "key");
     else
-      session.pick(only ? [...new Set([...scene.data.picked, row])] : toggled(scene.data.picked, row), "key");
+      editor.pick(only ? [...new Set([...scene.data.picked, row])] : toggled(scene.data.picked, row), "key");
   };
 
   /** @type {(chart: HTMLElement, mark: Mark) => void} */
@@ -51,7 +51,7 @@ export function followKeys(session, signal) {
       chart.scrollTop = y - chart.clientHeight / 2;
     const box = chart.getBoundingClientRect();
     const corner = pointOn({ clientX: box.x, clientY: box.y }, view.root, canvas.width);
-    session.hover({
+    editor.hover({
       ...what,
       left: Math.round(corner.x + Math.min(x, SCATTER.width)),
       top: Math.round(corner.y + y - chart.scrollTop),
@@ -61,9 +61,9 @@ export function followKeys(session, signal) {
   /** @param {KeyboardEvent} event */
   const press = (event) => {
     const chart = /** @type {HTMLElement} */ (event.target);
-    if (event.key === "Escape" && scene.state.hover) return session.hover(null);
+    if (event.key === "Escape" && scene.state.hover) return editor.hover(null);
     if (!chart.dataset.walk || event.altKey || event.ctrlKey || event.metaKey) return;
-    const marks = marksOf(session, chart.dataset.walk);
+    const marks = marksOf(editor, chart.dataset.walk);
     const { id, row, side } = scene.state.hover ?? {};
     const index = marks.findIndex((it) => it.id === id && it.row === row && it.side === side);
     const turn = { PageDown: 1, PageUp: -1 }[event.key];
@@ -79,8 +79,8 @@ export function followKeys(session, signal) {
       if (next && event.shiftKey) take(next, true);
     } else if ((event.key === "Enter" || event.key === " ") && index >= 0) take(marks[index], false);
     else if (event.key !== "Escape") return;
-    else if (chart.dataset.walk === "scatter") session.pick([], "clear");
-    else session.select([], "clear");
+    else if (chart.dataset.walk === "scatter") editor.pick([], "clear");
+    else editor.select([], "clear");
     event.preventDefault();
   };
 
@@ -88,7 +88,7 @@ export function followKeys(session, signal) {
   view.root.addEventListener(
     "focusout",
     (event) =>
-      /** @type {HTMLElement} */ (event.target).dataset.walk && queueMicrotask(() => session.hover(null)),
+      /** @type {HTMLElement} */ (event.target).dataset.walk && queueMicrotask(() => editor.hover(null)),
     { signal },
   );
 }

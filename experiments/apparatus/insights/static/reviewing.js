@@ -13,53 +13,53 @@ import { graphSettings } from "./substrates.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Keyword } from "./collection.js" */
-/** @import { Actions, Session } from "./session.js" */
+/** @import { Actions, Editor } from "./editor.js" */
 
-/** @type {(session: Session) => Actions} */
-export const viewing = (session) => ({
-  view: ({ arg }) => session.put("view", { view: arg }, session.visit(arg)),
+/** @type {(editor: Editor) => Actions} */
+export const viewing = (editor) => ({
+  view: ({ arg }) => editor.put("view", { view: arg }, editor.visit(arg)),
   query: ({ value }) =>
-    session.put("search", { query: value }, { query: value, listing: session.part("listing", { page: 0 }) }),
-  within: ({ value }) => session.set("within", value),
-  everything: () => session.put("search", { query: "" }, { query: null, moment: null, playing: null }),
-  side: ({ arg }) => session.set("side", arg),
-  kind: ({ value }) => session.set("kind", value),
-  sift: ({ value }) => session.set("sift", value),
-  sizes: ({ value }) => session.set("sizes", value),
-  label: ({ value }) => session.set("label", value),
-  threshold: ({ value }) => session.set("threshold", Number(value)),
-  weigh: ({ arg, value }) => session.weigh({ ...session.scene.dials, [arg]: Number(value) }),
-  only: ({ arg }) => session.weigh({ [arg]: 1 }),
+    editor.put("search", { query: value }, { query: value, listing: editor.part("listing", { page: 0 }) }),
+  within: ({ value }) => editor.set("within", value),
+  everything: () => editor.put("search", { query: "" }, { query: null, moment: null, playing: null }),
+  side: ({ arg }) => editor.set("side", arg),
+  kind: ({ value }) => editor.set("kind", value),
+  sift: ({ value }) => editor.set("sift", value),
+  sizes: ({ value }) => editor.set("sizes", value),
+  label: ({ value }) => editor.set("label", value),
+  threshold: ({ value }) => editor.set("threshold", Number(value)),
+  weigh: ({ arg, value }) => editor.weigh({ ...editor.scene.dials, [arg]: Number(value) }),
+  only: ({ arg }) => editor.weigh({ [arg]: 1 }),
   moment: ({ value }) =>
-    session.put(
+    editor.put(
       "moment",
       { bar: Number(value) },
-      { moment: Number(value) < session.scene.bars ? Number(value) : null, playing: null },
+      { moment: Number(value) < editor.scene.bars ? Number(value) : null, playing: null },
     ),
   play() {
-    const { state, moment, bars } = session.scene;
-    if (state.playing) session.put("pause", {}, { playing: null });
-    else session.put("play", {}, { playing: true, moment: moment < bars ? moment : 0 });
+    const { state, moment, bars } = editor.scene;
+    if (state.playing) editor.put("pause", {}, { playing: null });
+    else editor.put("play", {}, { playing: true, moment: moment < bars ? moment : 0 });
   },
-  more: () => session.set("cards", asNumber(session.scene.state.cards, CARDS_AT_ONCE) + CARDS_AT_ONCE),
-  scope: ({ value }) => list(session, { scope: value }),
-  order: ({ value }) => list(session, { down: value === "down" }),
-  page: ({ arg }) => list(session, { page: Number(arg) }),
+  more: () => editor.set("cards", asNumber(editor.scene.state.cards, CARDS_AT_ONCE) + CARDS_AT_ONCE),
+  scope: ({ value }) => list(editor, { scope: value }),
+  order: ({ value }) => list(editor, { down: value === "down" }),
+  page: ({ arg }) => list(editor, { page: Number(arg) }),
   sort({ arg }) {
-    const { by, down } = listed(session.scene);
-    list(session, { by: arg, down: by === arg && !down });
+    const { by, down } = listed(editor.scene);
+    list(editor, { by: arg, down: by === arg && !down });
   },
 });
 
-/** @type {(session: Session, change: Json) => void} */
-function list(session, change) {
-  session.put("list", change, { listing: session.part("listing", { page: 0, ...change }) });
-  session.rewind("list");
+/** @type {(editor: Editor, change: Json) => void} */
+function list(editor, change) {
+  editor.put("list", change, { listing: editor.part("listing", { page: 0, ...change }) });
+  editor.rewind("list");
 }
 
-/** @type {(session: Session) => Actions} */
-export function selecting(session) {
-  const { scene } = session;
+/** @type {(editor: Editor) => Actions} */
+export function selecting(editor) {
+  const { scene } = editor;
   /** @type {(part: "colors" | "importance", key: string, value: (old?: number) => number | null) => void} */
   const mark = (part, key, value) => {
     const keyword = scene.collection.keywords.get(key);
@@ -68,32 +68,32 @@ export function selecting(session) {
     const others = Object.entries(asObject(scene.state[part])).filter(
       ([it]) => scene.collection.named(it) !== keyword,
     );
-    session.put(
+    editor.put(
       part === "colors" ? "color" : part,
       { keyword: name, value: now },
       { [part]: { ...Object.fromEntries(others), [name]: now } },
     );
   };
   return {
-    toggle: ({ arg }) => session.select(toggled([...scene.selected], arg), "tick"),
-    clear: () => session.select([], "clear"),
-    cluster: ({ arg, adding }) => session.select(scene.field.clusters[Number(arg)].ids, "label", adding),
-    found: ({ arg, adding }) => session.select(scene.field.clusters[Number(arg)].ids, "group", adding),
+    toggle: ({ arg }) => editor.select(toggled([...scene.selected], arg), "tick"),
+    clear: () => editor.select([], "clear"),
+    cluster: ({ arg, adding }) => editor.select(scene.field.clusters[Number(arg)].ids, "label", adding),
+    found: ({ arg, adding }) => editor.select(scene.field.clusters[Number(arg)].ids, "group", adding),
     members: ({ arg, adding }) =>
-      session.select(scene.groups.find((it) => it.id === arg)?.ids ?? [], "group", adding),
+      editor.select(scene.groups.find((it) => it.id === arg)?.ids ?? [], "group", adding),
     selectListed: () =>
-      session.select(
+      editor.select(
         listed(scene).all.map((it) => it.id),
         "table",
         !scene.full,
       ),
     evidence: ({ arg }) =>
-      session.select([arg, ...(scene.collection.byId.get(arg)?.evidence ?? [])], "evidence"),
+      editor.select([arg, ...(scene.collection.byId.get(arg)?.evidence ?? [])], "evidence"),
     keyword({ arg, adding }) {
       const keyword = scene.collection.keywords.get(arg);
       if (!keyword) return;
       const ids = scene.shown.filter((it) => it.keywords.includes(keyword)).map((it) => it.id);
-      session.select(ids, "keyword", adding, { keyword: scene.collection.nameOf(keyword) });
+      editor.select(ids, "keyword", adding, { keyword: scene.collection.nameOf(keyword) });
     },
     importance: ({ arg, value }) => mark("importance", arg, () => (value === "1" ? null : Number(value))),
     color({ arg }) {
@@ -104,13 +104,13 @@ export function selecting(session) {
   };
 }
 
-/** @type {(session: Session) => Actions} */
-export function grouping(session) {
-  const { scene } = session;
+/** @type {(editor: Editor) => Actions} */
+export function grouping(editor) {
+  const { scene } = editor;
   /** @type {(type: string, id: string, change: Json, more?: Json) => void} */
   const change = (type, id, fields, more) => {
     const group = { ...asObject(scene.state.groups)[id], ...fields };
-    session.put(type, { group: id }, { groups: session.part("groups", { [id]: group }), ...more });
+    editor.put(type, { group: id }, { groups: editor.part("groups", { [id]: group }), ...more });
   };
   const next = () => `g${Object.keys(asObject(scene.state.groups)).length + 1}`;
   /** @param {string} id */
@@ -119,9 +119,9 @@ export function grouping(session) {
   const graph = (fields, more) => {
     const { a, b } = { ...graphSettings(scene), ...fields };
     const compares = ("a" in fields || "b" in fields) && b && a !== b;
-    const compared = compares ? { compared: session.part("compared", { [`${a}+${b}`]: true }) } : {};
-    session.put(compares ? "compare" : "graph", compares ? { a, b } : fields, {
-      regions: session.part("regions", fields),
+    const compared = compares ? { compared: editor.part("compared", { [`${a}+${b}`]: true }) } : {};
+    editor.put(compares ? "compare" : "graph", compares ? { a, b } : fields, {
+      regions: editor.part("regions", fields),
       ...compared,
       ...more,
     });
@@ -135,7 +135,7 @@ export function grouping(session) {
     ungroup: ({ arg }) => change("ungroup", arg, { removed: true }),
     compare({ arg }) {
       const { a } = graphSettings(scene);
-      graph(a === "all" || a === arg ? { a: arg, b: "" } : { b: arg }, session.visit("regions"));
+      graph(a === "all" || a === arg ? { a: arg, b: "" } : { b: arg }, editor.visit("regions"));
     },
     graph: ({ arg, value }) => graph({ [arg]: value }),
     least: ({ value }) => graph({ least: Number(value) }),
@@ -144,7 +144,7 @@ export function grouping(session) {
       const keyword = scene.collection.keywords.get(arg);
       if (keyword)
         graph({ raised: [...new Set([scene.collection.nameOf(keyword), ...graphSettings(scene).raised])] });
-      session.rewind("regions");
+      editor.rewind("regions");
     },
     restore({ arg }) {
       const { view = {}, evidence = [] } = scene.collection.byId.get(arg) ?? {};
@@ -165,10 +165,10 @@ export function grouping(session) {
         query: null,
         playing: null,
       };
-      session.put(
+      editor.put(
         "restore",
         { insight: arg },
-        { ...kept, ...rest, ...session.visit(oneOf(view.view, scene.views)) },
+        { ...kept, ...rest, ...editor.visit(oneOf(view.view, scene.views)) },
       );
     },
   };
@@ -203,9 +203,9 @@ function settingsOf(scene, state) {
   };
 }
 
-/** @type {(session: Session) => Actions} Section 5.7. */
-export function hypothesising(session) {
-  const { scene } = session;
+/** @type {(editor: Editor) => Actions} Section 5.7. */
+export function hypothesising(editor) {
+  const { scene } = editor;
   const view = () => {
     if (!scene.full) return { view: scene.view };
     const { a, b } = graphSettings(scene);
@@ -219,7 +219,7 @@ export function hypothesising(session) {
   };
   return {
     idea: ({ arg, value }) =>
-      session.put("write", { part: arg }, { idea: session.part("idea", { [arg]: value }) }),
+      editor.put("write", { part: arg }, { idea: editor.part("idea", { [arg]: value }) }),
     hypothesise() {
       const { name, note } = asObject(scene.state.idea);
       if (!asText(name).trim() || !scene.selected.size) return;
@@ -230,8 +230,8 @@ export function hypothesising(session) {
         evidence: [...scene.selected],
         view: view(),
       };
-      session.save(record, undefined, (id) => ({ idea: null, selected: [id] }));
-      session.rewind("selection");
+      editor.save(record, undefined, (id) => ({ idea: null, selected: [id] }));
+      editor.rewind("selection");
     },
   };
 }

@@ -16,7 +16,7 @@ import { pair } from "./similarity.js";
 export const REGION_KINDS = ["table", "author", "type", "tag", "hypothesis"];
 export const ROW_KINDS = ["dimension", "tag", "author", "type", "item", "hypothesis"];
 export const LINK_KINDS = ["item", "tag", "dimension", "hypothesis"];
-export const LINK_SCOPES = ["all", "selected", "across"];
+const LINK_SCOPES = ["all", "selected", "across"];
 const MOST_LINKS = 80;
 const FEW = 10;
 export const GRAPH = { width: 790, height: 644, heading: 26, gap: 6 };

@@ -6,20 +6,20 @@ import { gettext } from "/static/runtime/words.js";
 
 import { annotating, charting } from "./annotating.js";
 import { keepArranged } from "./arranging.js";
-import { followPointer } from "./gestures.js";
-import { followKeys } from "./keyboard.js";
+import { Editor } from "./editor.js";
+import { attachPointer } from "./gestures.js";
+import { attachKeyboard } from "./keyboard.js";
 import { grouping, hypothesising, selecting, viewing } from "./reviewing.js";
-import { Session } from "./session.js";
 
 /** @import { Controls, Json, Trial } from "/static/runtime/apparatus.js" */
-/** @import { Actions } from "./session.js" */
+/** @import { Actions } from "./editor.js" */
 /** @import { InsightsView } from "./view.js" */
 
 const SCROLL_MS = 150;
 
 /** @type {(stage: HTMLElement, config: Json, view: InsightsView, trial: Trial) => Controls} */
 export function start(stage, config, view, trial) {
-  const session = new Session(view, trial);
+  const editor = new Editor(view, trial);
   const running = new AbortController();
   const { signal } = running;
   const { root, scene } = view;
@@ -30,16 +30,16 @@ export function start(stage, config, view, trial) {
   if (scene.views.length > 1 && !trial.state.pool) {
     trial.emit("show", { by: "system" }, { pool: config.pool.map((/** @type {Json} */ it) => it.id) });
   }
-  session.put("resume", { by: "system" }, { hover: null, playing: null });
-  if (scene.full) keepArranged(session, signal);
+  editor.put("resume", { by: "system" }, { hover: null, playing: null });
+  if (scene.full) keepArranged(editor, signal);
   const actions = Object.assign(
     {},
-    ...[viewing, selecting, grouping, hypothesising, charting, annotating].map((it) => it(session)),
+    ...[viewing, selecting, grouping, hypothesising, charting, annotating].map((it) => it(editor)),
   );
-  followControls(session, actions, signal);
-  followScrolling(session, signal);
-  followPointer(session, signal);
-  followKeys(session, signal);
+  attachControls(editor, actions, signal);
+  attachScrolling(editor, signal);
+  attachPointer(editor, signal);
+  attachKeyboard(editor, signal);
 
   return {
     obstacle() {
@@ -55,8 +55,8 @@ export function start(stage, config, view, trial) {
   };
 }
 
-/** @type {(session: Session, actions: Actions, signal: AbortSignal) => void} */
-function followControls({ view: { root } }, actions, signal) {
+/** @type {(editor: Editor, actions: Actions, signal: AbortSignal) => void} */
+function attachControls({ view: { root } }, actions, signal) {
   /** @type {(control: any, act: string, adding?: boolean) => void} */
   const use = (control, act, adding = false) => {
     const panel = control.closest(".panel, .top");
@@ -97,21 +97,21 @@ function followControls({ view: { root } }, actions, signal) {
   );
 }
 
-/** @type {(session: Session, signal: AbortSignal) => void} So that a replay shows what was in sight. */
-function followScrolling(session, signal) {
+/** @type {(editor: Editor, signal: AbortSignal) => void} So that a replay shows what was in sight. */
+function attachScrolling(editor, signal) {
   let timer = 0;
   const note = () => {
-    const lists = [...session.view.root.querySelectorAll("[data-scroll]")].filter((it) => it.scrollTop);
+    const lists = [...editor.view.root.querySelectorAll("[data-scroll]")].filter((it) => it.scrollTop);
     const scroll = Object.fromEntries(
       lists.map((it) => [it.getAttribute("data-scroll"), Math.round(it.scrollTop)]),
     );
-    session.put("scroll", scroll, { scroll });
+    editor.put("scroll", scroll, { scroll });
   };
   const later = () => {
     clearTimeout(timer);
     timer = setTimeout(note, SCROLL_MS);
   };
   for (const type of ["scroll", "click"])
-    session.view.root.addEventListener(type, later, { signal, capture: true, passive: true });
+    editor.view.root.addEventListener(type, later, { signal, capture: true, passive: true });
   signal.addEventListener("abort", () => clearTimeout(timer));
 }

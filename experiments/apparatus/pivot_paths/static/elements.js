@@ -18,7 +18,7 @@ export const holder = ({ key, type }, className, ...children) =>
   html("div", { class: className, "data-key": key, "data-type": type }, ...children);
 
 /** @type {(entity: Entity) => HTMLElement} */
-export const compareButton = ({ label }) =>
+const compareButton = ({ label }) =>
   control(
     { class: "compare", "data-act": "compare" },
     gettext("Compare with {name}", { name: label }),

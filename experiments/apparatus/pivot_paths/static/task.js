@@ -1,11 +1,11 @@
 /** The running task: what pointing, clicking and keys do. */
 
 import { motionIsReduced } from "/static/runtime/stage.js";
-import { closeDetails, handleResources } from "/static/search/actions.js";
+import { attachResources, closeDetails } from "/static/search/actions.js";
 
 import { Cursor } from "./cursor.js";
 import { Stroll } from "./stroll.js";
-import { handleTyping } from "./typing.js";
+import { attachTyping } from "./typing.js";
 
 /** @import { Controls, Json, Trial } from "/static/runtime/apparatus.js" */
 /** @import { Anchor } from "./address.js" */
@@ -19,9 +19,9 @@ export function start(stage, config, view, trial) {
   view.gradual = () => config.transitions && !motionIsReduced();
   const stroll = new Stroll(trial, config);
   const cursor = new Cursor(field, signal);
-  handleTyping(search, trial, signal);
-  handleResources(stage, trial, signal, { find: (id) => rowOf(view, id) });
-  handleHovering(view, trial, signal);
+  attachTyping(search, trial, signal);
+  attachResources(stage, trial, signal, { find: (id) => rowOf(view, id) });
+  attachHover(view, trial, signal);
 
   let asked = 0;
   /** @param {Anchor} value */
@@ -109,7 +109,7 @@ export function start(stage, config, view, trial) {
 const rowOf = ({ field }, id) => field.scene?.entities.get(`resource:${id}`)?.record;
 
 /** @type {(view: PivotView, trial: Trial, signal: AbortSignal) => void} */
-function handleHovering({ field }, trial, signal) {
+function attachHover({ field }, trial, signal) {
   /** @param {EventTarget | null} target */
   function hover(target) {
     const inside = target instanceof Element && field.node.contains(target);

@@ -10,7 +10,7 @@ const PAUSE_MS = 120;
  * @param {Trial} trial
  * @param {AbortSignal} signal
  */
-export function handleTyping({ node, input, list }, trial, signal) {
+export function attachTyping({ node, input, list }, trial, signal) {
   let timer = 0;
   /** Enter was pressed before the suggestions for this text had come. */
   let takeFirst = false;

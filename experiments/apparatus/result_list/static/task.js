@@ -1,10 +1,10 @@
 /** The running task: what each control does. */
 
 import { gettext } from "/static/runtime/words.js";
-import { handleResources, openDetails } from "/static/search/actions.js";
+import { attachResources, openDetails } from "/static/search/actions.js";
 
 import { Journey } from "./journey.js";
-import { handleTyping } from "./typing.js";
+import { attachTyping } from "./typing.js";
 import { asks, keyOf } from "./view.js";
 
 /** @import { Controls, Json, Trial } from "/static/runtime/apparatus.js" */
@@ -29,10 +29,10 @@ export function start(stage, config, view, trial) {
   /** @param {string} key */
   const lift = (key) => journey.go("filter", key === "years" ? { years: [] } : { anchors: without(key) });
 
-  handleResources(stage, trial, signal, {
+  attachResources(stage, trial, signal, {
     find: (id) => trial.state.results?.rows.find((/** @type {Json} */ row) => row.id === id),
   });
-  handleTyping(view.box, trial, signal, {
+  attachTyping(view.box, trial, signal, {
     search(text) {
       const query = { type: "query", text };
       if (!text && without(keyOf(query)).length < journey.view.anchors.length) void lift(keyOf(query));

@@ -16,7 +16,7 @@ const CLOSED = { suggestions: null, highlight: null };
  * @param {AbortSignal} signal
  * @param {{search: (text: string) => void, choose: (suggestion: Json) => void}} actions
  */
-export function handleTyping({ element, input, options }, trial, signal, { search, choose }) {
+export function attachTyping({ element, input, options }, trial, signal, { search, choose }) {
   let round = 0;
   const close = () => {
     round++;

@@ -9,7 +9,7 @@ import { asNumber } from "./reading.js";
 
 /** @typedef {Record<string, (use: {arg: string, value: string, adding: boolean}) => void>} Actions */
 
-export class Session {
+export class Editor {
   /** Called after each change. */
   onchange = () => {};
 
