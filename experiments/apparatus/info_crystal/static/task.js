@@ -126,7 +126,8 @@ function obstacle(scene) {
     });
   }
   if (unused(scene)) {
-    return gettext("The words in the box are not part of the results yet. Search for them, or delete them.");
+    const button = scene.crystal.inputs.includes(scene.draft.editing) ? gettext("Change") : gettext("Add");
+    return gettext("The words in the box are not part of the results yet. Click “{button}”, or delete them.", { button });
   }
   if (!top.inputs.length) return gettext("Add a criterion, then select the results that you want.");
   if (!top.continuous && !selectionOf(top).length) {
