@@ -6,6 +6,7 @@ import { pair } from "./similarity.js";
 
 // The matrices are in single precision.
 const ROUNDING = 1e-6;
+const TILE = 32;
 
 /**
  * Join groups while their mean dissimilarity is at most `threshold`. The largest comes first.
@@ -15,13 +16,50 @@ const ROUNDING = 1e-6;
  * @param {number} threshold
  */
 export function groupsOf(correlation, places, threshold) {
-  const count = places.length;
-  const alike = new Float32Array(count * count);
-  for (let a = 0; a < count; a++) {
+  const least = 1 - threshold - ROUNDING;
+  return islandsOf(correlation, places, least)
+    .flatMap((island) => (island.length > 1 ? join(squareOf(correlation, island), island, least) : [island]))
+    .sort((a, b) => b.length - a.length || a[0] - b[0]);
+}
+
+/**
+ * Two groups join only if some pair of theirs is alike enough, so the sets that such pairs connect
+ * can be grouped one by one, in far smaller matrices.
+ * @type {(correlation: Triangle, places: number[], least: number) => number[][]}
+ */
+function islandsOf(correlation, places, least) {
+  const islandOf = Int32Array.from(places.keys());
+  for (let a = 1; a < places.length; a++) {
     for (let b = 0; b < a; b++) {
-      alike[a * count + b] = alike[b * count + a] = correlation[pair(places[a], places[b])];
+      if (islandOf[a] === islandOf[b] || correlation[pair(places[a], places[b])] < least) continue;
+      const sunk = islandOf[a];
+      for (let c = 0; c <= a; c++) if (islandOf[c] === sunk) islandOf[c] = islandOf[b];
     }
   }
+  /** @type {number[][]} */
+  const islands = places.map(() => []);
+  for (const [at, place] of places.entries()) islands[islandOf[at]].push(place);
+  return islands.filter((it) => it.length);
+}
+
+/** @type {(correlation: Triangle, places: number[]) => Float32Array} In tiles, which stay in the cache. */
+function squareOf(correlation, places) {
+  const count = places.length;
+  const alike = new Float32Array(count * count);
+  for (let first = 0; first < count; first += TILE) {
+    const end = Math.min(first + TILE, count);
+    for (let b = 0; b < end; b++) {
+      for (let a = Math.max(first, b + 1); a < end; a++) {
+        alike[a * count + b] = alike[b * count + a] = correlation[pair(places[a], places[b])];
+      }
+    }
+  }
+  return alike;
+}
+
+/** @type {(alike: Float32Array, places: number[], least: number) => number[][]} */
+function join(alike, places, least) {
+  const count = places.length;
   const members = places.map((place) => [place]);
   const open = [...places.keys()];
   /** @type {number[][]} */
@@ -35,12 +73,13 @@ export function groupsOf(correlation, places, threshold) {
     // A tie goes to the one that we came from, or the chain would never end.
     let nearest = before;
     let most = before < 0 ? -1 : alike[a * count + before];
-    for (const b of open) {
+    for (let at = 0; at < open.length; at++) {
+      const b = open[at];
       if (b === a || alike[a * count + b] <= most) continue;
       nearest = b;
       most = alike[a * count + b];
     }
-    if (1 - most > threshold + ROUNDING) {
+    if (most < least) {
       // No later join can bring anything nearer to it than its nearest is now.
       groups.push(members[a]);
       open.splice(open.indexOf(a), 1);
@@ -56,5 +95,5 @@ export function groupsOf(correlation, places, threshold) {
       chain.length -= 2;
     } else chain.push(nearest);
   }
-  return groups.sort((a, b) => b.length - a.length || a[0] - b[0]);
+  return groups;
 }

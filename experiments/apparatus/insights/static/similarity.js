@@ -14,11 +14,20 @@ export const WEIGHED = ["dimension", "item", "tag"];
 /** @type {(i: number, j: number) => number} */
 export const pair = (i, j) => (i > j ? ((i * (i - 1)) >> 1) + j : ((j * (j - 1)) >> 1) + i);
 
+/** @type {(total: Triangle, terms: {values: Triangle, weight: number}[]) => void} Up to three in one pass. */
+function add(total, terms) {
+  const [a, b = a, c = a] = terms.map((it) => it.values);
+  const [u, v = 0, w = 0] = terms.map((it) => it.weight);
+  for (let at = 0; at < total.length; at++) total[at] += u * a[at] + v * b[at] + w * c[at];
+}
+
 export class Similarities {
   #memo = new Memo();
   #collection;
   #matchings;
   #sets;
+  /** @type {Triangle | undefined} */
+  #total;
 
   /**
    * @param {Collection} collection
@@ -43,16 +52,17 @@ export class Similarities {
   }
 
   /**
-   * Cor_insight: the weighted sum.
+   * Cor_insight: the weighted sum. It overwrites the last one, as fresh memory costs more than adding.
    * @param {Record<string, number>} weights They add up to 1.
    * @param {Importance} importance
    */
   correlation(weights, importance) {
-    const total = this.#triangle();
-    for (const name of SIMILARITIES.filter((it) => weights[it] > 0)) {
-      const [values, weight] = [this.of(name, importance), weights[name]];
-      for (let at = 0; at < total.length; at++) total[at] += weight * values[at];
-    }
+    const total = (this.#total ??= this.#triangle()).subarray().fill(0);
+    const terms = SIMILARITIES.filter((it) => weights[it] > 0).map((name) => ({
+      values: this.of(name, importance),
+      weight: weights[name],
+    }));
+    for (let first = 0; first < terms.length; first += 3) add(total, terms.slice(first, first + 3));
     return total;
   }
 
