@@ -12,7 +12,7 @@ from analysis.report.downloads import download
 from analysis.report.planning import plan_sample
 from analysis.views.choosing import attachment
 from experiments.access import Role, study_view
-from experiments.drafting.checking import Folder
+from experiments.drafting.checking import DraftFolder
 from experiments.drafting.drafts import draft_of
 from experiments.errors import InputError
 from experiments.models import Study
@@ -36,7 +36,7 @@ def _context(request: HttpRequest, study: Study) -> dict[str, Any]:
     asked = {name: request.GET.get(name, usual) for name, usual in _USUAL.items()}
     form, design = _PowerForm(asked), study.current.design if study.current else None
     if drafted := "draft" in request.GET or design is None:
-        checked = Folder.of(draft_of(study)).check().design
+        checked = DraftFolder.of(draft_of(study)).check().design
         design, asked = checked.study if checked else None, asked | {"draft": "1"}
     context = {"design": design, "form": form, "query": f"?{urlencode(asked)}", "drafted": drafted}
     if form.is_valid() and design is None:

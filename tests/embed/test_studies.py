@@ -14,7 +14,7 @@ from experiments.apparatus.embed.apparatus import EmbedApparatus
 from experiments.apparatus.embed.settings import EmbedSettings
 from experiments.design import folders
 from experiments.design.loading import read_design
-from experiments.drafting.checking import Folder
+from experiments.drafting.checking import DraftFolder
 from experiments.drafting.downloading import write_zip
 from experiments.errors import InputError
 from experiments.hosting.markup import with_script
@@ -205,6 +205,6 @@ def test_a_page_from_the_command_line_goes_on_in_the_designer(desk, load):  # no
     desk.publish()
     second = Study.objects.get().current
     assert (second.number, second.files) == (2, first.files)
-    write_zip(Folder.of(Draft.objects.get()), packed := io.BytesIO())
+    write_zip(DraftFolder.of(Draft.objects.get()), packed := io.BytesIO())
     assert zipfile.ZipFile(packed).read("small/site/js/a.js") == b"one()"
     assert "js/a.js" in desk.client.get("/studies/small/material/").text
