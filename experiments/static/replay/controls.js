@@ -1,6 +1,7 @@
 /** The buttons, the scrubber and the keys. */
 
 import { part } from "/static/runtime/dom.js";
+import { clamp } from "/static/runtime/numbers.js";
 import { setText } from "/static/runtime/redraw.js";
 import { stopwatch } from "/static/watching.js";
 
@@ -20,7 +21,7 @@ export function attachControls(player, list) {
   const goLive = () => player.running && player.setMode("live");
   /** @param {number} by */
   const shift = (by) => {
-    speed.selectedIndex = Math.min(Math.max(speed.selectedIndex + by, 0), speed.length - 1);
+    speed.selectedIndex = clamp(speed.selectedIndex + by, 0, speed.length - 1);
     player.speed = Number(speed.value);
   };
   play.onclick = toggle;

@@ -1,5 +1,6 @@
 /** Where in a recording we are, and how that moves. */
 
+import { clamp } from "/static/runtime/numbers.js";
 import { Recording, countWhile } from "./recording.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
@@ -109,7 +110,7 @@ export class Player {
   /** @param {number} time */
   #moveTo(time) {
     const [{ events }, end] = [this.recording, this.end];
-    this.time = Math.min(Math.max(time, 0), end);
+    this.time = clamp(time, 0, end);
     // An event may be stamped after the finish and count all the same.
     this.count = time >= end ? events.length : countWhile(events, ({ at }) => at <= this.time);
     this.onchange();

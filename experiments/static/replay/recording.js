@@ -1,5 +1,7 @@
 /** A trial's events in playing order, and the state after any number of them. */
 
+import { isObject } from "/static/runtime/reading.js";
+
 /** @import { Json } from "/static/runtime/apparatus.js" */
 
 /**
@@ -68,9 +70,6 @@ export function countWhile(items, passes) {
   }
   return low;
 }
-
-/** @type {(value: unknown) => boolean} */
-const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
 
 /**
  * As `mergePatch` for each event in turn, but an object is copied once, not once for each patch.

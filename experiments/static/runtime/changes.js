@@ -1,5 +1,7 @@
 /** Changes to a state's collections of records, and the patches that make them. */
 
+import { asObject } from "./reading.js";
+
 /** @import { Json } from "./apparatus.js" */
 
 /**
@@ -7,10 +9,6 @@
  * when something other than the participant has removed it since.
  * @typedef {Record<string, Record<string, any>>} Change
  */
-
-/** @type {(value: any) => Json} A state comes from a browser, so any part of it may be junk. */
-export const asObject = (value) =>
-  typeof value === "object" && value !== null && !Array.isArray(value) ? value : {};
 
 /** @type {(state: Json, change: Change) => Json} */
 export function applied(state, change) {

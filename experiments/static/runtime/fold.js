@@ -1,10 +1,6 @@
 /** A trial's state is the fold of its patches. `eventlog/fold.py` is this file's twin. */
 
-/**
- * @param {unknown} value
- * @returns {value is Record<string, any>}
- */
-const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+import { isObject } from "./reading.js";
 
 /**
  * Apply a JSON Merge Patch (RFC 7386). Neither argument changes and untouched parts are shared,

@@ -1,7 +1,6 @@
 /** The tools that act on the selection at once, from the toolbar or a key. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { asObject } from "/static/runtime/reading.js";
 import { centre, emptiestPlace, grown, holds, movedInto } from "./geometry.js";
 import { linksOf } from "./scene.js";
 import { boundsOf, moved, reflowed, scaled, stretched, TYPE_SIZES } from "./shaping.js";

@@ -1,7 +1,7 @@
 /** A clipping's metadata, and the controls for interest in it and in its terms. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { asObject } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { interestIn, setInterest } from "./commands.js";

@@ -3,8 +3,9 @@
 import { pictureAddress } from "/static/runtime/apparatus.js";
 import { html } from "/static/runtime/dom.js";
 
+import { clamp } from "/static/runtime/numbers.js";
 import { motionIsReduced } from "/static/runtime/stage.js";
-import { clamp, position } from "./geometry.js";
+import { position } from "./geometry.js";
 import { isOwn, layerOf } from "./scene.js";
 import { fittingSize, setType } from "./type.js";
 

@@ -1,10 +1,9 @@
 /** Rectangles in board coordinates. */
 
+import { clamp } from "/static/runtime/numbers.js";
+
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{x: number, y: number, width: number, height: number}} Rect */
-
-/** @type {(value: number, low: number, high: number) => number} */
-export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 
 /** @type {(rect: Rect) => Point} */
 export const centre = (rect) => ({ x: rect.x + rect.width / 2, y: rect.y + rect.height / 2 });

@@ -1,9 +1,8 @@
 /** Reading a state. It came from a browser, so anything may be missing or of the wrong type. */
 
-import { asObject } from "/static/runtime/changes.js";
+import { clamp } from "/static/runtime/numbers.js";
+import { asObject } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
-
-import { clamp } from "./geometry.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 /** @import { Rect } from "./geometry.js" */

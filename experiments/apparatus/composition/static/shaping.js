@@ -1,6 +1,7 @@
 /** How elements and the border change shape. Pointer and keyboard share these. */
 
-import { bounds, clamp, movedInto } from "./geometry.js";
+import { clamp } from "/static/runtime/numbers.js";
+import { bounds, movedInto } from "./geometry.js";
 import { boardOf } from "./scene.js";
 import { heightOf, sizeOf } from "./type.js";
 

@@ -1,8 +1,8 @@
 /** The stream: plans asked for ahead of time, shown one clipping a beat. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { mergePatch } from "/static/runtime/fold.js";
 
+import { asObject } from "/static/runtime/reading.js";
 import { emptiestPlace, overlap } from "./geometry.js";
 import { coolOf, isOwn, isPicture, itemsOf, shownOf } from "./scene.js";
 

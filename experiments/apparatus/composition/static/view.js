@@ -1,7 +1,7 @@
 /** Draws any state: the two spaces, the elements, and the lines and groups among them. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html, svg } from "/static/runtime/dom.js";
+import { asObject } from "/static/runtime/reading.js";
 import { prune, setChanged } from "/static/runtime/redraw.js";
 import { pointOn } from "/static/runtime/stage.js";
 import { gettext } from "/static/runtime/words.js";

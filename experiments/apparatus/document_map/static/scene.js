@@ -1,7 +1,6 @@
 /** Reads a config and a state into what is drawn. Junk in a state is left out. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { asObject } from "/static/runtime/reading.js";
 import { markOf } from "./marks.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */

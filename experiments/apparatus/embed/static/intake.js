@@ -1,7 +1,8 @@
 /** Turns what a page says into events. It trusts none of it: `study.js` is only the polite way. */
 
-import { asObject, patchBetween } from "/static/runtime/changes.js";
+import { patchBetween } from "/static/runtime/changes.js";
 import { mergePatch } from "/static/runtime/fold.js";
+import { asObject } from "/static/runtime/reading.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
 

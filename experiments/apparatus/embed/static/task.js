@@ -1,7 +1,7 @@
 /** A running trial: loading the page, and the ways on when it fails. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { asObject } from "/static/runtime/reading.js";
 import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 import { Frame } from "./frame.js";

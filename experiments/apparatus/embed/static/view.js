@@ -1,8 +1,8 @@
 /** A trial as its page draws it from the state; or, for a page that does not, the state itself. */
 
 import { pictureAddress } from "/static/runtime/apparatus.js";
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { asObject } from "/static/runtime/reading.js";
 import { gettext, LANGUAGE } from "/static/runtime/words.js";
 
 import { Frame } from "./frame.js";

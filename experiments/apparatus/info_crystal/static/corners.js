@@ -1,6 +1,7 @@
 /** The criterion icons around a crystal, and the menu with which each of them selects. */
 
 import { html } from "/static/runtime/dom.js";
+import { clamp } from "/static/runtime/numbers.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { combine, holds } from "./algebra.js";
@@ -66,10 +67,7 @@ function choices(scene, corner, layout, place) {
     return button("combine", { "data-op": op, "data-place": place }, words, outcome);
   });
   const at = {
-    x: Math.min(
-      Math.max(corner.x - MENU.width / 2, 8 - PLOT.width / 2),
-      PLOT.width / 2 - MENU.width - 8,
-    ),
+    x: clamp(corner.x - MENU.width / 2, 8 - PLOT.width / 2, PLOT.width / 2 - MENU.width - 8),
     y: corner.y < 1 ? corner.y + 24 : corner.y - 24 - MENU.height,
   };
   const menu = html("div", { class: "menu", "data-key": "menu" }, ...items);

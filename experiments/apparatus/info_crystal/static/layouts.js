@@ -1,5 +1,6 @@
 /** Where the icons stand: the rank layout (section 2.1) and the bull's-eye (2.3.1 and 2.4). */
 
+import { clamp } from "/static/runtime/numbers.js";
 import { iconsOf, placesOf, range, relevance, vectorOf } from "./algebra.js";
 import { TURN, cornerAngle, iconAngles, massAngle, polar, spread, wrapped } from "./angles.js";
 
@@ -141,4 +142,4 @@ export function continuousLayout(weights) {
 }
 
 /** @type {(radius: number) => number} The part of a circle around the centre that can be drawn. */
-export const withinRim = (radius) => Math.min(Math.max(radius, 0), RIM);
+export const withinRim = (radius) => clamp(radius, 0, RIM);

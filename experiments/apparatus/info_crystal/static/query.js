@@ -1,7 +1,7 @@
 /** The tree of crystals in a state (section 2.2.1), and the changes that edit it. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { clamp } from "/static/runtime/numbers.js";
+import { asList, asObject } from "/static/runtime/reading.js";
 import { EMPTY, withInput, withoutInput } from "./algebra.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
@@ -11,10 +11,7 @@ import { EMPTY, withInput, withoutInput } from "./algebra.js";
 
 /** @type {(value: unknown, otherwise: number) => number} */
 const unit = (value, otherwise) =>
-  typeof value === "number" ? Math.min(Math.max(value, -1), 1) : otherwise;
-
-/** @type {(value: unknown) => any[]} */
-export const asList = (value) => (Array.isArray(value) ? value : []);
+  typeof value === "number" ? clamp(value, -1, 1) : otherwise;
 
 export class Query {
   /** @type {Map<string, Crystal>} Each before those nested in it. */

@@ -1,11 +1,11 @@
 /** The selection spelled out as a Boolean query, and its results in order of relevance. */
 
 import { html } from "/static/runtime/dom.js";
+import { asList } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
 import { resourceRow } from "/static/search/row.js";
 
 import { placesOf, selectionOf } from "./algebra.js";
-import { asList } from "./query.js";
 import { button, decimal, figure, mark, nameOf, results } from "./words.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */

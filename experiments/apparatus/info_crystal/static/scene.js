@@ -1,9 +1,8 @@
 /** What a state means: the query, and which of the server's answers still hold for it. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { asList, asObject } from "/static/runtime/reading.js";
 import { selectionOf } from "./algebra.js";
-import { Query, asList } from "./query.js";
+import { Query } from "./query.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
 

@@ -1,9 +1,8 @@
 /** What the controls of the data view do: choosing charts and items, and annotating. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { asObject, asText, asTexts } from "/static/runtime/reading.js";
 import { MOST_AXES, drafted } from "./composer.js";
-import { asText, asTexts, toggled } from "./reading.js";
+import { toggled } from "./parts.js";
 import { graphOf } from "./regions.js";
 import { charted } from "./tables.js";
 

@@ -1,6 +1,7 @@
 /** Keeps the logged layout up to date with the controls, and plays the timeline. */
 
-import { Memo, asTexts } from "./reading.js";
+import { asTexts } from "/static/runtime/reading.js";
+import { Memo } from "./memo.js";
 import { SIMILARITIES } from "./similarity.js";
 
 /** @import { Editor } from "./editor.js" */

@@ -1,12 +1,12 @@
 /** Annotation cards (section 5.6): an insight in words, with its keywords marked. */
 
 import { html, svg } from "/static/runtime/dom.js";
+import { asList, asNumber } from "/static/runtime/reading.js";
 import { gettext, ngettext, phrase } from "/static/runtime/words.js";
 
 import { keyOf } from "./collection.js";
 import { glyph } from "./marks.js";
 import { button, tick, words } from "./parts.js";
-import { asList, asNumber } from "./reading.js";
 import { moment, number } from "./words.js";
 
 /** @import { Child } from "/static/runtime/dom.js" */

@@ -1,13 +1,13 @@
 /** Content clouds (section 5.1): of all that is shown, and of the selection. */
 
 import { html } from "/static/runtime/dom.js";
+import { asText, oneOf } from "/static/runtime/reading.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { tally } from "./collection.js";
 import { keywordTools } from "./keywords.js";
 import { swatch } from "./marks.js";
 import { choice, empty, labelled, scroller, styled, toggle, words } from "./parts.js";
-import { asText, oneOf } from "./reading.js";
 import { kindNames, shortened } from "./words.js";
 
 /** @import { Insight } from "./collection.js" */

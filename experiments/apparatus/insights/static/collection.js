@@ -1,10 +1,9 @@
 /** All insights that a trial can see, oldest first, and the keywords that they hold. */
 
-import { asObject } from "/static/runtime/changes.js";
+import { asNumber, asObject, asText, asTexts } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { figuresOf } from "./figures.js";
-import { asNumber, asText, asTexts } from "./reading.js";
 import { typeNames } from "./words.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */

@@ -1,7 +1,7 @@
 /** The panels beside the charts: finding items, and annotating an insight from a template. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { asObject, asText, asTexts } from "/static/runtime/reading.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { card } from "./cards.js";
@@ -9,7 +9,6 @@ import { ownInsight, plain } from "./collection.js";
 import { inRange } from "./figures.js";
 import { glyph } from "./marks.js";
 import { button, choice, entry, labelled, scroller, tick, toggle, words } from "./parts.js";
-import { asText, asTexts } from "./reading.js";
 import { undoing } from "./side.js";
 import { number, shortened, typeNames } from "./words.js";
 

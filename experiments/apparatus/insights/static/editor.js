@@ -1,8 +1,8 @@
 /** The changes that every control makes to a running trial. */
 
-import { asObject, patchBetween } from "/static/runtime/changes.js";
+import { patchBetween } from "/static/runtime/changes.js";
 
-import { asNumber } from "./reading.js";
+import { asNumber, asObject } from "/static/runtime/reading.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
 /** @import { InsightsView } from "./view.js" */

@@ -1,12 +1,12 @@
 /** Clicking, dragging and pointing in the charts, by mouse, pen or touch. */
 
+import { clamp } from "/static/runtime/numbers.js";
 import { adds, hasTravelled } from "/static/runtime/presses.js";
 
 import { pointOn } from "/static/runtime/stage.js";
 import { PARALLEL, SCATTER, axisAt, points } from "./charts.js";
 import { FIELD } from "./packing.js";
-import { styled } from "./parts.js";
-import { clamp, toggled } from "./reading.js";
+import { styled, toggled } from "./parts.js";
 import { SIMILARITIES } from "./similarity.js";
 import { canvas } from "./view.js";
 import { STAR, spoke } from "./weights.js";

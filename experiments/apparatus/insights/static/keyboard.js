@@ -2,7 +2,7 @@
 
 import { pointOn } from "/static/runtime/stage.js";
 import { SCATTER, points } from "./charts.js";
-import { toggled } from "./reading.js";
+import { toggled } from "./parts.js";
 import { graphOf } from "./regions.js";
 import { canvas } from "./view.js";
 

@@ -1,12 +1,12 @@
 /** The keyword table: each keyword's count, colour and importance. */
 
 import { html } from "/static/runtime/dom.js";
+import { asText, oneOf } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { KINDS, plain, tally } from "./collection.js";
 import { swatch } from "./marks.js";
 import { button, choice, empty, entry, scroller, words } from "./parts.js";
-import { asText, oneOf } from "./reading.js";
 import { WEIGHED } from "./similarity.js";
 import { kindNames, shortened } from "./words.js";
 

@@ -1,9 +1,9 @@
 /** The dynamic clustering display's layout (section 5.2). */
 
+import { clamp } from "/static/runtime/numbers.js";
 import { mean } from "./figures.js";
 import { groupsOf } from "./grouping.js";
 import { FIELD, LABEL_HEIGHT, pack } from "./packing.js";
-import { clamp } from "./reading.js";
 import { GOLDEN_ANGLE, relax } from "./springs.js";
 
 /** @import { Disc } from "./packing.js" */

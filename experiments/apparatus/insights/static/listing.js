@@ -1,13 +1,13 @@
 /** Insights in order: the table of section 5.4, and the plain list of cards. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { clamp } from "/static/runtime/numbers.js";
+import { asNumber, asObject, oneOf } from "/static/runtime/reading.js";
 import { gettext, LOCALE } from "/static/runtime/words.js";
 
 import { card } from "./cards.js";
 import { glyph } from "./marks.js";
 import { button, choice, empty, labelled, scroller, tick, words } from "./parts.js";
-import { asNumber, clamp, oneOf } from "./reading.js";
 import { kindNames, moment, shortened } from "./words.js";
 
 /** @import { Insight } from "./collection.js" */

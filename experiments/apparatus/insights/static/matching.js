@@ -1,7 +1,7 @@
 /** Closeness in data space: the cheapest matching between two insights' items. */
 
+import { clamp } from "/static/runtime/numbers.js";
 import { mean, sd } from "./figures.js";
-import { clamp } from "./reading.js";
 
 /** @import { Insight } from "./collection.js" */
 /** @import { Table } from "./tables.js" */

@@ -1,6 +1,6 @@
 /** Gives each group a disc, and its label a box, as near to its place as there is room. */
 
-import { clamp } from "./reading.js";
+import { clamp } from "/static/runtime/numbers.js";
 
 export const FIELD = { width: 806, height: 588 };
 export const LABEL_HEIGHT = 32;

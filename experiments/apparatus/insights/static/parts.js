@@ -81,3 +81,7 @@ export function styled(element, style) {
   }
   return element;
 }
+
+/** @type {<T>(list: T[], value: T) => T[]} */
+export const toggled = (list, value) =>
+  list.includes(value) ? list.filter((it) => it !== value) : [...list, value];

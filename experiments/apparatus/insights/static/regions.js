@@ -1,12 +1,12 @@
 /** Draws the region graph, and its controls. */
 
 import { html, svg } from "/static/runtime/dom.js";
+import { clamp } from "/static/runtime/numbers.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { kindOptions } from "./keywords.js";
 import { COLORS, colorsOf, pointer, shade, shapeOf } from "./marks.js";
 import { button, choice, labelled, scroller, slider, styled, tick, words } from "./parts.js";
-import { clamp } from "./reading.js";
 import { groupName } from "./side.js";
 import {
   GRAPH,

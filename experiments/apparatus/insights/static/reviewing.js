@@ -1,12 +1,11 @@
 /** What a reviewer's controls do. Others' insights, and their words, are logged by id only. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { asList, asNumber, asObject, asText, oneOf } from "/static/runtime/reading.js";
 import { sketch } from "./clusters.js";
 import { KINDS } from "./collection.js";
 import { listed } from "./listing.js";
 import { COLORS } from "./marks.js";
-import { asList, asNumber, asText, oneOf, toggled } from "./reading.js";
+import { toggled } from "./parts.js";
 import { Scene } from "./scene.js";
 import { CARDS_AT_ONCE } from "./side.js";
 import { graphSettings } from "./substrates.js";

@@ -1,12 +1,12 @@
 /** What a state means. Each part is worked out when asked for, and kept until it changes. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { clamp } from "/static/runtime/numbers.js";
+import { asList, asNumber, asObject, asText, asTexts, oneOf } from "/static/runtime/reading.js";
 import { Collection, KINDS, asInsight, ownInsight, tally } from "./collection.js";
 import { sum } from "./figures.js";
 import { layOutAll, layOutSome } from "./layout.js";
 import { Matchings } from "./matching.js";
-import { Memo, asList, asNumber, asText, asTexts, clamp, oneOf } from "./reading.js";
+import { Memo } from "./memo.js";
 import { SIMILARITIES, Similarities } from "./similarity.js";
 import { Table, charted } from "./tables.js";
 

@@ -1,13 +1,12 @@
 /** The panel beside every review view: the selection, the keywords and the groups. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { asNumber, asObject, asText, oneOf } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { cardOf } from "./cards.js";
 import { keywordTable } from "./keywords.js";
 import { button, empty, entry, scroller, toggle, words } from "./parts.js";
-import { asNumber, asText, oneOf } from "./reading.js";
 import { shortened } from "./words.js";
 
 /** @import { Child } from "/static/runtime/dom.js" */

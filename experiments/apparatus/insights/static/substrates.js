@@ -1,10 +1,9 @@
 /** The region graph's geometry (section 5.5): regions, rows, nodes and links. */
 
-import { asObject } from "/static/runtime/changes.js";
-
+import { clamp } from "/static/runtime/numbers.js";
+import { asNumber, asObject, asTexts, oneOf } from "/static/runtime/reading.js";
 import { align } from "./alignment.js";
 import { sum } from "./figures.js";
-import { asNumber, asTexts, clamp, oneOf } from "./reading.js";
 import { pair } from "./similarity.js";
 
 /** @import { Insight, Keyword } from "./collection.js" */

@@ -1,7 +1,7 @@
 /** Adds the interaction to a view. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { adds } from "/static/runtime/presses.js";
+import { asObject } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { annotating, charting } from "./annotating.js";

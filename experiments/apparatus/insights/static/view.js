@@ -1,7 +1,8 @@
 /** Draws a state: the views, all coordinated by one selection. It takes no input by itself. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { clamp } from "/static/runtime/numbers.js";
+import { asNumber, asObject, asText, oneOf } from "/static/runtime/reading.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { cardOf } from "./cards.js";
@@ -13,9 +14,9 @@ import { composer, finder } from "./composer.js";
 import { Field } from "./field.js";
 import { kindOptions } from "./keywords.js";
 import { insightList, insightTable } from "./listing.js";
+import { Memo } from "./memo.js";
 import { morph } from "./morph.js";
 import { button, choice, empty, entry, styled, toggle, words } from "./parts.js";
-import { Memo, asNumber, asText, clamp, oneOf } from "./reading.js";
 import { graphOf, regionControls, regionGraph } from "./regions.js";
 import { Scene } from "./scene.js";
 import { side } from "./side.js";

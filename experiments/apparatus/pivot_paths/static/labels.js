@@ -6,6 +6,8 @@
  * is never the nearer. Within a row, labels give way to each other as little as they can.
  */
 
+import { clamp } from "/static/runtime/numbers.js";
+
 /** @import { Ruler } from "./text.js" */
 
 /** @typedef {{key: string, label: string, x: number, connections: number, total: number}} Wish */
@@ -96,7 +98,7 @@ function fillRows(ranked, region, slack, apart) {
 
 /** @type {(label: Sized, region: Region) => number} Its left edge, were it alone in its row. */
 const wanted = ({ x, width }, { left, right }) =>
-  Math.max(left, Math.min(x - width / 2, right - width));
+  clamp(x - width / 2, left, right - width);
 
 /** @type {(row: Sized[], region: Region, slack: number) => boolean} */
 function fits(row, region, slack) {
@@ -130,12 +132,12 @@ function settle(row, region) {
   const last = region.right - length + GAP;
   return blocks
     .flatMap(({ sum, count }) => Array(count).fill(sum / count))
-    .map((origin, at) => Math.max(region.left, Math.min(origin, last)) + offsets[at]);
+    .map((origin, at) => clamp(origin, region.left, last) + offsets[at]);
 }
 
 /** @type {(rows: Sized[][], region: Region, spare: number) => Label[]} */
 function spread(rows, region, spare) {
-  const clearance = Math.max(LEAST_CLEARANCE, Math.min(MOST_CLEARANCE, 0.45 * spare));
+  const clearance = clamp(0.45 * spare, LEAST_CLEARANCE, MOST_CLEARANCE);
   const leading = Math.min(MOST_LEADING, (spare - clearance) / rows.length);
   let out = clearance;
   return rows.flatMap((row) => {

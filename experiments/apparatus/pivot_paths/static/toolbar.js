@@ -1,7 +1,7 @@
 /** Back and Forward, the key to the shapes, the ordering and the way to what is saved. */
 
 import { html } from "/static/runtime/dom.js";
-import { asObject } from "/static/runtime/changes.js";
+import { asObject } from "/static/runtime/reading.js";
 import { gettext } from "/static/runtime/words.js";
 
 import { control } from "./elements.js";

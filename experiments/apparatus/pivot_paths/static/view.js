@@ -1,7 +1,8 @@
 /** Draws a state: the toolbar, the canvas, pinned details and the tray. */
 
-import { asObject } from "/static/runtime/changes.js";
 import { html } from "/static/runtime/dom.js";
+import { clamp } from "/static/runtime/numbers.js";
+import { asObject } from "/static/runtime/reading.js";
 import { setText } from "/static/runtime/redraw.js";
 import { gettext } from "/static/runtime/words.js";
 import { createDetails } from "/static/search/details.js";
@@ -107,7 +108,7 @@ export class PivotView {
     const last = WIDTH - MARGIN - PIN_WIDTH - (besideTray ? PIN_WIDTH : 0);
     const after = box ? box.x + box.width + PIN_GAP : last;
     const left = box && after > last ? box.x - PIN_GAP - PIN_WIDTH : after;
-    this.pin.style.left = `${Math.max(MARGIN, Math.min(left, last))}px`;
+    this.pin.style.left = `${clamp(left, MARGIN, last)}px`;
     this.pin.dataset.side = key.split(":")[0];
   }
 }
