@@ -194,11 +194,14 @@ def test_a_small_window_and_a_video_that_never_loads(live, page):
 def test_withdrawing_in_the_middle_of_a_task(live, page):
     person = join(page, live, "task")
     start(page, person)
+    enrolment = "token => localStorage['studyplatform:enrolment:task:'] = JSON.stringify({token})"
+    page.evaluate(enrolment, person.token)
     button(page, "Withdraw").click()
     shows(page, "Erase your data?")
     button(page, "Erase my data").click()
     expect(page.get_by_text("You have left the study")).to_be_visible()
     assert own(live, person, "trial", "id") == []
+    assert person.token not in page.evaluate("() => JSON.stringify(localStorage)")
 
 
 def test_a_finish_just_after_sleep_has_the_servers_time(live, page):

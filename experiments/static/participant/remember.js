@@ -12,10 +12,12 @@ export function recall(key) {
   }
 }
 
-/** @param {string} part Whatever has this in its key is forgotten. */
+/** @param {string} part Whatever has this in its key or its value is forgotten. */
 export function forgetAll(part) {
   try {
-    for (const key of Object.keys(localStorage)) if (key.includes(part)) localStorage.removeItem(key);
+    for (const [key, value] of Object.entries(localStorage)) {
+      if (key.includes(part) || value.includes(part)) localStorage.removeItem(key);
+    }
   } catch {
     // Storage is blocked, so it holds nothing.
   }
