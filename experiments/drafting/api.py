@@ -1,19 +1,19 @@
 """The API of drafts. The design pages use nothing else."""
 
 from datetime import datetime
-from typing import Any, Literal, cast
+from typing import Any, Literal
 
-from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from ninja import File, Form, Router, Schema, Status, UploadedFile
 
 from experiments.access import Role, audit, study_for
+from experiments.access.roles import account_of
 from experiments.apparatus.base import Record
 from experiments.bundled import examples
 from experiments.drafting import drafts, errands, starting
-from experiments.drafting.checking import Folder
+from experiments.drafting.checking import DraftFolder
 from experiments.drafting.downloading import zip_response
 from experiments.drafting.outline import outline
 from experiments.errors import InputError
@@ -72,10 +72,6 @@ class ErrandOut(Schema):
     message: str
 
 
-def user_of(request: HttpRequest) -> User:
-    return cast(User, request.user)
-
-
 def draft_for(request: HttpRequest, slug: str, role: Role) -> Draft:
     return drafts.draft_of(study_for(request.user, slug, role))
 
@@ -102,7 +98,7 @@ def told_conflict(error: drafts.ConflictError) -> Status[Record]:
 
 
 def verdict_on(draft: Draft, source: str | None = None) -> Record:
-    design, faults = Folder.of(draft, source).check()
+    design, faults = DraftFolder.of(draft, source).check()
     return {
         "errors": [fault._asdict() for fault in faults],
         "warnings": design.warnings if design else [],
@@ -129,7 +125,7 @@ def start_study(
     `slug` replaces the file's own. `study_file` chooses among several in a zip. The caller owns
     the study, which nobody can take until it is published. Needs: any account.
     """
-    user, slug = user_of(request), slug.strip()
+    user, slug = account_of(request.user), slug.strip()
     if bool(example) == (file is not None):
         raise InputError("Choose an example or a file.")
     if file is None:
@@ -153,7 +149,7 @@ def save_draft(request: HttpRequest, slug: str, body: DraftEdit) -> Status[Recor
     If the draft has changed since, nothing is saved, unless `base` gives the text that was edited
     and the two edits touch different lines: then they are merged. Needs: researcher.
     """
-    study, user = study_for(request.user, slug, Role.RESEARCHER), user_of(request)
+    study, user = study_for(request.user, slug, Role.RESEARCHER), account_of(request.user)
     try:
         draft = drafts.save_source(study, user, body.source, body.revision, body.base)
     except drafts.ConflictError as error:
@@ -182,7 +178,7 @@ def check_draft(request: HttpRequest, slug: str, body: DraftText) -> Record:
 @router.get("/studies/{slug}/draft/folder")
 def download_folder(request: HttpRequest, slug: str) -> HttpResponseBase:
     """The study file and the draft's other files, as a zip. Needs: analyst."""
-    return zip_response(Folder.of(draft_for(request, slug, Role.ANALYST)))
+    return zip_response(DraftFolder.of(draft_for(request, slug, Role.ANALYST)))
 
 
 @router.get("/studies/{slug}/draft/errands/{int:number}", response=ErrandOut)

@@ -6,10 +6,11 @@ from django.http import HttpRequest
 from ninja import File, Router, Schema, Status, UploadedFile
 
 from experiments.access import Role, audit, study_for
+from experiments.access.roles import account_of
 from experiments.apparatus.base import Record
 from experiments.drafting import browsing, drafts, errands
-from experiments.drafting.api import draft_for, user_of
-from experiments.drafting.checking import Folder
+from experiments.drafting.api import draft_for
+from experiments.drafting.checking import DraftFolder
 from experiments.drafting.importing import import_order
 from experiments.errors import InputError
 from experiments.models import Draft, Errand
@@ -22,13 +23,13 @@ class CorpusEntry(Schema):
 
 
 def material_of(draft: Draft) -> Record:
-    folder = Folder.of(draft)
+    folder = DraftFolder.of(draft)
     corpora = [browsing.describe_corpus(folder, name) for name in folder.origins]
     return {"corpora": corpora, "files": browsing.list_files(folder)}
 
 
 def _importing(draft: Draft, name: str) -> Status[Record]:
-    folder = Folder.of(draft)
+    folder = DraftFolder.of(draft)
     if name in folder.origins and (order := import_order(folder, name)):
         errands.ask(draft, Errand.Kind.IMPORT, order)
     return Status(202, browsing.describe_corpus(folder, name))
@@ -48,7 +49,7 @@ def upload_corpus(
 
     Needs: researcher.
     """
-    study, user = study_for(request.user, slug, Role.RESEARCHER), user_of(request)
+    study, user = study_for(request.user, slug, Role.RESEARCHER), account_of(request.user)
     draft = drafts.add_corpus(study, user, name, file, str(file.name))
     audit.record(user, study, "uploaded a corpus", name)
     return _importing(draft, name)
@@ -61,7 +62,7 @@ def set_corpus(request: HttpRequest, slug: str, name: str, body: CorpusEntry) ->
     Needs: researcher.
     """
     study = study_for(request.user, slug, Role.RESEARCHER)
-    return _importing(drafts.set_corpus(study, user_of(request), name, body.entry), name)
+    return _importing(drafts.set_corpus(study, account_of(request.user), name, body.entry), name)
 
 
 @router.post("/studies/{slug}/draft/corpora/{name}/import", response={202: dict})
@@ -75,7 +76,7 @@ def browse_corpus(
     request: HttpRequest, slug: str, name: str, part: str = "", q: str = "", page: int = 1
 ) -> Record:
     """A page of a corpus's documents or clippings (`part`) with the words `q`. Needs: analyst."""
-    corpus = browsing.describe_corpus(Folder.of(draft_for(request, slug, Role.ANALYST)), name)
+    corpus = browsing.describe_corpus(DraftFolder.of(draft_for(request, slug, Role.ANALYST)), name)
     if not corpus["hash"]:
         raise InputError(f"The corpus {name!r} has not been imported yet.")
     return browsing.browse(corpus["hash"], part, q, page)
@@ -84,7 +85,7 @@ def browse_corpus(
 @router.post("/studies/{slug}/draft/files")
 def upload_files(request: HttpRequest, slug: str, file: File[UploadedFile]) -> Record:
     """Put a file, such as a video, or what a zip holds beside the study file. Needs: researcher."""
-    study, user = study_for(request.user, slug, Role.RESEARCHER), user_of(request)
+    study, user = study_for(request.user, slug, Role.RESEARCHER), account_of(request.user)
     draft = drafts.add_files(study, user, file, str(file.name))
     audit.record(user, study, "uploaded a file", str(file.name))
     return material_of(draft)
@@ -93,7 +94,7 @@ def upload_files(request: HttpRequest, slug: str, file: File[UploadedFile]) -> R
 @router.delete("/studies/{slug}/draft/files")
 def remove_files(request: HttpRequest, slug: str, path: str) -> Record:
     """Remove a file or folder. Published versions keep what they pinned. Needs: researcher."""
-    study, user = study_for(request.user, slug, Role.RESEARCHER), user_of(request)
+    study, user = study_for(request.user, slug, Role.RESEARCHER), account_of(request.user)
     draft = drafts.remove_files(study, user, path)
     audit.record(user, study, "removed a file", path)
     return material_of(draft)

@@ -10,6 +10,7 @@ from django.urls import reverse
 from ninja import Router, Schema, Status
 
 from experiments.access import Role, audit, study_for
+from experiments.access.roles import account_of
 from experiments.apparatus.base import Record
 from experiments.drafting import publishing
 from experiments.drafting.api import (
@@ -18,7 +19,6 @@ from experiments.drafting.api import (
     draft_for,
     told_conflict,
     told_errand,
-    user_of,
 )
 from experiments.drafting.building import ask_for_build
 from experiments.drafting.drafts import ConflictError
@@ -152,7 +152,7 @@ def publish(request: HttpRequest, slug: str, body: DraftRelease) -> Status[Recor
     It is refused if the draft has changed since, or the current version is not the one that it
     `replaces`. Until the draft is built the answer is 202: ask again. Needs: researcher.
     """
-    draft, user = draft_for(request, slug, Role.RESEARCHER), user_of(request)
+    draft, user = draft_for(request, slug, Role.RESEARCHER), account_of(request.user)
     try:
         if draft.revision != body.revision:
             raise ConflictError("The draft was edited meanwhile. Look at the changes again.", draft)
@@ -168,5 +168,5 @@ def publish(request: HttpRequest, slug: str, body: DraftRelease) -> Status[Recor
 def set_state(request: HttpRequest, slug: str, body: EnrolmentState) -> EnrolmentState:
     """Open, pause or close enrolment. Those who have begun can finish. Needs: researcher."""
     study = study_for(request.user, slug, Role.RESEARCHER)
-    publishing.set_state(study, user_of(request), body.state)
+    publishing.set_state(study, account_of(request.user), body.state)
     return body

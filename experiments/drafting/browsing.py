@@ -13,7 +13,7 @@ from experiments.corpus.faceted.content import Resources
 from experiments.corpus.kinds import KINDS
 from experiments.design.jsonschema import study_schema
 from experiments.drafting import errands
-from experiments.drafting.checking import Folder
+from experiments.drafting.checking import DraftFolder
 from experiments.drafting.importing import import_order
 from experiments.errors import InputError
 from experiments.models import Corpus, Errand
@@ -24,7 +24,7 @@ _LONGEST_TEXT = 3_000
 _COLUMN_OPTIONS = ("text", "label", "id")
 
 
-def describe_corpus(folder: Folder, name: str) -> Record:
+def describe_corpus(folder: DraftFolder, name: str) -> Record:
     """`state` is an errand's, or `unread`, `kept` or `missing`."""
     if (origin := folder.origins.get(name)) is None:
         raise Http404(f"The draft has no corpus {name!r}.")
@@ -63,7 +63,7 @@ def _option(key: str) -> Record:
     return {"key": key, "about": about, "column": key in _COLUMN_OPTIONS, "fields": fields}
 
 
-def list_files(folder: Folder) -> list[Record]:
+def list_files(folder: DraftFolder) -> list[Record]:
     """What stands beside the study file. Each uploaded corpus is an entry of its own."""
     entries: dict[str, Record] = {}
     for path, file in sorted(folder.own.items()):

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from experiments.drafting import errands, shelf
-from experiments.drafting.checking import Folder, refuse_faults
+from experiments.drafting.checking import DraftFolder, refuse_faults
 from experiments.drafting.errands import Order
 from experiments.drafting.importing import import_order
 from experiments.errors import InputError
@@ -20,20 +20,20 @@ KEEP_PREVIEWS = timedelta(days=7)
 
 
 def build_order(draft: Draft) -> Order:
-    folder = Folder.of(draft)
+    folder = DraftFolder.of(draft)
     kept = {name: origin.kept for name, origin in folder.origins.items()}
     return {"source": draft.source, "files": folder.files, "kept": kept}
 
 
 def ask_for_build(draft: Draft) -> Errand:
-    if faults := Folder.of(draft).check().faults:
+    if faults := DraftFolder.of(draft).check().faults:
         raise refuse_faults(faults)
     return errands.ask(draft, Errand.Kind.BUILD, build_order(draft))
 
 
 def build(errand: Errand, order: Order, progress: Progress) -> None:
     draft = errand.draft
-    folder = Folder(draft, order["source"], shelf.from_json(order["files"]))
+    folder = DraftFolder(draft, order["source"], shelf.from_json(order["files"]))
     with folder.checked() as ((design, faults), place):
         if design is None:
             raise refuse_faults(faults)
@@ -56,7 +56,7 @@ def copy_of(version: Version) -> Version:
     return Version(**{name: getattr(version, name) for name in fields})
 
 
-def _corpus(folder: Folder, name: str, progress: Progress) -> Corpus:
+def _corpus(folder: DraftFolder, name: str, progress: Progress) -> Corpus:
     if kept := folder.origins[name].kept:
         return Corpus.objects.get(pk=kept)
     try:

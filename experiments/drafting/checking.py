@@ -22,7 +22,7 @@ from experiments.design.schema import CorpusSource
 from experiments.drafting import shelf
 from experiments.drafting.archives import relative_path
 from experiments.errors import InputError
-from experiments.hosting.pinning import Pinned, files_of
+from experiments.hosting.pinning import PinnedFile, files_of
 from experiments.models import Draft
 
 # Besides those that the text names, so that a misspelt name gets a "did you mean".
@@ -48,7 +48,7 @@ class Verdict(NamedTuple):
 
 
 @dataclass
-class Folder:
+class DraftFolder:
     """A draft's text and files at one moment, with what its published versions can stand in for."""
 
     draft: Draft
@@ -56,7 +56,7 @@ class Folder:
     own: shelf.Files
 
     @classmethod
-    def of(cls, draft: Draft, source: str | None = None) -> "Folder":
+    def of(cls, draft: Draft, source: str | None = None) -> "DraftFolder":
         return cls(draft, draft.source if source is None else source, shelf.from_json(draft.files))
 
     @cached_property
@@ -176,7 +176,7 @@ def _pinned_files(path: str, name: str, *, folder: bool) -> shelf.Files:
     files = {f"{path}/{p}": it for p, it in files_of(name).items()} if folder else {}
     return {
         place: shelf.Stored(file.name.partition(".")[0], file.size, stored_name(file.name))
-        for place, file in (files or {path: Pinned(name, 0)}).items()
+        for place, file in (files or {path: PinnedFile(name, 0)}).items()
     }
 
 

@@ -10,7 +10,7 @@ from django.core.files.storage import default_storage
 from django.http import StreamingHttpResponse
 
 from experiments.downloads import chunks, zip_download
-from experiments.drafting.checking import Folder
+from experiments.drafting.checking import DraftFolder
 
 _LACKING = (
     "The server has these corpora as they were published, but not the files they came from.\n"
@@ -18,7 +18,7 @@ _LACKING = (
 )
 
 
-def write_zip(folder: Folder, target: IO[bytes]) -> None:
+def write_zip(folder: DraftFolder, target: IO[bytes]) -> None:
     top = folder.draft.study.slug
     kept = {name: origin.source for name, origin in folder.origins.items() if origin.kept}
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -34,7 +34,7 @@ def write_zip(folder: Folder, target: IO[bytes]) -> None:
             archive.writestr(f"{top}/MISSING.txt", _LACKING + "".join(lines))
 
 
-def zip_response(folder: Folder) -> StreamingHttpResponse:
+def zip_response(folder: DraftFolder) -> StreamingHttpResponse:
     """It is made whole before it is sent, so a failure offers no partial file."""
     file = tempfile.TemporaryFile()  # noqa: SIM115 (`_content` closes it)
     write_zip(folder, file)

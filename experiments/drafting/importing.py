@@ -8,7 +8,7 @@ from typing import Any
 from experiments.corpora import store_corpus
 from experiments.corpus.kinds import KINDS, recognise
 from experiments.drafting import shelf
-from experiments.drafting.checking import Folder, path_of
+from experiments.drafting.checking import DraftFolder, path_of
 from experiments.drafting.errands import Order
 from experiments.errors import InputError
 from experiments.jobs.queue import Progress
@@ -19,7 +19,7 @@ _MOST_COLUMNS = 200
 _TABLE_OPTIONS = ("sheet", "encoding", "delimiter")
 
 
-def import_order(folder: Folder, name: str) -> Order | None:
+def import_order(folder: DraftFolder, name: str) -> Order | None:
     """None for a corpus that has no files in the draft."""
     origin = folder.origins[name]
     if not origin.files:

@@ -9,7 +9,7 @@ from django.db import transaction
 
 from experiments.drafting import errands
 from experiments.drafting.building import build_order, copy_of
-from experiments.drafting.checking import Folder, refuse_faults
+from experiments.drafting.checking import DraftFolder, refuse_faults
 from experiments.drafting.drafts import ConflictError
 from experiments.drafting.errands import Order
 from experiments.errors import InputError
@@ -32,7 +32,7 @@ def latest_rehearsal(draft: Draft) -> Errand | None:
 
 
 def ask_for_rehearsal(draft: Draft, participants: int, effects: Sequence[str]) -> Errand:
-    design, faults = Folder.of(draft).check()
+    design, faults = DraftFolder.of(draft).check()
     if design is None:
         raise refuse_faults(faults)
     if not 1 <= participants <= MOST_PARTICIPANTS:

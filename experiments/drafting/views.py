@@ -9,15 +9,16 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from experiments.access import Role, study_view
+from experiments.access.roles import account_of
 from experiments.bundled import examples
 from experiments.corpus.kinds import KINDS
-from experiments.dashboard.views import participant_link
+from experiments.dashboard.views import open_link
 from experiments.design.jsonschema import study_schema
 from experiments.drafting import archives, browsing, publishing
-from experiments.drafting.api import told, user_of, verdict_on
+from experiments.drafting.api import told, verdict_on
 from experiments.drafting.api_material import material_of
 from experiments.drafting.api_trying import rehearsal_of
-from experiments.drafting.checking import Folder
+from experiments.drafting.checking import DraftFolder
 from experiments.drafting.drafts import draft_of
 from experiments.drafting.previewing import skip_step
 from experiments.drafting.reference import topics
@@ -25,7 +26,7 @@ from experiments.drafting.rehearsing import MOST_PARTICIPANTS
 from experiments.errors import InputError
 from experiments.exploring.apparatuses import explorers_of
 from experiments.languages.catalogue import Catalogue
-from experiments.models import Cohort, Recruitment, Study
+from experiments.models import Cohort, Study
 from experiments.participation.prose import render_markdown
 
 
@@ -56,8 +57,7 @@ def design(request: HttpRequest, study: Study) -> HttpResponse:
     }
     context = {"draft": draft, "start": start, "overtaken": overtaken, "topics": topics()}
     context["most_simulated"] = MOST_PARTICIPANTS
-    if not Recruitment.objects.filter(study=study, open_link=False).exists():
-        context["link"] = participant_link(request, study)
+    context["link"] = open_link(request, study)
     return render(request, "design/design.html", context)
 
 
@@ -66,7 +66,7 @@ def change_state(request: HttpRequest, study: Study) -> HttpResponse:
     try:
         if (state := request.POST.get("state", "")) not in Study.State.values:
             raise InputError("A study is open, paused or closed.")
-        publishing.set_state(study, user_of(request), state)
+        publishing.set_state(study, account_of(request.user), state)
     except InputError as error:
         messages.error(request, str(error))
     return redirect("design", study.slug)
@@ -82,7 +82,7 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
         skip_step(get_object_or_404(previews, token=token).pk)
         return redirect("run", token)
     context = {"title": "Preview", "catalogue": Catalogue()}
-    if "step" not in request.GET and (found := Folder.of(draft_of(study)).check().design):
+    if "step" not in request.GET and (found := DraftFolder.of(draft_of(study)).check().design):
         context = {"title": found.study.title, "consent": render_markdown(found.study.consent)}
         context["catalogue"] = Catalogue.of(found.study)
     return render(request, "design/preview.html", context)
@@ -97,7 +97,7 @@ def corpora(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_view(Role.ANALYST)
 def corpus(request: HttpRequest, study: Study, name: str) -> HttpResponse:
-    described = browsing.describe_corpus(Folder.of(draft_of(study)), name)
+    described = browsing.describe_corpus(DraftFolder.of(draft_of(study)), name)
     if not described["hash"]:
         return redirect("corpora", study.slug)
     query, page = request.GET.get("q", ""), request.GET.get("page", "")

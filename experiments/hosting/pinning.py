@@ -25,7 +25,7 @@ _TEXT = (".html", ".htm", ".css", ".js", ".mjs", ".json", ".csv", ".tsv", ".txt"
 _CHARSET = re.compile(rb"""<meta[^>]+charset\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 
 
-class Pinned(NamedTuple):
+class PinnedFile(NamedTuple):
     name: str
     size: int
 
@@ -83,12 +83,12 @@ def read_pinned(name: str) -> bytes:
 
 
 @lru_cache(maxsize=64)
-def files_of(folder: str) -> dict[str, Pinned]:
+def files_of(folder: str) -> dict[str, PinnedFile]:
     """By path. Callers share it, and must not change it."""
-    return {path: Pinned(*entry) for path, entry in json.loads(read_pinned(folder)).items()}
+    return {path: PinnedFile(*entry) for path, entry in json.loads(read_pinned(folder)).items()}
 
 
-def find_file(folder: str, path: str) -> Pinned | None:
+def find_file(folder: str, path: str) -> PinnedFile | None:
     """Letter case may differ, as it may on the Mac or the Windows where the page was tried."""
     files, path = files_of(folder), unicodedata.normalize("NFC", path)
     alike = (file for name, file in files.items() if name.casefold() == path.casefold())
