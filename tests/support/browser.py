@@ -16,6 +16,25 @@ FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# Chromium heeds only the last such list, so this one repeats what matters of Playwright's.
+OFF = [
+    "AimEnabled",
+    "DestroyProfileOnBrowserClose",
+    "HttpsFirstBalancedModeAutoEnable",
+    "HttpsUpgrades",
+    "LensOverlay",
+    "MediaRouter",
+    "NetworkTimeServiceQuerying",
+    "OptimizationHints",
+    "PaintHolding",
+    "PreconnectToSearch",
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+    "AvoidCorsURLLoaderRestartOnRedirect",
+    # Each new window would spend a second on drawing its address bar's menus.
+    "WebUIOmniboxAimPopup",
+    "WebUIOmniboxPopup",
+]
+FLAGS.append(f"--disable-features={','.join(OFF)}")
 
 
 @contextmanager
