@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from analysis.report.hulls import hulls_svg
-from analysis.report.participants import Person, Picture
+from analysis.report.participants import Album, Picture
 from analysis.report.strolls import stroll_svg
 from analysis.sample import Sample
 from experiments.design.apparatuses import product_model
@@ -45,7 +45,7 @@ DRAWINGS: Mapping[type[BaseProduct], Drawing] = {
 }
 
 
-def sections(sample: Sample, gallery: list[Person]) -> list[tuple[Drawing, list[Person]]]:
+def sections(sample: Sample, gallery: list[Album]) -> list[tuple[Drawing, list[Album]]]:
     """For each drawing, the gallery cut down to the measured trials that have it."""
     kinds = {
         (version.pk, name): product_model(task, version.design.factors)
@@ -53,7 +53,7 @@ def sections(sample: Sample, gallery: list[Person]) -> list[tuple[Drawing, list[
         for name, task in version.design.tasks().items()
     }
 
-    def having(kind: type[BaseProduct], person: Person) -> list[Picture]:
+    def having(kind: type[BaseProduct], person: Album) -> list[Picture]:
         return [
             picture
             for picture in person.pictures
@@ -62,7 +62,7 @@ def sections(sample: Sample, gallery: list[Person]) -> list[tuple[Drawing, list[
         ]
 
     found = (
-        (drawing, [Person(it.participant, own) for it in gallery if (own := having(kind, it))])
+        (drawing, [Album(it.participant, own) for it in gallery if (own := having(kind, it))])
         for kind, drawing in DRAWINGS.items()
     )
     return [(drawing, people) for drawing, people in found if people]

@@ -79,17 +79,17 @@ class Picture(NamedTuple):
     measure: str
 
 
-class Person(NamedTuple):
+class Album(NamedTuple):
     participant: Participant
     pictures: list[Picture]
 
 
-def gallery(sample: Sample) -> list[Person]:
+def gallery(sample: Sample) -> list[Album]:
     pictures = defaultdict(list)
     for trial in sample.measurable:
         condition = _condition(sample, trial.levels) or trial.task
         pictures[trial.participant].append(Picture(trial, condition, _caption(sample, trial)))
-    return [Person(*entry) for entry in pictures.items()]
+    return [Album(*entry) for entry in pictures.items()]
 
 
 def _caption(sample: Sample, trial: Trial) -> str:

@@ -8,7 +8,7 @@ from lxml.html import HtmlElement
 
 from experiments.corpus.captions import split_caption
 from experiments.corpus.documents import Block
-from experiments.corpus.drafts import Figure, tidy
+from experiments.corpus.parsed import Figure, tidy
 from experiments.corpus.pictures import is_icon
 
 HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}

@@ -10,8 +10,8 @@ from urllib.parse import unquote, unquote_to_bytes
 
 from experiments.corpus.clippings import cut_clippings
 from experiments.corpus.documents import Block, Document, Imported, Pages, Picture, Skipped
-from experiments.corpus.drafts import Draft, Figure, tidy
 from experiments.corpus.folders import Entry, Folder, read_index
+from experiments.corpus.parsed import Figure, ParsedPage, tidy
 from experiments.corpus.pictures import prepare_picture
 from experiments.corpus.plaintext import read_markdown, read_plain
 from experiments.corpus.sites import site_of
@@ -19,7 +19,7 @@ from experiments.corpus.text import decode
 from experiments.corpus.webpage import declared_encoding, read_webpage
 from experiments.errors import InputError
 
-READERS: dict[str, Callable[[str], Draft]] = {
+READERS: dict[str, Callable[[str], ParsedPage]] = {
     **dict.fromkeys((".html", ".htm", ".xhtml"), read_webpage),
     **dict.fromkeys((".md", ".markdown"), read_markdown),
     ".txt": read_plain,
@@ -118,16 +118,16 @@ class _Reader:
         data = self.folder.read(entry.file)
         title = tidy(entry.title)
         if _suffix(entry.file) in IMAGES:
-            draft, blocks = Draft("", ()), [self._lone_image(entry, data)]
+            parsed, blocks = ParsedPage("", ()), [self._lone_image(entry, data)]
         else:
-            draft = self._draft(entry.file, data)
-            blocks = self._blocks(entry.file, draft)
+            parsed = self._parse(entry.file, data)
+            blocks = self._blocks(entry.file, parsed)
         if all(block.kind == "heading" for block in blocks):
             raise InputError("The page has no main text or image. Save it once it has loaded.")
-        url = entry.url or draft.url
+        url = entry.url or parsed.url
         return Document(
             id=entry.file,
-            title=title or draft.title or _name(entry.file),
+            title=title or parsed.title or _name(entry.file),
             url=url,
             site=site_of(url, entry.file),
             licence=tidy(entry.licence),
@@ -141,7 +141,7 @@ class _Reader:
         caption = tidy(entry.title) or _name(entry.file)
         return Block(kind="image", text=caption, picture=picture, credit=tidy(entry.credit))
 
-    def _draft(self, file: str, data: bytes) -> Draft:
+    def _parse(self, file: str, data: bytes) -> ParsedPage:
         # wget keeps a page's own name, such as article.php?id=7.
         looks_like_html = re.search(rb"<(!doctype html|html)\b", data[:1000], re.I)
         read = READERS.get(_suffix(file), read_webpage if looks_like_html else None)
@@ -155,9 +155,9 @@ class _Reader:
         except RecursionError as error:
             raise InputError("The page's tags nest too deeply. Save it as text.") from error
 
-    def _blocks(self, page: str, draft: Draft) -> list[Block]:
+    def _blocks(self, page: str, parsed: ParsedPage) -> list[Block]:
         blocks = []
-        for part in draft.parts:
+        for part in parsed.parts:
             if isinstance(part, Block):
                 blocks.append(part)
             elif picture := self._figure(page, part):

@@ -15,8 +15,8 @@ from lxml import etree, html
 from lxml.html import HtmlElement
 
 from experiments.corpus.documents import Block
-from experiments.corpus.drafts import Draft, Figure, tidy
 from experiments.corpus.markup import Found, find_parts, remove_unseen, take_figures
+from experiments.corpus.parsed import Figure, ParsedPage, tidy
 from experiments.corpus.sites import host_of
 from experiments.errors import InputError
 
@@ -50,20 +50,22 @@ def meant_encoding(label: str) -> str:
     return _MEANT.get(label, label)
 
 
-def read_webpage(text: str) -> Draft:
+def read_webpage(text: str) -> ParsedPage:
     tree = parse_html(text)
     title, url = _title(tree), _url(tree, text)
     body = tree.find("body")
     if body is None:
-        return Draft(title, (), url)
+        return ParsedPage(title, (), url)
     remove_unseen(body)
     main = body.find("main")
     if main is not None and GENERATOR in tree.xpath("//meta[@name='generator']/@content"):
-        return Draft(title, tuple(one.part for one in find_parts(main, take_figures(main))), url)
+        return ParsedPage(
+            title, tuple(one.part for one in find_parts(main, take_figures(main))), url
+        )
     _remove_comments_and_teasers(body)
     figures = take_figures(body)
     found = list(find_parts(body, figures))
-    return Draft(title, tuple(_main_parts(found, _main_lines(tree))), url)
+    return ParsedPage(title, tuple(_main_parts(found, _main_lines(tree))), url)
 
 
 def parse_html(text: str) -> HtmlElement:

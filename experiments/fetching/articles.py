@@ -7,7 +7,7 @@ from html import escape
 from pydantic import Field
 
 from experiments.corpus.documents import Block, Frozen
-from experiments.corpus.drafts import Figure
+from experiments.corpus.parsed import Figure
 from experiments.corpus.webpage import GENERATOR
 
 _STYLE = (

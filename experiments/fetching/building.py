@@ -12,7 +12,7 @@ from typing import NamedTuple
 from urllib.parse import unquote, urldefrag
 
 from experiments.corpus.documents import Block
-from experiments.corpus.drafts import Figure, tidy
+from experiments.corpus.parsed import Figure, tidy
 from experiments.fetching.articles import Article, as_html
 from experiments.fetching.lists import Listed, read_addresses
 from experiments.fetching.store import Store, digest

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from urllib.parse import unquote, urljoin, urlsplit
 
 from experiments.corpus.documents import Block
-from experiments.corpus.drafts import Draft, Figure, tidy
+from experiments.corpus.parsed import Figure, ParsedPage, tidy
 from experiments.corpus.plaintext import read_markdown, read_plain
 from experiments.corpus.sites import host_of
 from experiments.corpus.text import decode
@@ -50,26 +50,26 @@ def _read(reply: Reply, store: Store) -> Article:
     declared = meant_encoding(stated[1]) if stated else declared_encoding(reply.body)
     text = decode(reply.body, url, declared=declared).text
     if kind in _PLAIN:
-        draft = _PLAIN[kind](text)
-        return Article(title=draft.title or name, url=url, parts=_parts(draft, url), author=host)
-    draft, tree = read_webpage(text), parse_html(text)
+        parsed = _PLAIN[kind](text)
+        return Article(title=parsed.title or name, url=url, parts=_parts(parsed, url), author=host)
+    parsed, tree = read_webpage(text), parse_html(text)
     base = _joined(url, tree.xpath("string(//base/@href)")) or url
     rights = tree.xpath("string(//*[contains(concat(' ', @rel, ' '), ' license ')]/@href)")
     return Article(
-        title=draft.title or name,
+        title=parsed.title or name,
         url=url,
-        parts=_parts(draft, base),
+        parts=_parts(parsed, base),
         author=tidy(tree.xpath("string(//meta[@name='author']/@content)")) or host,
         licence=_licence(_joined(base, rights)) if rights else "",
     )
 
 
-def _parts(draft: Draft, base: str) -> tuple[Block | Figure, ...]:
+def _parts(parsed: ParsedPage, base: str) -> tuple[Block | Figure, ...]:
     return tuple(
         replace(part, sources=tuple(filter(None, (_joined(base, one) for one in part.sources))))
         if isinstance(part, Figure)
         else part
-        for part in draft.parts
+        for part in parsed.parts
     )
 
 

@@ -9,8 +9,8 @@ from urllib.parse import unquote
 from lxml.html import HtmlElement
 
 from experiments.corpus.documents import Block
-from experiments.corpus.drafts import Figure, tidy
 from experiments.corpus.markup import find_parts, is_declared_icon, remove_unseen
+from experiments.corpus.parsed import Figure, tidy
 from experiments.corpus.webpage import parse_html
 
 _NOT_PROSE = {

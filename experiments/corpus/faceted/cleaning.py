@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from experiments.corpus.documents import Skipped
-from experiments.corpus.drafts import tidy
 from experiments.corpus.faceted.linking import doi_in
 from experiments.corpus.faceted.records import Record
+from experiments.corpus.parsed import tidy
 
 LONGEST_TITLE = 1_000
 LONGEST_NAME = 300

@@ -22,7 +22,7 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Draft:
+class ParsedPage:
     title: str
     parts: tuple[Block | Figure, ...]
     url: str = ""
