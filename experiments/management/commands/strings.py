@@ -40,9 +40,7 @@ class Command(base.Command):
         listed = shown_by(catalogue.apparatuses)
         if options["missing"]:
             if not study:
-                raise InputError(
-                    "--missing needs a study file: strings FILE --missing"
-                )
+                raise InputError("--missing needs a study file: strings FILE --missing")
             listed = untranslated(study.model_copy(update={"language": catalogue.language}))
         entries = [
             (_heading(it), _entry(it, catalogue.find(it.text) or it.english)) for it in listed
