@@ -1,6 +1,6 @@
 /** The seven similarities of section 4.2. Each is kept, so a change of weight is only a sum. */
 
-import { Memo } from "./reading.js";
+import { Memo } from "./memo.js";
 
 /** @import { Collection, Keyword } from "./collection.js" */
 /** @import { Matchings } from "./matching.js" */

@@ -1,6 +1,7 @@
 /** Where groups want to be: a spring joins each two, as long as they are dissimilar. */
 
-import { clamp } from "./reading.js";
+import { clamp } from "/static/runtime/numbers.js";
+
 import { pair } from "./similarity.js";
 
 /** @import { Triangle } from "./similarity.js" */

@@ -1,2 +1,0 @@
-export { clamp } from "/static/runtime/numbers.js";
-export { Memo } from "./memo.js";
