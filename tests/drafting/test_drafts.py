@@ -130,8 +130,9 @@ def test_every_example_makes_a_sound_draft_and_fits_the_schema(desk, name):
     checked = desk.call("post", "/check")
     assert checked["errors"] == []
     assert 60 < checked["outline"]["seconds"]["most"] < 4 * 3600
-    assert {corpus["state"] for corpus in desk.call("get", "/material")["corpora"]} == {"unread"}
     written = parse((EXAMPLES / f"{name}.yaml").read_text(encoding="utf-8"), Path("a.yaml")).value
+    states = [corpus["state"] for corpus in desk.call("get", "/material")["corpora"]]
+    assert states == ["unread"] * len(written.get("corpora", ()))
     Draft202012Validator(desk.client.get("/schema/study-1.json").json()).validate(written)
 
 
