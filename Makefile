@@ -3,7 +3,7 @@
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check
 PYTHON ?= python3.13 python3.12 python3.11 python3 python
-WORKERS ?= 2
+WORKERS ?= 3
 CHECKS := lint-ruff lint-format lint-mypy lint-windows lint-imports lint-eslint lint-tsc
 
 .PHONY: install demo test lint lock translations $(CHECKS)

@@ -151,12 +151,15 @@ class Composer(Driver):
 
     def collect(self, to: Point, kind: str | None = None) -> str:
         """Drag a clipping's middle to a point. Pressing comes first, since the stream runs on."""
-        self.point_at(self.box(self.fresh(kind)).centre)
+        pressed = self.box(self.fresh(kind)).centre
+        self.point_at(pressed)
         self.page.mouse.down()
-        id = self.board.locator(".element.selected").get_attribute("data-element")
-        self.point_at(to, steps=4)
+        id = str(self.board.locator(".element.selected").get_attribute("data-element"))
+        # A newer clipping may have come under the pointer, and is then not held by its middle.
+        x, y = self.box(id).centre
+        self.point_at((to[0] + pressed[0] - x, to[1] + pressed[1] - y), steps=4)
         self.page.mouse.up()
-        return str(id)
+        return id
 
     def select(self, ids: Iterable[str]) -> None:
         for count, id in enumerate(ids):

@@ -30,7 +30,7 @@ def bare_environment(folder):
 @contextmanager
 def installed_site(python, folder):
     """A site that runs outside the checkout, with no other program on its PATH."""
-    with open_site() as site:
+    with open_site(bare=True) as site:
         site.command, site.cwd = [str(python.with_name("studyplatform"))], folder
         site.env.pop("PYTHONPATH", None)
         site.env |= {"PATH": str(python.parent), "PYTHONWARNDEFAULTENCODING": "1"}

@@ -13,6 +13,7 @@ from experiments.apparatus.registry import APPARATUSES
 from experiments.bundled import EXAMPLES
 from experiments.products import Composition
 from tests.installing.support import installed_site, pip, run_python
+from tests.running.client import eventually
 from tests.studies import read_table
 from tests.support.processes import alive
 from tests.support.requirements import CHECKOUT
@@ -90,7 +91,8 @@ def test_the_demo_prints_links_and_a_login_that_work(python, tmp_path):
         assert any("--fill" in child.cmdline() for child in family)
         os.killpg(demo.popen.pid, signal.SIGINT)
         demo.popen.wait(60)
-        assert alive(family) == []
+        # A child that is still starting sees only afterwards that its parent has gone.
+        eventually(lambda: not alive(family))
         assert "Traceback" not in demo.output()
 
         site.run("export", "ideation-demo", "out", "--simulated", "--tables-only")

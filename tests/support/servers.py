@@ -110,11 +110,11 @@ _postgres, _redis = cache(Postgres), cache(Redis)
 
 
 @contextmanager
-def fresh_database() -> Iterator[str]:
-    """Yield the URL of an empty PostgreSQL database."""
+def fresh_database(like: str = "template1") -> Iterator[str]:
+    """Yield the URL of a new PostgreSQL database: empty, or a copy of the one named."""
     server, name = _postgres().url, f"site_{next(_numbers)}"
     with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {like}")
     try:
         yield f"{server}/{name}"
     finally:

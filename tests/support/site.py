@@ -1,13 +1,16 @@
 """A whole installation in real processes, on either stack."""
 
+import atexit
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from functools import cache
 from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 from typing import Literal
@@ -135,11 +138,28 @@ class Site:
             self.processes[name].stop(signal.SIGKILL if kill else signal.SIGTERM)
 
 
+@cache
+def _migrated(stack: Stack) -> Site:
+    """A site that is only ever copied, because migrating each one takes seconds."""
+    kept = ExitStack()
+    folder = kept.enter_context(tempfile.TemporaryDirectory(prefix="studyplatform-model-"))
+    site = Site(stack, Path(folder))
+    if stack == "full":
+        site.env["REDIS_URL"] = kept.enter_context(fresh_redis())
+        site.env["DATABASE_URL"] = kept.enter_context(fresh_database())
+    atexit.register(kept.close)
+    site.run("migrate", "--skip-checks")
+    return site
+
+
 @contextmanager
-def open_site(stack: Stack = "embedded", *, own_servers: bool = False) -> Iterator[Site]:
-    """Yield an empty site. On the full stack it is migrated and its worker and beat are running.
+def open_site(
+    stack: Stack = "embedded", *, own_servers: bool = False, bare: bool = False
+) -> Iterator[Site]:
+    """Yield an empty, migrated site. On the full stack its worker and beat are running.
 
     With `own_servers` it shares neither PostgreSQL nor Redis, so its `servers` may be killed.
+    A `bare` embedded site has no data folder yet.
     """
     with ExitStack() as cleanup:
         folder = cleanup.enter_context(tempfile.TemporaryDirectory(prefix="studyplatform-site-"))
@@ -150,14 +170,19 @@ def open_site(stack: Stack = "embedded", *, own_servers: bool = False) -> Iterat
                 cleanup.callback(site.servers[name].stop)
             site.env["REDIS_URL"] = f"{site.servers['Redis'].url}/0"
             site.env["DATABASE_URL"] = f"{site.servers['PostgreSQL'].url}/postgres"
+            site.run("migrate")
         elif stack == "full":
+            model = _migrated(stack).env["DATABASE_URL"].rpartition("/")[2]
             site.env["REDIS_URL"] = cleanup.enter_context(fresh_redis())
-            site.env["DATABASE_URL"] = cleanup.enter_context(fresh_database())
+            site.env["DATABASE_URL"] = cleanup.enter_context(fresh_database(model))
+        elif not bare:
+            site.home.mkdir(mode=0o700)
+            for file in _migrated(stack).home.glob("*.sqlite3*"):
+                shutil.copy(file, site.home)
         cleanup.callback(site.close)
         open_sites.append(site)
         cleanup.callback(open_sites.remove, site)
         if stack == "full":
-            site.run("migrate")
             site.start_beat()
             site.start_worker()
         yield site
