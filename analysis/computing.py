@@ -3,6 +3,7 @@
 import json
 import logging
 from collections.abc import Callable, Iterator
+from typing import Any
 
 from django.db import DatabaseError, transaction
 from django.db.models import Q
@@ -36,23 +37,26 @@ def measure(trial: Trial) -> None:
     if stored.filter(revision__gte=trial.revision).exclude(failed).exists():
         return
     fields = {"revision": trial.revision, **_measurement(trial)}
-    Measurement.objects.get_or_create(trial=trial, defaults=fields)
+    old, _ = Measurement.objects.get_or_create(trial=trial, defaults=fields)
+    if old.product and old.revision == trial.revision:
+        # Trying one measure again must not lose or change the others.
+        fields["values"] |= {name: it for name, it in old.values.items() if it is not None}
     # A product is not given up for none, as when its apparatus's package has gone since.
     worse = failed if fields["product"] else Q(product="")
     outdated = Q(revision__lt=trial.revision) | (Q(revision=trial.revision) & worse)
     stored.filter(outdated).update(**fields)
 
 
-def _measurement(trial: Trial) -> dict[str, object]:
+def _measurement(trial: Trial) -> dict[str, Any]:
     """Whatever goes wrong in one trial's apparatus or log must not hold up the other trials."""
-    fields: dict[str, object] = {"hidden_seconds": None, "offline_seconds": None}
+    fields: dict[str, Any] = {"hidden_seconds": None, "offline_seconds": None}
     try:
         fields["hidden_seconds"], fields["offline_seconds"] = away_seconds(trial)
         product = product_of(trial)
         values = measure_alone(product, trial.seconds)
         json.dumps(values, allow_nan=False)
         stored = json.dumps(product.model_dump(mode="json"))
-        extra, failures = _outside(trial, product)
+        extra, failures = _outside(trial, product, values["seconds"])
     except DatabaseError:
         raise
     except Exception as error:
@@ -65,13 +69,15 @@ def _measurement(trial: Trial) -> dict[str, object]:
     return fields | {"product": stored, "values": values | extra, "flags": product.flags | failures}
 
 
-def _outside(trial: Trial, product: Product) -> tuple[Values, dict[str, str]]:
+def _outside(
+    trial: Trial, product: Product, seconds: float | None
+) -> tuple[Values, dict[str, str]]:
     def events() -> Iterator[Event]:
         rows = counted(trial.pk).values_list("t", "type", "data")
         return (Event(t, type, json.loads(data)) for t, type, data in rows)
 
     names = trial.participant.version.design.tasks()[trial.task].extra_measures
-    return measure_outside(names, FinishedTrial(product, trial.seconds, events))
+    return measure_outside(names, FinishedTrial(product, seconds, events))
 
 
 def analyse(sample: Sample, progress: Callable[[float], None] = lambda share: None) -> None:

@@ -68,7 +68,9 @@ class DraftFolder:
                 with suppress(InputError):
                     path = str(relative_path(plain_path(written)))
                     named = posixpath.basename(path) if written.endswith("/") else written
-                    if named in self.source and not shelf.under(self.own, path):
+                    # A factor may supply part of a folder's name, as in `folder: proto-$cursor`.
+                    composed = written.endswith("/") and re.search(r"folder\W.*\$", self.source)
+                    if (named in self.source or composed) and not shelf.under(self.own, path):
                         kept[path] = _pinned_files(path, name, folder=written.endswith("/"))
         return {path: file for each in kept.values() for path, file in each.items()} | self.own
 

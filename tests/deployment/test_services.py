@@ -143,7 +143,9 @@ def fail_requests(services, client, token):
     query(services, "ALTER TABLE experiments_participant RENAME TO gone")
     assert client.get(address).status_code == 500
     services.kill("web")
-    lines = [json.loads(line) for line in web.output().splitlines()[1:]]
+    _serving, set_up, *logged = web.output().splitlines()
+    assert set_up.startswith("There is no account yet")
+    lines = [json.loads(line) for line in logged]
     assert "Internal Server Error: /run/[token]" in [line["message"] for line in lines]
     assert ("run/<slug:token>", 200) in [(line.get("route"), line.get("status")) for line in lines]
     assert client.get(address).status_code == 502

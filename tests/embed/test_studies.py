@@ -208,3 +208,14 @@ def test_a_page_from_the_command_line_goes_on_in_the_designer(desk, load):  # no
     write_zip(DraftFolder.of(Draft.objects.get()), packed := io.BytesIO())
     assert zipfile.ZipFile(packed).read("small/site/js/a.js") == b"one()"
     assert "js/a.js" in desk.client.get("/studies/small/material/").text
+
+
+def test_folders_that_a_factor_names_go_on_in_the_designer(desk, tmp_path):  # noqa: F811
+    fill(tmp_path / "own", {"page-a/index.html": PAGE, "page-b/index.html": PAGE + "b"})
+    step = task(folder="page-$kind") | {"for_each": ["kind"]}
+    factors = {"kind": {"assign": "within", "levels": ["a", "b"]}}
+    path = studies.write(tmp_path / "own", study("small", step, factors=factors))
+    call_command("loadstudy", path, stdout=io.StringIO(), stderr=io.StringIO())
+    desk.client.force_login(User.objects.create_superuser("admin"))
+    desk.edit("Try this.", "Try that.")
+    assert desk.errors() == []

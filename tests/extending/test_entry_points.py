@@ -7,6 +7,8 @@ import jsonschema
 import pytest
 from django.core.management import CommandError, call_command
 
+from analysis.computing import measure
+from analysis.models import Measurement
 from analysis.report.embedding import modules
 from experiments.apparatus.registry import APPARATUSES, apparatus_class, static_folders
 from experiments.design.jsonschema import study_schema
@@ -191,6 +193,18 @@ def test_a_composition_from_outside_is_scored_and_a_failed_measure_is_made_up_fo
     (paired,) = (it for it in tests if (it["measure"], it["test"]) == ("drags", "paired_t"))
     # The differences are -2, -1 and -1: their mean is -4/3, with a standard error of 1/3.
     assert (paired["n"], float(paired["statistic"])) == ("3", pytest.approx(-4))
+
+
+def test_trying_a_measure_again_keeps_those_that_were_stored(packages):
+    trial = support.take_part(published(packages), support.PEOPLE[0]).trials.earliest("pk")
+    measure(trial)
+    stored = Measurement.objects.filter(trial=trial)
+    drags = stored.get().values["drags"]
+    stored.update(flags={"measure_failed": "Another measure failed."})
+    packages.remove("counting")
+    measure(trial)
+    assert "needs counting" in stored.get().flags["measure_failed"]
+    assert stored.get().values["drags"] == drags > 0
 
 
 def test_a_release_that_refuses_stored_settings_says_so(packages):

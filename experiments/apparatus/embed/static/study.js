@@ -151,7 +151,7 @@
     if (!held && (costOf(text) <= credit() || text.length > limits.largest)) return post(message, text);
     if (!held) {
       held = { dropped: 0, measures: {} };
-      trouble("flood", `The page logged more than ${rate()} events a second, so some were dropped. Its state and measures were kept.`);
+      trouble("flood", `The page logged more than ${rate()} events a second, so some were dropped. Its state and measures followed with a delay.`);
       const owed = costOf(JSON.stringify(study.state)) - limits.credit;
       setTimeout(catchUp, 1000 * Math.max(1, owed / rate()));
     }
