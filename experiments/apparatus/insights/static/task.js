@@ -61,6 +61,8 @@ function attachControls({ view: { root } }, actions, signal) {
   const use = (control, act, adding = false) => {
     const panel = control.closest(".panel, .top");
     actions[act]({ arg: control.dataset.arg ?? "", value: control.value ?? "", adding });
+    // A slider stays, and asking what is visible would lay out the page once more for each step.
+    if (control.type === "range" && control.isConnected) return;
     // A control that has done its job may be gone, and the keyboard would start from the top.
     if (root.contains(document.activeElement) && document.activeElement?.checkVisibility()) return;
     const home = panel.checkVisibility() ? panel : root;
