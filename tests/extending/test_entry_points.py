@@ -203,7 +203,7 @@ def test_trying_a_measure_again_keeps_those_that_were_stored(packages):
     stored.update(flags={"measure_failed": "Another measure failed."})
     packages.remove("counting")
     measure(trial)
-    assert "needs counting" in stored.get().flags["measure_failed"]
+    assert "is not installed" in stored.get().flags["measure_failed"]
     assert stored.get().values["drags"] == drags > 0
 
 
