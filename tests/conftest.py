@@ -17,6 +17,8 @@ SLOW = (
     "tests/installing/",
     "tests/browser/",
     "tests/running/",
+    "tests/embed/",
+    "tests/reach/",
 )
 
 
@@ -28,6 +30,12 @@ def shared_data():
 @pytest.fixture
 def site():
     with open_site("embedded") as site:
+        yield site
+
+
+@pytest.fixture
+def bare_site():
+    with open_site("embedded", bare=True) as site:
         yield site
 
 

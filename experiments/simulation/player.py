@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import secrets
 from typing import Any
 
 import orjson
@@ -31,6 +32,8 @@ class SimulatedPlayer:
         self._socket: ClientConnection | None = None
         self._phases: dict[str, float] = {}
         self._committed = 0
+        # As in a browser: an `open` whose reply was lost must not make a second stream.
+        self._page = secrets.token_hex(16)
 
     def phase_ends(self, name: str) -> float:
         return self._phases[name]
@@ -77,7 +80,7 @@ class SimulatedPlayer:
 
     async def _connect(self) -> ClientConnection:
         self._socket = await connect(self._url, max_size=None, compression=None, proxy=None)
-        opening = {"type": "open", "trial": self._trial, "stream": self.stream}
+        opening = {"type": "open", "trial": self._trial, "stream": self.stream, "page": self._page}
         opened = await _exchange(self._socket, opening)
         if self.stream is None:
             self.stream, self.state = opened["stream"], opened["state"]

@@ -93,7 +93,8 @@ def test_a_running_study_moves_to_postgresql_and_back(site, tmp_path):
     assert table(second, "experiments.event")[:last] == table(first, "experiments.event")
 
 
-def test_a_later_release_migrates_what_it_restores(site, tmp_path):
+def test_a_later_release_migrates_what_it_restores(bare_site, tmp_path):
+    site = bare_site
     old, spoilt, new = (tmp_path / f"{name}.zip" for name in ("old", "spoilt", "new"))
     later = {"DJANGO_SETTINGS_MODULE": "tests.deployment.later.settings"}
     site.env |= later
@@ -108,6 +109,6 @@ def test_a_later_release_migrates_what_it_restores(site, tmp_path):
         # As under Compose, where the database is migrated before anyone can restore.
         script(moved, ["migrate"], ["restore", old], NOTES + "verify()", ["backup", new])
 
-    with open_site() as back:
+    with open_site(bare=True) as back:
         back.env |= later
         script(back, ["migrate"], ["restore", new], NOTES + "verify()")

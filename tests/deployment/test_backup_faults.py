@@ -120,8 +120,8 @@ def test_backup_replaces_a_file_only_when_told_and_only_with_a_whole_one(backup,
     assert "2 logins" in run("backup", backup, "--replace")
 
 
-def test_a_mistyped_data_folder_gives_no_empty_backup(site, tmp_path):
-    result = site.run("backup", tmp_path / "backup.zip", check=False)
+def test_a_mistyped_data_folder_gives_no_empty_backup(bare_site, tmp_path):
+    result = bare_site.run("backup", tmp_path / "backup.zip", check=False)
     assert result.returncode == 1
     assert "There is no site in" in result.stderr
     assert list(tmp_path.iterdir()) == []

@@ -42,3 +42,11 @@ def npm_package(name):
         if done.returncode:
             raise Missing(f"`npm ci` could not install {name}: {done.stderr.strip()[-300:]}")
     return folder
+
+
+def delay_finish(inside):
+    """Chromium may never acknowledge driven input that takes the frame away, so let it wait."""
+    inside.locator("body").evaluate("""() => {
+        const { finish } = study;
+        study.finish = (measures) => void setTimeout(() => finish(measures), 500);
+    }""")

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from tests import studies
 from tests.browser.driver import Driver
 from tests.embed import pages
-from tests.embed.support import EXAMPLE, fill, npm_package, study, task
+from tests.embed.support import EXAMPLE, delay_finish, fill, npm_package, study, task
 from tests.export.support import check_scripts
 from tests.running.client import Person, eventually
 from tests.support.axe import violations
@@ -159,6 +159,7 @@ def test_the_example_by_keys_mouse_and_touch_with_a_reload_and_its_replay(site, 
     shows("Select the star to begin")
     assert violations(tab) == []
     cursor = [640, 335]
+    delay_finish(inner(tab))
     for circle in inner(tab).evaluate("() => study.state.circles.slice(0, 5)"):
         for axis, keys in enumerate([("Left", "Right"), ("Up", "Down")]):
             steps = round((circle["xy"[axis]] - cursor[axis]) / 16)
@@ -213,6 +214,7 @@ def test_the_manuals_first_page_works_as_printed(site, page):
     button = inner(page).get_by_role("button")
     expect(button).to_have_css("font-size", f"{size}px")
     button.focus()
+    delay_finish(inner(page))
     for _ in range(5):
         page.keyboard.press("Enter")
     values, faults = measured(site, trial)
@@ -383,6 +385,7 @@ def test_jspsych_runs_resumes_and_reports(site, page):
     eventually(lambda: logged(site, trial, "page.response"))
     page.reload()
     expect(inner(page).locator("#jspsych-content")).to_have_text("blue")
+    delay_finish(inner(page))
     page.keyboard.press("j")
     values, faults = measured(site, trial)
     first, second = (data for _, data, _ in logged(site, trial, "page.response"))

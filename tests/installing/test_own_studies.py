@@ -8,6 +8,7 @@ from statistics import fmean
 import pytest
 from playwright.sync_api import expect
 
+from tests.embed.support import delay_finish
 from tests.installing.support import installed_site, pip, run_python
 from tests.studies import read_table
 from tests.support.accounts import first_login
@@ -70,6 +71,8 @@ def test_the_starter_simulates_and_can_be_taken(site, page):
         for done in range(6):
             expect(frame.get_by_role("status")).to_have_text(f"{done} of 6 pressed")
             widths.add(frame.get_by_role("button").evaluate("it => it.offsetWidth"))
+            if done == 5:
+                delay_finish(frame)
             frame.get_by_role("button").press("Enter")
     assert widths == {48, 120}
     expect(page.get_by_text("easier to press")).to_be_visible()

@@ -9,6 +9,7 @@ from tests.browser.analyst import Analyst
 from tests.browser.composer import Composer
 from tests.browser.sorter import Sorter
 from tests.browser.stroller import Stroller
+from tests.embed.support import delay_finish
 from tests.info_crystal.driver import CrystalDriver
 from tests.reach.support import audit, button, end_phase, join, start
 from tests.support.axe import every_violation
@@ -226,5 +227,6 @@ def test_the_example_of_an_embedded_page(served, tablet):
         page.keyboard.press(f"{'Shift+' * (max(abs(x), abs(y)) < 16)}Arrow{way}")
     page.keyboard.press("Space")
     assert middle(target) != first
+    delay_finish(inside)
     finger.tap(middle(target))
     expect(page.get_by_text("Your work is saved.")).to_be_visible()
