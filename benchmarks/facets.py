@@ -69,7 +69,7 @@ def main() -> int:
     generate()
     process, chance = psutil.Process(), random.Random(2012)
     before, began = process.memory_info().rss, time.perf_counter()
-    apparatus = ResultListApparatus(ListSettings(corpus="big", question="Why?"), generate(), 1)
+    apparatus = ResultListApparatus(ListSettings(corpus="big", prompt="Why?"), generate(), 1)
     index, calls = apparatus.index, apparatus.calls()
     print(
         f"{index.size:,} resources, {len(index.people):,} people, {len(index.concepts):,} concepts "

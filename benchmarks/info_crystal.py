@@ -18,7 +18,7 @@ CRITERIA = 5
 def main() -> int:
     corpus, chance, kind = generate(), random.Random(1993), apparatus_class("info_crystal")
     settings = kind.settings_model.model_validate(
-        {"corpus": "big", "question": "Why?", "target": "year:2000"}
+        {"corpus": "big", "prompt": "Why?", "target": "year:2000"}
     )
     kinds = queries(corpus.index, chance)
 

@@ -54,7 +54,7 @@ def cases(index: Index, chance: random.Random) -> dict[str, Callable[[], list[Re
 
 
 def main() -> int:
-    settings, chance = PivotSettings(corpus="generated", question="Why?"), random.Random(2012)
+    settings, chance = PivotSettings(corpus="generated", prompt="Why?"), random.Random(2012)
     apparatus = PivotPathsApparatus(settings, generate(), 1)
     scene, missed = apparatus.calls()["scene"], False
     began = time.perf_counter()

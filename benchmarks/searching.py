@@ -73,7 +73,7 @@ class Seat:
 
 
 def load(site: Site, slug: str, corpus: dict[str, str]) -> None:
-    settings = {"corpus": "papers", "question": "Why?", "time_limit": "1h"}
+    settings = {"corpus": "papers", "prompt": "Why?", "limit": "1h"}
     steps = [{"task": "result_list", "name": "search", "settings": settings}]
     study = {
         "format": 1,

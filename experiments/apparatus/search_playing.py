@@ -31,8 +31,8 @@ def look(player: Player, details: Record) -> Record:
     return {"details": {"year": None} | details, "opened": {str(details["id"]): True}}
 
 
-def question_words(config: Record) -> list[str]:
+def prompt_words(config: Record) -> list[str]:
     """The words of the question that say what it is about, in order."""
     idle = _INSTRUCTIONS | set(words(" ".join(config["words"].values())))
-    said = [word for word in words(config["question"]) if word[2:] and not is_stop_word(word)]
+    said = [word for word in words(config["prompt"]) if word[2:] and not is_stop_word(word)]
     return list(dict.fromkeys(word for word in said if word not in idle)) or said or ["a"]

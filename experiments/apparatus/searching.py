@@ -51,14 +51,14 @@ class Vocabulary(BaseModel):
 
 
 class SearchSettings(Settings):
-    question: Prompt = Field(description="What to look for. It stands above the task.")
-    time_limit: TimeLimit = Field(600.0, description="The time for one trial.")
+    prompt: Prompt = Field(description="What to look for. It stands above the task.")
+    limit: TimeLimit = Field(600.0, description="The time for one trial.")
     words: Vocabulary = Field(
         Vocabulary(), description="What to call resources, people and concepts, such as films."
     )
 
     def procedure(self) -> str:
-        things, limit = self.words.resources, spoken(self.time_limit)
+        things, limit = self.words.resources, spoken(self.limit)
         if getattr(self, "target", None):
             return (
                 f"searched a collection for the {things} that answer a question, and submitted "
@@ -84,7 +84,7 @@ S = TypeVar("S", bound=SearchSettings)
 
 class SearchApparatus(Apparatus[S, Faceted]):
     corpus_kind = "faceted"
-    explore_settings: ClassVar[Record | None] = {"question": "Explore the collection"}
+    explore_settings: ClassVar[Record | None] = {"prompt": "Explore the collection"}
     phase = "explore"
 
     @property
@@ -92,11 +92,11 @@ class SearchApparatus(Apparatus[S, Faceted]):
         return self.corpus.index
 
     def phases(self) -> tuple[Phase, ...]:
-        return (Phase(self.phase, self.settings.time_limit),)
+        return (Phase(self.phase, self.settings.limit),)
 
     def config(self, trial_seed: int) -> Record:
         return {
-            "question": self.settings.question,
+            "prompt": self.settings.prompt,
             "words": self.settings.words.model_dump(),
             "size": self.index.size,
             "tray": self._target_query() is None,
@@ -134,7 +134,7 @@ class SearchApparatus(Apparatus[S, Faceted]):
         )
 
     def ran_out(self, phase_seconds: Mapping[str, float]) -> bool:
-        return sum(phase_seconds.values()) >= self.settings.time_limit
+        return sum(phase_seconds.values()) >= self.settings.limit
 
     @classmethod
     def effect_is_delay(cls, config: Record) -> bool:

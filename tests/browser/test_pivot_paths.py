@@ -53,7 +53,7 @@ def papers(shared_data):
 @pytest.fixture(scope="module")
 def served(shared_data, tmp_path_factory):
     task = {"task": "pivot_paths", "name": "stroll", "for_each": ["topic"]}
-    task["settings"] = {"corpus": "vis", "question": "Find work on $topic", "time_limit": "30m"}
+    task["settings"] = {"corpus": "vis", "prompt": "Find work on $topic", "limit": "30m"}
     study = {
         "format": 1,
         "slug": "vis",

@@ -29,12 +29,12 @@ LOSE_CALLS = """() => {
 
 @pytest.fixture(scope="module")
 def site(shared_data, tmp_path_factory):
-    asked = {"corpus": "vis", "question": "Find papers on treemaps, but not on volume rendering."}
+    asked = {"corpus": "vis", "prompt": "Find papers on treemaps, but not on volume rendering."}
     task = {"task": "result_list", "settings": asked}
     definition = studies.study(
         "lists",
         task | {"name": "browse"},
-        task | {"name": "find", "settings": asked | {"target": TARGET, "question": LONG}},
+        task | {"name": "find", "settings": asked | {"target": TARGET, "prompt": LONG}},
         corpora={"vis": {"path": str(shared_data / VISPUBDATA)}},
         factors={"group": {"assign": "between", "levels": ["a", "b"]}},
         analysis=[

@@ -9,7 +9,7 @@ EXAMPLE = CHECKOUT / "experiments" / "examples" / "pointing" / "study.yaml"
 
 
 def task(name="try", **settings):
-    plain = {"folder": "site", "question": "Try this."}
+    plain = {"folder": "site", "prompt": "Try this."}
     return {"task": "embed", "name": name, "settings": plain | settings}
 
 

@@ -24,7 +24,7 @@ from tests.watching.team import log_in, prepare
 STUDIES = [
     study("plain", task(measures=["score"], values={"a": [1]}, width=800, height=600)),
     study("failing", task(page="throws.html"), task("hang", page="hangs.html"), task("last")),
-    study("timed", task(page="throws.html", time_limit="2s") | {"finish_early": False}),
+    study("timed", task(page="throws.html", limit="2s") | {"finish_early": False}),
 ]
 JSPSYCH = task(folder="jspsych", values={"words": ["red", "blue"]}, measures=["rt"])
 

@@ -159,7 +159,7 @@ def test_a_task_with_no_corpus_can_have_material_prepared(load, monkeypatch):
 
 def test_reported_values_are_checked_and_a_skipped_trial_has_no_time():
     measures = {"rt": {"min": 0}, "errors": {"whole": True}, "score": {}}
-    settings = EmbedSettings(folder="site", question="Try.", time_limit="1m", measures=measures)
+    settings = EmbedSettings(folder="site", prompt="Try.", limit="1m", measures=measures)
 
     def measured(seconds, **state):
         product = EmbedApparatus(settings, None, 1).product(state, {"task": seconds}, 1)

@@ -27,7 +27,7 @@ PERSON, CONCEPT, RED = (
 
 
 def apparatus(**settings):
-    return ResultListApparatus(ListSettings(corpus="c", question="Why?", **settings), CORPUS, 1)
+    return ResultListApparatus(ListSettings(corpus="c", prompt="Why?", **settings), CORPUS, 1)
 
 
 def product(state, **settings):
@@ -122,7 +122,7 @@ def test_a_query_made_in_time_counts_although_its_results_never_came():
 
 
 def test_the_report_counts_searches_that_timed_out():
-    asking = apparatus(target="red", time_limit="1m")
+    asking = apparatus(target="red", limit="1m")
     late, early = (asking.product({}, {"search": seconds}, 0) for seconds in (60, 59.9))
     assert remarks_on("seconds", {"a": [late, early], "b": [early]}) == [
         "Searches that timed out: 1 of 2 in a, 0 of 1 in b. "

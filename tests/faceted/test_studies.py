@@ -25,14 +25,14 @@ from tests.faceted.support import corpus_of
 FILMS = "Name,Director,Kind\nFilm A,Ann Mock,Drama\nFilm B,Ann Mock,War\n"
 LEVELS = {
     "a": {"tool": "pivot_paths"},
-    "b": {"tool": "result_list", "settings": {"page_size": 1, "time_limit": "1m"}},
+    "b": {"tool": "result_list", "settings": {"page_size": 1, "limit": "1m"}},
 }
 
 
 def write(folder, levels=LEVELS, **task):
     (folder / "films.csv").write_text(FILMS)
     columns = {"title": "Name", "people": ["Director"], "concepts": "Kind"}
-    settings = {"corpus": "films", "question": "Why?", "words": {"resources": "films"}}
+    settings = {"corpus": "films", "prompt": "Why?", "words": {"resources": "films"}}
     step = {"task": "$way.tool", "name": "find", "for_each": ["way"], "settings": settings}
     definition = studies.study(
         "films",
@@ -52,7 +52,7 @@ def study(db, tmp_path):
 
 def test_each_level_has_its_apparatus_and_settings(study, client):
     found = {levels["way"]: it for _, levels, it in apparatuses_of(study.current)}
-    assert [found[level].settings.time_limit for level in "ab"] == [600, 60]
+    assert [found[level].settings.limit for level in "ab"] == [600, 60]
     for _ in range(2):
         client.post("/api/v1/studies/films/enrol", {"consent": True}, "application/json")
     taken = {trial.levels["way"]: trial.apparatus for trial in Trial.objects.all()}
@@ -122,7 +122,7 @@ def test_the_schema_checks_settings_when_a_factor_chooses_the_apparatus(tmp_path
         definition = json.loads(write(tmp_path, settings=settings).read_text())
         return Draft202012Validator(study_schema()).is_valid(definition)
 
-    assert fits(corpus="films", time_limit="$way.limit")
+    assert fits(corpus="films", limit="$way.limit")
     assert not fits(corpus="films", qestion="Why?")
     assert not fits(corpus="films", words={"resources": 3})
 
@@ -130,7 +130,7 @@ def test_the_schema_checks_settings_when_a_factor_chooses_the_apparatus(tmp_path
 @pytest.mark.parametrize(("settings", "liked"), [({}, "b"), ({"target": "war"}, "a")])
 def test_simulated_people_prefer_what_saves_more_or_takes_less_time(settings, liked):
     listing = ResultListApparatus(
-        ListSettings(corpus="c", question="Why?", **settings), corpus_of(Record("War")), 1
+        ListSettings(corpus="c", prompt="Why?", **settings), corpus_of(Record("War")), 1
     )
     step = {
         "options": [{"value": it, "levels": {"way": it}} for it in "ab"],

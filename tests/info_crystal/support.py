@@ -49,7 +49,7 @@ class Searcher:
 
     def __init__(self, corpus, target="abstract:=volume", **settings):
         kind = apparatus_class("info_crystal")
-        settings |= {"corpus": "papers", "question": "Find them.", "target": target}
+        settings |= {"corpus": "papers", "prompt": "Find them.", "target": target}
         self.apparatus = kind(kind.settings_model.model_validate(settings), corpus, 1)
         self.index = corpus.index
 

@@ -15,11 +15,11 @@ from tests.support.site import open_site
 EXAMPLE = CHECKOUT / "experiments" / "examples" / "crystal" / "study.yaml"
 TOPICS = {
     "surfaces": {
-        "question": "Find the papers about volume or surface with interactive, but not medical.",
+        "prompt": "Find the papers about volume or surface with interactive, but not medical.",
         "target": "abstract:(=volume OR =surface) AND abstract:=interactive NOT abstract:=medical",
     },
     "graphs": {
-        "question": "Find the papers about graph or tree with layout, but not about users.",
+        "prompt": "Find the papers about graph or tree with layout, but not about users.",
         "target": "(graph OR tree) AND layout AND NOT user",
     },
 }

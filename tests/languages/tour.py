@@ -70,7 +70,7 @@ def write_tour(folder, slug, own=str, **keys):
         name: {"required": False} | (item if isinstance(item, dict) else {"text": item})
         for name, item in items.items()
     }
-    asked = {"question": own("Find the papers about heat."), "corpus": "papers"}
+    asked = {"prompt": own("Find the papers about heat."), "corpus": "papers"}
     stream = {"corpus": "pages", "prompt": own("How?"), "queries": [own("shade")], "pace": "0.1s"}
     tasks = {
         "composition": stream | {"image_share": 0, "interest": True},
@@ -80,7 +80,7 @@ def write_tour(folder, slug, own=str, **keys):
         "info_crystal": asked | {"target": own("heat")},
         "insights": {"corpus": "towns", "review": "full"},
     }
-    embedded = {"folder": "page", "question": own("Look.")}
+    embedded = {"folder": "page", "prompt": own("Look.")}
     first = [
         {"window": {"width": 800, "height": 600}},
         {"video": "clip.webm"},

@@ -8,7 +8,7 @@ def build(corpus, **settings):
     """`corpus` is a faceted corpus, or its records."""
     if not isinstance(corpus, Faceted):
         corpus = Faceted.of(build_index(corpus))
-    return PivotPathsApparatus(PivotSettings(corpus="c", question="Why?", **settings), corpus, 1)
+    return PivotPathsApparatus(PivotSettings(corpus="c", prompt="Why?", **settings), corpus, 1)
 
 
 def scene(apparatus, *anchors, order="recent", **more):

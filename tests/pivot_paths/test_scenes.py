@@ -82,7 +82,7 @@ def test_pages_hold_each_resource_once_even_when_all_tie(order):
 
 
 def test_the_random_order_follows_its_seed_and_favours_no_resource():
-    pivot = build([Record(f"T{n}", f"p{n}", people=["A"]) for n in range(12)], shown=6)
+    pivot = build([Record(f"T{n}", f"p{n}", people=["A"]) for n in range(12)], page_size=6)
     draws = [titles(scene(pivot, A, order="random", seed=seed))["all"] for seed in range(200)]
     assert draws[7] == titles(scene(pivot, A, order="random", seed=7))["all"]
     # Each is Binomial(200, 0.5), whose standard deviation is 7.

@@ -25,14 +25,14 @@ def task(apparatus, **settings):
 
 
 def search(apparatus, **settings):
-    step = task(apparatus, corpus="papers", question="Find the papers about heat.", **settings)
+    step = task(apparatus, corpus="papers", prompt="Find the papers about heat.", **settings)
     return studies.study(apparatus.replace("_", "-"), step, corpora=PAPERS, factors={})
 
 
 SORT = task("document_map", corpus="town", prompt="What to change?", display="random", documents=4)
 COMPOSE = studies.task()
 COMPOSE["settings"]["pace"] = "0.15s"
-POINT = task("embed", folder="prototype", question="Select the star.", values={"targets": 1})
+POINT = task("embed", folder="prototype", prompt="Select the star.", values={"targets": 1})
 POINT["settings"]["measures"] = ["movement_time", "misses", "keyboard_share"]
 STEPS = [
     {"window": {"width": 1000, "height": 600}},

@@ -23,7 +23,7 @@ class EmbedApparatus(Apparatus[EmbedSettings, None]):
     product_model = Report
 
     def phases(self) -> tuple[Phase, ...]:
-        return (Phase(_PHASES[self.settings.ended_by], self.settings.time_limit),)
+        return (Phase(_PHASES[self.settings.ended_by], self.settings.limit),)
 
     def warnings(self) -> list[str]:
         return list(unloadable(self.folders["folder"], self.settings.page))
@@ -43,7 +43,7 @@ class EmbedApparatus(Apparatus[EmbedSettings, None]):
         settings = self.settings
         return {
             "address": self.folders["folder"].address + quote(settings.page),
-            "question": settings.question,
+            "prompt": settings.prompt,
             "instructions": render_markdown(settings.instructions),
             "values": settings.values,
             "seed": trial_seed % 2**32,
@@ -56,7 +56,7 @@ class EmbedApparatus(Apparatus[EmbedSettings, None]):
         }
 
     def product(self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int) -> Report:
-        early = round(self.settings.time_limit - sum(phase_seconds.values()), 3) > 0
+        early = round(self.settings.limit - sum(phase_seconds.values()), 3) > 0
         finished = state.get("finished") is True
         # Where the participant is the one to finish, only a page that did not run is given up.
         left = self.settings.ended_by == "page" or state.get("stuck") is True

@@ -6,7 +6,8 @@ from pydantic import AfterValidator, Field, JsonValue, StrictInt
 
 from experiments.apparatus.folder import FolderUse
 from experiments.apparatus.reporting import ReportSettings
-from experiments.design.durations import Duration, spoken
+from experiments.apparatus.settings import Prompt, TimeLimit
+from experiments.design.durations import spoken
 from experiments.design.folders import is_html, plain_path
 from experiments.design.parts import Text
 
@@ -20,27 +21,17 @@ def _check_page(page: str) -> str:
     return path
 
 
-def _check_limit(seconds: float) -> float:
-    if not 1 <= seconds <= 86_400:
-        raise ValueError("give a time from 1s to 24h")
-    return seconds
-
-
 class EmbedSettings(ReportSettings):
     folder: Text = Field(description="The folder with your page, from the study file.")
     page: Annotated[str, AfterValidator(_check_page)] = Field(
         "index.html", description="The first page, in that folder."
     )
-    question: Annotated[Text, Field(max_length=500)] = Field(
-        description="What to do, in a line. It stands above the page."
-    )
+    prompt: Prompt = Field(description="What to do, in a line. It stands above the page.")
     instructions: str = Field("", description="Markdown, shown before the clock starts.")
     values: dict[str, JsonValue] = Field(
         {}, description="What the page gets as `study.values`, such as {size: $target.size}."
     )
-    time_limit: Annotated[Duration, AfterValidator(_check_limit)] = Field(
-        600.0, description="The time for one trial."
-    )
+    limit: TimeLimit = Field(600.0, description="The time for one trial.")
     ended_by: Literal["page", "participant"] = Field(
         "page",
         description="`page`: it calls `study.finish()`, and the button above it skips the task. "
@@ -53,5 +44,5 @@ class EmbedSettings(ReportSettings):
         return [FolderUse("folder", self.folder, self.page)]
 
     def procedure(self) -> str:
-        limit = spoken(self.time_limit)
-        return f"worked in a web page made for the study (“{self.question}”) for up to {limit}"
+        limit = spoken(self.limit)
+        return f"worked in a web page made for the study (“{self.prompt}”) for up to {limit}"

@@ -62,7 +62,7 @@ class InfoCrystalApparatus(SearchApparatus[CrystalSettings]):
     settings_model = CrystalSettings
     product_model = Answer
     phase = "search"
-    explore_settings = {"question": "Explore the collection", "target": "year:1..9999"}
+    explore_settings = {"prompt": "Explore the collection", "target": "year:1..9999"}
 
     @cached_property
     def _find(self) -> Callable[[Criterion, bool], Degrees]:

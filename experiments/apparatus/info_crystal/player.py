@@ -8,7 +8,7 @@ from contextlib import suppress
 from experiments.apparatus.base import Player, Record
 from experiments.apparatus.info_crystal.tree import Criterion
 from experiments.apparatus.playing import OutOfTime, spend
-from experiments.apparatus.search_playing import edit, look, question_words
+from experiments.apparatus.search_playing import edit, look, prompt_words
 from experiments.corpus.faceted.words import words
 
 # At its usual pace it needs this share of the limit, so that few time out.
@@ -34,7 +34,7 @@ class _Searcher:
         start = {"nodes": config["nodes"], "place": {"top": "c1", "open": "c1"}}
         self.player.emit("begin", {"by": "system"}, start)
         if not self.crystal["inputs"]:
-            wanted = question_words(config)[: config["most_inputs"]]
+            wanted = prompt_words(config)[: config["most_inputs"]]
             for word in wanted:
                 self._spend(0.4 / len(wanted))
                 await self._add(word)
@@ -54,7 +54,7 @@ class _Searcher:
 
     def _plan(self) -> list[tuple[int, str]]:
         """Each input with its operator, the alternatives first."""
-        said = words(self.player.config["question"])
+        said = words(self.player.config["prompt"])
         steps = []
         for place, id in enumerate(self.crystal["inputs"]):
             text = self.player.state["nodes"][id]["text"]

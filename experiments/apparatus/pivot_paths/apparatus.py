@@ -23,7 +23,7 @@ class PivotPathsApparatus(SearchApparatus[PivotSettings]):
 
     @cached_property
     def _scenes(self) -> Scenes:
-        return Scenes(self.index, self.settings.shown)
+        return Scenes(self.index, self.settings.page_size)
 
     @cached_property
     def _starting_points(self) -> list[Record]:

@@ -9,7 +9,7 @@ from typing import get_args
 from experiments.apparatus.base import Player, Record
 from experiments.apparatus.pivot_paths.orderings import Order
 from experiments.apparatus.playing import OutOfTime, spend
-from experiments.apparatus.search_playing import look, move, question_words, save
+from experiments.apparatus.search_playing import look, move, prompt_words, save
 
 _LEFT_BEHIND = dict.fromkeys(("details", "hovered", "typed", "suggestions"))
 # The shares of single anchors in the paper's deployment (section 5.2).
@@ -20,7 +20,7 @@ _MOST_MOVES = 60
 class _Stroller:
     def __init__(self, player: Player) -> None:
         self.player, self.chance = player, player.chance
-        self.words = question_words(player.config)
+        self.words = prompt_words(player.config)
         self.path: list[Record] = []
         self.order = player.config["order"]
         keenness = player.person.lognormvariate(0, 0.25) * self.chance.lognormvariate(0, 0.15)

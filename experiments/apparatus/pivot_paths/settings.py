@@ -10,7 +10,7 @@ class PivotSettings(SearchSettings):
     """The `settings` of a `pivot_paths` task."""
 
     order: Order = Field("recent", description="The ordering that a participant begins with.")
-    shown: StrictInt = Field(
+    page_size: StrictInt = Field(
         14, ge=6, le=14, description="How many resources one facet anchor shows at a time."
     )
     transitions: StrictBool = Field(

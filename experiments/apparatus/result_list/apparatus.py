@@ -40,7 +40,7 @@ class ResultListApparatus(SearchApparatus[ListSettings]):
         return Answer if settings.get("target") else Trail
 
     def phases(self) -> tuple[Phase, ...]:
-        return (Phase("search" if self.settings.target else "explore", self.settings.time_limit),)
+        return (Phase("search" if self.settings.target else "explore", self.settings.limit),)
 
     def config(self, trial_seed: int) -> Record:
         return super().config(trial_seed) | {

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from experiments.apparatus.base import Player, Record
 from experiments.apparatus.playing import OutOfTime, spend
-from experiments.apparatus.search_playing import edit, look, move, question_words, save
+from experiments.apparatus.search_playing import edit, look, move, prompt_words, save
 from experiments.corpus.faceted.words import words
 
 _START: Record = {"anchors": [], "years": [], "order": "relevance", "page": 0}
@@ -27,7 +27,7 @@ class _Searcher:
         self.care = player.person.uniform(0.75, 0.98)
 
     async def browse(self) -> None:
-        topics = question_words(self.player.config)
+        topics = prompt_words(self.player.config)
         keenness = self.player.person.lognormvariate(0, 0.25) * self.chance.lognormvariate(0, 0.1)
         wanted = 6 * keenness * self.player.effect
         moves = self.chance.randint(6, 10)
@@ -124,8 +124,8 @@ class _Searcher:
 
 def _clauses(config: Record) -> list[tuple[str, str]]:
     """The question's telling words, each with the operator that the words before it suggest."""
-    telling, clauses, operator = question_words(config)[:8], dict[str, str](), "AND"
-    for before, word in pairwise(["", *words(config["question"])]):
+    telling, clauses, operator = prompt_words(config)[:8], dict[str, str](), "AND"
+    for before, word in pairwise(["", *words(config["prompt"])]):
         if before in _NEGATIONS:
             operator = "AND NOT"
         elif before == "or" and operator == "AND":

@@ -31,10 +31,10 @@ factors:
     assign: paired
     levels:
       sensors:
-        question: Find the papers about flooding or noise with sensors, but not those about cost.
+        prompt: Find the papers about flooding or noise with sensors, but not those about cost.
         target: (flooding OR noise) AND sensors AND NOT cost
       interviews:
-        question: Find the papers about cycling or sleep with interviews, but not those about policy.
+        prompt: Find the papers about cycling or sleep with interviews, but not those about policy.
         target: (cycling OR sleep) AND interviews AND NOT policy
 
 sessions:
@@ -55,18 +55,18 @@ sessions:
         for_each: [interface]
         settings:
           corpus: papers
-          question: Find the papers about heat and children, but not those about schools.
+          prompt: Find the papers about heat and children, but not those about schools.
           target: heat AND children AND NOT schools
-          time_limit: 4m
+          limit: 4m
 
       - task: $interface
         name: search
         for_each: [interface, topic]
         settings:
           corpus: papers
-          question: $topic.question
+          prompt: $topic.prompt
           target: $topic.target
-          time_limit: 5m
+          limit: 5m
 
       - preference: interface
         questions:

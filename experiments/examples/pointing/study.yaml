@@ -35,14 +35,14 @@ sessions:
         practice: true
         settings:
           folder: prototype
-          question: Select the circle with the star, quickly and accurately.
+          prompt: Select the circle with the star, quickly and accurately.
           instructions: |
             Each time that you select the circle with the star, the star moves to another.
 
             Click or tap. With a keyboard, move the cursor with the arrow keys (with Shift for
             small steps) and select with Space or Enter.
           values: {reach: 0, targets: 4}
-          time_limit: 2m
+          limit: 2m
           measures: [movement_time, misses, keyboard_share]
 
       - task: embed
@@ -50,10 +50,10 @@ sessions:
         for_each: [cursor]
         settings:
           folder: prototype
-          question: Select the circle with the star, quickly and accurately.
+          prompt: Select the circle with the star, quickly and accurately.
           instructions: $cursor.hint
           values: {reach: $cursor.reach, targets: 15}  # The page reads these as study.values.
-          time_limit: 4m
+          limit: 4m
           # What the page reports. `typical` is only for simulated participants.
           measures:
             movement_time:

@@ -32,8 +32,8 @@ factors:
   topic:
     assign: paired
     levels:
-      heat: {question: "Save the papers on urban heat that you would like to read."}
-      sleep: {question: "Save the papers on sleep that you would like to read."}
+      heat: {prompt: "Save the papers on urban heat that you would like to read."}
+      sleep: {prompt: "Save the papers on sleep that you would like to read."}
 
 sessions:
   - name: main
@@ -54,8 +54,8 @@ sessions:
         for_each: [interface, topic]  # Two trials: each interface once, with its paired topic.
         settings:
           corpus: papers
-          question: $topic.question
-          time_limit: 5m
+          prompt: $topic.prompt
+          limit: 5m
 
       # Each question is answered with one of the participant's trials, or "both the same".
       - preference: interface

@@ -35,11 +35,11 @@ sessions:
         for_each: [size]  # One trial for each level.
         settings:
           folder: prototype  # It holds index.html and all that the page loads.
-          question: Press each button as quickly as you can.  # It stands above the page.
+          prompt: Press each button as quickly as you can.  # It stands above the page.
           instructions: Click, tap, or use Tab and Enter.  # Shown before the clock starts.
           # The page reads these as study.values. `$size.pixels` is that of the trial's level.
           values: {pixels: $size.pixels, presses: 6}
-          time_limit: 2m
+          limit: 2m
           # What the page reports with study.finish(). The trial's `seconds` are measured anyway.
           measures:
             press_time:

@@ -15,13 +15,13 @@ export class Frame {
   #closing = new AbortController();
 
   /** @param {Json} config */
-  constructor({ address, question }) {
+  constructor({ address, prompt }) {
     // The server sends the same sandbox as a header. Our own address holds the participant's token.
     this.element = html("iframe", {
       sandbox: "allow-scripts allow-forms allow-pointer-lock",
       referrerpolicy: "no-referrer",
       allow: "autoplay *; fullscreen *",
-      title: question,
+      title: prompt,
       src: address,
     });
     addEventListener("message", (event) => this.#greet(event), { signal: this.#closing.signal });

@@ -14,7 +14,7 @@ export const canvas = { width: 1280, height: 720 };
 export const canvasOf = (config) => config.canvas;
 
 /** @param {Json} config */
-export const heading = (config) => config.question;
+export const heading = (config) => config.prompt;
 
 /** @param {Json} config */
 export const brief = (config) => prose(config.instructions);

@@ -65,7 +65,7 @@ function describe(state, config, replay) {
       : "The page has not drawn this moment. This is what it had reported.";
     return [html("p", {}, why), html("pre", {}, listing.slice(0, LONGEST_LISTING))];
   }
-  if (!state.simulated) return [html("h2", {}, config.question), html("p", {}, gettext("There is no picture of this task."))];
+  if (!state.simulated) return [html("h2", {}, config.prompt), html("p", {}, gettext("There is no picture of this task."))];
   const rows = Object.entries(asObject(state.measures)).flatMap(([name, value]) => [
     html("dt", {}, name),
     html("dd", {}, String(Number(Number(value).toPrecision(4)))),

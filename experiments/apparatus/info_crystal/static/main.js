@@ -25,7 +25,7 @@ export const phases = {
 export const brief = (config) => briefOf(translated(config));
 
 /** @type {Apparatus["heading"]} */
-export const heading = (config) => config.question;
+export const heading = (config) => config.prompt;
 
 /** @type {(stage: HTMLElement, config: Json) => CrystalView} */
 export const createView = (stage, config) => new CrystalView(stage, translated(config));

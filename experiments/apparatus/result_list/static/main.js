@@ -26,7 +26,7 @@ export const phases = {
 export const brief = (config) => briefOf(translated(config));
 
 /** @type {Apparatus["heading"]} */
-export const heading = (config) => config.question;
+export const heading = (config) => config.prompt;
 
 /** @type {(stage: HTMLElement, config: Json) => ListView} */
 export const createView = (stage, config) => new ListView(stage, translated(config));

@@ -26,7 +26,7 @@ class MenuSettings(ReportSettings):
     order: Literal["alphabetical", "shuffled"] = Field(description="How the menu is arranged.")
     words: list[str] = Field(min_length=2, max_length=12, description="The menu's entries.")
     selections: int = Field(10, ge=1, description="How many words are asked for.")
-    time_limit: Duration = Field(120.0, gt=0, description="The time for one trial.")
+    limit: Duration = Field(120.0, gt=0, description="The time for one trial.")
     # What `product` reports. Each is tested, drawn and exported.
     measures: dict[str, Declared] = {
         "selection_time": Declared(meaning="Mean time to choose a word", unit="ms", min=0),
@@ -46,7 +46,7 @@ class MenuApparatus(Apparatus[MenuSettings, None]):
     product_model = Report
 
     def phases(self) -> tuple[Phase, ...]:
-        return (Phase("choose", self.settings.time_limit),)
+        return (Phase("choose", self.settings.limit),)
 
     def config(self, trial_seed: int) -> Record:
         """What static/main.js gets. Participants can read it, so it does not name the condition."""
