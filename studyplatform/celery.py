@@ -9,6 +9,8 @@ from celery import Celery
 from celery.signals import setup_logging, worker_init
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "studyplatform.settings")
+# Django's checks would load every page and the API into each process that runs jobs.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 _path = list(sys.path)
 app = Celery("studyplatform")

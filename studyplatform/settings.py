@@ -1,5 +1,6 @@
 """One set of settings for both stacks, chosen by the environment. See docs/deployment.md."""
 
+import atexit
 import gc
 import os
 from datetime import timedelta
@@ -17,6 +18,8 @@ from studyplatform.home import data_folder, secret_key
 
 # At the default of 700, a third of each start goes on collecting among libraries as they load.
 gc.set_threshold(50_000)
+# Collecting among them once more, as the process ends, can take as long again.
+atexit.register(gc.freeze)
 
 PACKAGE = Path(__file__).resolve().parent
 DATA_FOLDER = data_folder()

@@ -106,15 +106,18 @@ def wait_for(ids: Collection[int], notify: Callable[[str], None] = lambda messag
     helping, active_at, finished = not settings.REDIS_URL, time.monotonic(), 0
     while left := [row for row in mine.filter(state__in=UNFINISHED) if row.pk in wanted]:
         now, done = timezone.now(), Job.objects.filter(state=Job.State.DONE).count()
-        if done != finished or Job.objects.filter(state="running", stale_at__gt=now).exists():
+        running = Job.objects.filter(state=Job.State.RUNNING, stale_at__gt=now)
+        if done != finished or running.exists():
             active_at, finished = time.monotonic(), done
         if not helping and time.monotonic() - active_at > PATIENCE_SECONDS:
             notify("No Celery worker is taking jobs, so this command runs them itself.")
             helping = True
-        if helping:
-            for row in left:
+        free = [row for row in left if row.state == Job.State.QUEUED or row.stale_at <= now]
+        if helping and free:
+            for row in free:
                 run_here(row)
-        time.sleep(0.1)
+        else:
+            time.sleep(0.1)
     for row in mine.filter(state=Job.State.FAILED):
         if row.pk in wanted:
             raise JobFailedError(f"The job {row} failed: {row.error.strip().splitlines()[-1]}")

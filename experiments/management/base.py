@@ -1,5 +1,6 @@
 """What all commands share: a ready database, progress on standard error, and plain errors."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -40,14 +41,16 @@ class Command(BaseCommand):
     @contextmanager
     def progress(self, label: str) -> Iterator[Callable[[int, int], None]]:
         """Show a bar on a terminal. Yields a function that takes how many are done, of how many."""
+        if not sys.stderr.isatty():
+            self.note(f"{label}...")
+            yield lambda done, total: None
+            return
+
         from rich.console import Console
         from rich.markup import escape
         from rich.progress import Progress
 
-        console = Console(stderr=True)
-        if not console.is_terminal:
-            self.note(f"{label}...")
-        with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        with Progress(console=Console(stderr=True), transient=True) as bar:
             task = bar.add_task(escape(label), total=None)
             yield lambda done, total: bar.update(task, completed=done, total=total)
 

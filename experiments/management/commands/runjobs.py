@@ -9,6 +9,8 @@ from experiments.management import base
 
 class Command(base.Command):
     help = "Internal: `serve` runs this to do jobs without Redis. It ends when its input does."
+    # `serve` has prepared it.
+    needs_database = False
 
     def handle(self, *args: Any, **options: Any) -> None:
         stop = threading.Event()
