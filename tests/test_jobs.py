@@ -32,6 +32,15 @@ def test_asking_twice_makes_one_job_and_running_twice_does_it_once():
     assert enqueue(fail_at_first, 0) != first
 
 
+def test_a_job_of_another_release_fails_and_holds_up_no_other():
+    enqueue(fail_at_first, 9)
+    Job.objects.update(task="renamed.since")
+    enqueue(fail_at_first, 0)
+    for _ in range(2):
+        run_here(due().first())
+    assert [row.state for row in Job.objects.order_by("pk")] == ["failed", "done"]
+
+
 def test_a_failure_is_tried_again():
     wait_for([enqueue(fail_at_first, 1)])
     assert list(Job.objects.values_list("state", "attempts", "error")) == [("done", 2, "")]

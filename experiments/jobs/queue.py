@@ -92,7 +92,13 @@ def due() -> QuerySet[Job]:
 def run_here(row: Job) -> None:
     """Run a job's Celery task in this process."""
     current_app.loader.import_default_modules()
-    current_app.tasks[row.task].apply((row.pk,), throw=True)
+    if row.task in current_app.tasks:
+        current_app.tasks[row.task].apply((row.pk,), throw=True)
+        return
+    # Another release asked for it. Were it left to wait, no later job would get its turn.
+    Job.objects.filter(pk=row.pk, state__in=UNFINISHED).update(
+        state=Job.State.FAILED, error="This release has no such job.", finished_at=timezone.now()
+    )
 
 
 def wait_for(ids: Collection[int], notify: Callable[[str], None] = lambda message: None) -> None:
