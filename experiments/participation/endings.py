@@ -1,8 +1,7 @@
 """The three ways in which a study ends for someone, each with a code of its own."""
 
+import hashlib
 import secrets
-
-from django.utils.crypto import salted_hmac
 
 from experiments.apparatus.base import Record
 from experiments.design.schema import StudyFile
@@ -21,8 +20,11 @@ def new_code(letter: str) -> str:
 
 
 def no_consent_code(design: StudyFile) -> str:
-    """The same for everyone, since nothing is recorded of those who decline."""
-    digest = salted_hmac("no consent", design.slug, algorithm="sha256").digest()
+    """The same for everyone, since nothing is recorded of those who decline.
+
+    A recruiter has it on file, so it must outlast a restore, which changes the site's secret key.
+    """
+    digest = hashlib.sha256(f"no consent {design.slug}".encode()).digest()
     made = "".join(_CODE_CHARACTERS[byte % len(_CODE_CHARACTERS)] for byte in digest)
     return design.no_consent_code or f"N{made[:_CODE_LENGTH]}"
 

@@ -158,6 +158,13 @@ def test_s5_each_ending_has_its_own_code_and_keeps_it(tmp_path, client, codes):
     assert out.step["html"] == "<p>For all.</p>\n"
 
 
+def test_the_code_for_declining_outlasts_the_secret_key(tmp_path, client, settings):
+    load(tmp_path, PAGE)
+    before = client.get("/s/small/").context["declined"]["code"]
+    settings.SECRET_KEY = "that of a restored site"
+    assert client.get("/s/small/").context["declined"]["code"] == before
+
+
 def test_s24_careless_answers_are_flagged_with_reasons_and_exclude_nobody(tmp_path):
     load(tmp_path, EVERY_TYPE)
     care = {"seconds": 60, "touched": list(ANSWERS)}
