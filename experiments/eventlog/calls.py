@@ -18,11 +18,12 @@ from subprocess import PIPE
 from typing import IO, Any, NamedTuple
 
 import orjson
-from django.db import InterfaceError, OperationalError, connection
+from django.db import connection
 
 from experiments import children
 from experiments.apparatus.base import Apparatus, CallError, Record
 from experiments.design.names import suggest
+from experiments.eventlog.failures import reply_to_failure
 from experiments.eventlog.messages import MessageError, clean, encode
 from experiments.exploring.apparatuses import Exploration, explorer
 from experiments.limits import Allowance
@@ -113,13 +114,8 @@ def _send(message: object, pipe: IO[bytes]) -> None:
 def _reply_to(call: Call) -> Record:
     try:
         return {"type": "result", "value": encode(_value_of(call))}
-    except MessageError as error:
-        return error.reply()
-    except (OperationalError, InterfaceError):
-        return MessageError("unavailable", "The database does not answer. Try again.").reply()
-    except Exception:
-        logger.exception("Could not answer a call")
-        return MessageError("failed", "The server could not handle this message.").reply()
+    except Exception as error:
+        return reply_to_failure(error)
     finally:
         connection.close()
 

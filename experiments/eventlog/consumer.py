@@ -8,7 +8,6 @@ from urllib.parse import urlsplit
 
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.urls import re_path
 from django.views.decorators.csrf import csrf_exempt
@@ -16,6 +15,7 @@ from django.views.decorators.http import require_POST
 
 from experiments.apparatus.base import Record
 from experiments.eventlog.conversation import Conversation, query
+from experiments.eventlog.failures import DATABASE_AWAY, reply_to_failure
 from experiments.eventlog.messages import (
     LARGEST_MESSAGE,
     Message,
@@ -49,7 +49,7 @@ class TrialConsumer(AsyncWebsocketConsumer):
     async def connect(self) -> None:
         scope: Any = self.scope
         if _from_our_page(dict(scope["headers"])):
-            with suppress(RefusedError, OperationalError):
+            with suppress(RefusedError, *DATABASE_AWAY):
                 self._token = scope["url_route"]["kwargs"]["token"]
                 participant = await query(find_participant, self._token)
                 self._checked_at = time.monotonic()
@@ -81,7 +81,7 @@ class TrialConsumer(AsyncWebsocketConsumer):
         if self._token and (due or message.body.get("type") == "open"):
             self._checked_at = time.monotonic()
             try:
-                with suppress(OperationalError, InterfaceError):
+                with suppress(*DATABASE_AWAY):
                     await query(find_participant, self._token)
             except RefusedError:
                 self._token = ""
@@ -127,8 +127,8 @@ async def post_message(request: HttpRequest, token: str) -> HttpResponse:
         reply = error.reply()
     except RefusedError as error:
         reply, status = MessageError(error.code, str(error)).reply(), error.status
-    except OperationalError:
-        reply, status = MessageError("unavailable", "The database does not answer.").reply(), 503
+    except DATABASE_AWAY as error:
+        reply, status = reply_to_failure(error), 503
     return HttpResponse(encode(reply), content_type="application/json", status=status)
 
 

@@ -1,21 +1,18 @@
 """Answering a browser's messages, whether a socket or HTTP carried them. See docs/protocol.md."""
 
-import logging
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, ParamSpec, TypeVar
 
 import orjson
 from channels.db import DatabaseSyncToAsync
-from django.db import InterfaceError, OperationalError
 
 from experiments.apparatus.base import Record
 from experiments.eventlog import calls, quota, streams
+from experiments.eventlog.failures import reply_to_failure
 from experiments.eventlog.messages import Message, MessageError, clean, count, read_events
 from experiments.eventlog.storing import Batch
 from experiments.eventlog.writer import commit
-
-logger = logging.getLogger(__name__)
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -39,13 +36,8 @@ class Conversation:
         kind = message.body.get("type")
         try:
             reply = await self._dispatch(kind, message)
-        except MessageError as error:
-            reply = error.reply()
-        except (OperationalError, InterfaceError):
-            reply = MessageError("unavailable", "The database does not answer. Try again.").reply()
-        except Exception:
-            logger.exception("Could not answer a message")
-            reply = MessageError("failed", "The server could not handle this message.").reply()
+        except Exception as error:
+            reply = reply_to_failure(error)
         return reply | {"id": _call_id(message)} if kind == "call" else reply
 
     async def _dispatch(self, kind: object, message: Message) -> Record:

@@ -20,7 +20,7 @@ class Draft(models.Model):
     file_name = models.CharField(max_length=200, default="study.yaml")
     source = models.TextField()
     revision = models.PositiveIntegerField(default=1)
-    # Every other file: {path: [SHA-256, bytes]}. They lie in file storage, under `shelf`.
+    # Every other file: {path: [SHA-256, bytes, its name in file storage, under `shelf`]}.
     files = models.JSONField(default=dict)
     shelf = models.CharField(max_length=32, default=new_shelf)
 

@@ -61,7 +61,7 @@ class Version(models.Model):
     corpora = models.JSONField()
     # For each sequence, the hash of the `Preparation` of each step that has one.
     preparations = models.JSONField()
-    # The stored name of each video and caption file, by its path in the study file.
+    # The stored name of each video, caption file and folder, by its path in the study file.
     files = models.JSONField(default=dict)
     warnings = models.JSONField(default=list)
     published_at = models.DateTimeField(auto_now_add=True)

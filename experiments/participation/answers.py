@@ -5,14 +5,13 @@ answer away.
 """
 
 import math
-import re
 from collections.abc import Sequence
 from typing import Any
 
 from experiments.design.items import JOINT, LONGEST_TEXT, Item, Range
+from experiments.eventlog.messages import clean
 
 LARGEST = 1e15
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 class AnswerError(ValueError):
@@ -50,7 +49,7 @@ def _number(item: Item, given: Any) -> str:
 def _text(item: Item, given: Any) -> str:
     if not isinstance(given, str):
         raise AnswerError("needs text")
-    text = _UNSTORABLE.sub("\ufffd", given.strip())
+    text: str = clean(given.strip())
     _within(Range(min=item.min, max=item.max or LONGEST_TEXT), len(text), "needs a length")
     return text
 

@@ -37,7 +37,7 @@ def describe_interlude(participant: Participant, step: PlannedStep) -> Record:
         return {"html": html, "seconds": source.seconds, "seconds_left": left}
     paths = {"video": source.video, "captions": source.captions}
     return {"html": html, "watch": source.watch} | {
-        key: reverse("study-own-file", args=[version.files[filled(path)]])
+        key: reverse("media", args=[version.files[filled(path)]])
         for key, path in paths.items()
         if path
     }
