@@ -12,8 +12,8 @@ from playwright.sync_api import expect
 from tests import studies
 from tests.deployment.compose import open_services
 from tests.deployment.support import ADD_LOGIN, log_in
+from tests.running.browsing import button, end_phase, finish
 from tests.running.client import eventually
-from tests.running.test_in_browser import button, end_phase, finish
 from tests.studies import study, task
 
 CHECKED = ("postgres", "redis", "web", "worker", "beat", "proxy")

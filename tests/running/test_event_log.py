@@ -53,8 +53,8 @@ def test_many_sockets_with_two_on_each_stream_lose_and_double_nothing(live):
                 batch = [event(seq, data={"of": tab.trial}) for seq in range(start, start + 10)]
                 assert tab.send(*batch)["seq"] >= start + 9
 
-    with ThreadPoolExecutor(16) as pool:
-        list(pool.map(write, tabs + twins))
+    with ThreadPoolExecutor(16) as threads:
+        list(threads.map(write, tabs + twins))
     for tab in tabs:
         expected = [(seq, f'{{"of":{tab.trial}}}') for seq in range(1, 201)]
         assert stored(live, tab.trial, "seq, data") == expected

@@ -28,8 +28,8 @@ def test_s2_a_trial_of_ten_megabytes_completes(live):
 
 
 def test_s21_a_lab_of_two_hundred_shares_one_address(full):
-    with ThreadPoolExecutor(8) as pool:
-        tokens = set(pool.map(lambda _: enrol(full, "plain").json()["token"], range(200)))
+    with ThreadPoolExecutor(8) as threads:
+        tokens = set(threads.map(lambda _: enrol(full, "plain").json()["token"], range(200)))
     assert len(tokens) == 200
 
 

@@ -14,8 +14,8 @@ def people(site, slug, column="p.id"):
 
 
 def at_once(count, act):
-    with ThreadPoolExecutor(count) as pool:
-        return list(pool.map(lambda _: act(), range(count)))
+    with ThreadPoolExecutor(count) as threads:
+        return list(threads.map(lambda _: act(), range(count)))
 
 
 def answers_of(person):

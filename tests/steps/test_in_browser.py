@@ -6,8 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import studies
+from tests.running.browsing import button, end_phase, join, start
 from tests.running.client import eventually, trial_row
-from tests.running.test_in_browser import button, end_phase, join, start
 from tests.steps.support import CHECK, EVERY_TYPE, write
 from tests.support import axe
 from tests.support.database import execute
