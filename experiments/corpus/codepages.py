@@ -8,15 +8,30 @@ import re
 import unicodedata
 from collections import Counter
 from contextlib import suppress
+from itertools import islice
 from math import log
 
-# The letters beyond ASCII of each language, in lower case.
-WESTERN = ("äöüßé", "àâçéèêëîïôùûüœ", "áéíóúüñ", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé", "áéíóúýþðæö")
+WESTERN = "cp1252"
+# The letters beyond ASCII of each language, roughly from its commonest to its rarest.
 LATIN = {
-    "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
-    "cp1254": ("çğıöşüâî\u0307",),
-    "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
+    WESTERN: "üäößé éèàêçôîùûâïëœü óíáéñúü ãçáéíóêõúàâô àèùòéì óéàíèòçúïü äåöé øåæé ðáíóþæúöéý ëïé",
+    "cp1250": "łęąóżśćńź íáěéřýčžšůúňťďó áíýčéžúšľťóôäňďĺŕ éáöőóíüúű čšžćđ ăîşţâ",
+    "cp1254": "ıüşçğö\u0307âî",
+    "cp1257": "šėųįąžčūę āīēšūņļžķčģ",
 }
+# What a code page's languages hardly ever spell, though the same bytes are usual in another.
+_UNLIKELY = {
+    WESTERN: re.compile(
+        r"[aeo]è|è[aeiouí]|[aeiou]ø|ø[aiíáé]|[ìù]\w|\bð|[æêâî]\b|\Bû[^trl\W]|õ(?!e)"
+        r"|ñ(?![aeiouáéíóú])|ç[^aouáóúãõàû\W]|ã[^oes\W]"
+    ),
+    "cp1250": re.compile(r"\bč\b|[^aeiouyáéíěýúůrlnš]č(?![aeiouáéíůrlt])|ŕ\b|[ńę][aeiou]"),
+    "cp1254": re.compile(r"\bğ"),
+    "cp1257": re.compile(r"\bų|\bč\b"),
+}
+# Costs are surprises, in nats. Most files are Western, and may hold names from many countries.
+_COST_OF_ANOTHER_PAGE, _COST_OF_A_LOANWORD, _COST_OF_THE_UNLIKELY, _COST_OF_A_STRAY = 2.5, 3, 4, 9
+_SYMBOL = re.compile(rb"[\x80-\xbf\xd7\xf7]|[cdkm]?m[\xb2\xb3]")
 # Each alphabet, roughly from its commonest letter to its rarest.
 ALPHABETS = {
     "cp1251": "оаеинтрсвлкмдпуяыізьбгчйжхшюцщэфєїъёґјљњћђџў",
@@ -31,7 +46,7 @@ EAST_ASIAN = {
     "cp950": re.compile(rb"[\xa1-\xc6].", re.S),
     "cp932": re.compile(rb"[\x81-\x83\x88-\x98].", re.S),
 }
-CODE_PAGES = ("cp1252", *LATIN, *ALPHABETS, *EAST_ASIAN, "mac_roman", "cp850")
+CODE_PAGES = (*LATIN, *ALPHABETS, *EAST_ASIAN, "mac_roman", "cp850")
 _SAMPLE = 5000
 _MARKS = set("\xa0\xad\u200e\u200f‘’‚“”„«»–—…•·€£§©®°№¿¡،؛؟")
 # The wrong code page puts capitals and symbols inside words, and gives long runs of accents.
@@ -53,6 +68,8 @@ def east_asian(data: bytes) -> str | None:
             # A Western accent and the letter after it may also make a character, but a lone one.
             joined = sum(len(run) for run in runs if len(run) > 1) >= sum(map(len, runs)) / 2
             high = sum(code[-1] > 0x7F for code in codes) > len(codes) / 4
+            # Big5's everyday characters begin with no small letter of a Western code page.
+            high = high or (encoding == "cp950" and len(codes) > 2)
             if joined and high and (encoding != "cp949" or _is_korean(sample)):
                 shares[encoding] = sum(bool(everyday.fullmatch(c)) for c in codes) / len(codes)
     best = max(shares, key=shares.__getitem__, default=None)
@@ -71,9 +88,9 @@ def alphabetic(data: bytes) -> str | None:
     if found := _other_alphabet(data, sample) or _other_latin(data, sample):
         return found
     with suppress(UnicodeDecodeError):
-        text = data.decode("cp1252")
+        text = data.decode(WESTERN)
         if len(_NOT_WESTERN.findall(text)) <= len(re.findall("[^\0-\x7f]", text)) / 50:
-            return "cp1252"
+            return WESTERN
     from charset_normalizer import from_bytes
 
     matches = from_bytes(data, cp_isolation=list(CODE_PAGES), preemptive_behaviour=False)
@@ -110,23 +127,50 @@ def _other_alphabet(data: bytes, sample: bytes) -> str | None:
 
 def _other_latin(data: bytes, sample: bytes) -> str | None:
     """The code page that spells one language clearly better than the Western one does."""
-    western = _letters(sample.decode("cp1252", "replace"))
-    best, best_fit = None, max(0.95, _fit(western, WESTERN))
-    for encoding, languages in LATIN.items():
+    words = b" ".join(word for word in sample.split() if not _SYMBOL.fullmatch(word))
+    western = Counter(words.decode(WESTERN, "replace").lower().split())
+    languages = LATIN[WESTERN].split()
+    costs = {word: [_cost(word, WESTERN, letters) for letters in languages] for word in western}
+    least = min(
+        sum(
+            count * min(costs[word][own], min(costs[word]) + _COST_OF_A_LOANWORD)
+            for word, count in western.items()
+        )
+        for own in range(len(languages))
+    )
+    best, least = None, least - _COST_OF_ANOTHER_PAGE
+    for encoding in list(LATIN)[1:]:
         with suppress(UnicodeDecodeError):
             data.decode(encoding)
-            letters = _letters(sample.decode(encoding))
-            # A few names from several Western countries can spell Czech by chance.
-            changed = western.keys() - letters.keys()
-            telling = len(changed) > 2 or not changed <= set("àâãåæçèêëìîïñòôøùœ")
-            if telling and (fit := _fit(letters, languages)) > best_fit:
-                best, best_fit = encoding, fit
+            text = words.decode(encoding)
+            found, misread = _letters(text), len(_MISREAD.findall(text))
+            for letters in LATIN[encoding].split():
+                spelt = sum(found[letter] for letter in letters) - misread > 0.95 * found.total()
+                if spelt and (cost := _cost(text.lower(), encoding, letters)) < least:
+                    best, least = encoding, cost
     return best
+
+
+def _cost(text: str, encoding: str, letters: str) -> float:
+    """How surprising a text is in a language, whose letters' shares fall off as 1 / rank."""
+    spread = log(sum(1 / rank for rank in range(1, len(letters) + 1)))
+    return _COST_OF_THE_UNLIKELY * len(_UNLIKELY[encoding].findall(text)) + sum(
+        count * (spread + log(letters.index(one) + 1) if one in letters else _COST_OF_A_STRAY)
+        for one, count in _letters(text).items()
+    )
+
+
+def place_to_check(text: str, encoding: str) -> int:
+    """Where a wrong guess would show: many letters are the same in several Latin code pages."""
+    beyond = [found.start() for found in islice(re.finditer("[^\0-\x7f]", text), _SAMPLE)]
+
+    def differs(place: int) -> bool:
+        code = text[place].encode(encoding, "replace")
+        readings = {code.decode(rival, "ignore") for rival in (WESTERN, "cp1250", "cp1254")}
+        return bool(readings - {text[place], ""})
+
+    return next(filter(differs, beyond), beyond[0] if beyond else 0)
 
 
 def _letters(text: str) -> Counter[str]:
     return Counter(one for one in text.lower() if not one.isascii() and one not in _MARKS)
-
-
-def _fit(letters: Counter[str], languages: tuple[str, ...]) -> float:
-    return max(sum(letters[one] for one in own) for own in languages) / max(1, letters.total())

@@ -126,7 +126,7 @@ def _as_found(data: bytes, name: str, declared: str) -> Decoded:
         line = _line(escaped, strays[0])
         raise InputError(f"{name}, line {line}: the encoding is not UTF-8 and is unclear. {_FIX}")
     text = data.decode(encoding)
-    return _inferred(text, name, encoding, len(re.split("[^\0-\x7f]", text, maxsplit=1)[0]))
+    return _inferred(text, name, encoding, codepages.place_to_check(text, encoding))
 
 
 def _as_western(stray: re.Match[str]) -> str:

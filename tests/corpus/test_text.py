@@ -35,6 +35,11 @@ def test_marked_encodings_and_line_ends_need_no_note(data):
         ("cp1252", "Hélène\nSøren\nSánchez\n"),
         ("cp1250", "Řidiči chtějí více míst k parkování.\n"),
         ("cp1250", "A kerékpárút előtt sűrű erdő van.\n"),
+        ("cp1250", "Začnite z več drevesi. Madžarščina\n"),
+        ("cp1250", "name\nDvořák\nNěmeček\n"),
+        ("cp1250", "Heslo je příliš běžné.\n"),
+        ("cp1252", "Documentació en català i anglès, amb ucraïnès\n"),
+        ("cp950", "id,text\n1,新密碼確認\n"),
         ("cp1254", "Şehirde daha çok ağaç olmalı.\n"),
         ("cp1257", "Mieste trūksta medžių ir dviračių takų.\n"),
         ("cp1251", "town,rent\nТихая Гавань,840\nBirch,900\n"),
@@ -53,6 +58,10 @@ def test_a_code_page_is_read_and_never_silently(encoding, text):
     decoded = decode(text.encode(encoding), "a.txt")
     assert decoded.text == text
     assert f"a.txt was read as {encoding}" in decoded.note
+
+
+def test_the_note_quotes_a_line_on_which_the_code_pages_differ():
+    assert "line 3 has 'Crème'" in decode("name\nJosé\nCrème\n".encode("cp1252"), "a.txt").note
 
 
 def test_a_windows_line_added_to_utf8_spoils_neither_part():
