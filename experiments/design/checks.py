@@ -33,7 +33,7 @@ from experiments.design.outside import extra_measure_problems
 from experiments.design.parts import Part
 from experiments.design.pools import pool_problems
 from experiments.design.problems import Place, Problem, explain, keys_of
-from experiments.design.references import fill
+from experiments.design.references import fill, retyped
 from experiments.design.step_checks import StepChecks
 from experiments.design.steps import settings_key
 from experiments.errors import InputError
@@ -195,7 +195,7 @@ class Checks:
         elif named:
             self._check_kind(apparatus, str(kind), corpus, (*place, "corpus"))
         try:
-            settings = model.model_validate(filled)
+            settings = _validated(model, task.settings | own, filled)
             self.settings[settings_key(task.name, levels)] = settings.model_dump(mode="json")
             self.problems += pool_problems(task.name, settings, self._tasks, place)
             declared = declared_measures(task, self._factors)
@@ -274,6 +274,14 @@ class Checks:
                 self._report((*place, "compare"), cause)
             if entry.task in self._measures:
                 self._steps.check_primary(entry, self._measures[entry.task], place)
+
+
+def _validated(model: type[BaseSettings], written: Any, filled: Any) -> BaseSettings:
+    try:
+        return model.model_validate(filled)
+    except ValidationError as error:
+        refused = [finding["loc"] for finding in error.errors()]
+    return model.model_validate(retyped(written, filled, refused))
 
 
 def _mapping(value: Any) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """`$factor` and `$factor.key` put a level, or one of its values, into a task's settings."""
 
+import json
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from experiments.design.counterbalancing import Levels
@@ -10,6 +11,7 @@ from experiments.design.problems import Place, Problem
 from experiments.design.schema import Factor
 
 _REFERENCE = re.compile(r"\$\$|\$([^\W\d][\w-]*)(?:\.([^\W\d][\w-]*))?")
+_NUMBER_OR_TRUTH = re.compile(r"true|false|(0|[1-9][0-9]*)(\.[0-9]+)?")
 
 
 def fill_text(text: str, factors: Mapping[str, Factor], levels: Levels) -> str:
@@ -48,3 +50,15 @@ def fill(
     if alone := _REFERENCE.fullmatch(value):
         return look_up(alone)
     return _REFERENCE.sub(lambda reference: str(look_up(reference)), value)
+
+
+def retyped(written: Any, filled: Any, refused: Collection[Place], place: Place = ()) -> Any:
+    """A level's name is text. Where a setting `refused` that, `20` or `true` is what it spells."""
+    if isinstance(written, dict):
+        return {k: retyped(v, filled[k], refused, (*place, k)) for k, v in written.items()}
+    if isinstance(written, list):
+        return [retyped(v, filled[i], refused, (*place, i)) for i, v in enumerate(written)]
+    alone = isinstance(written, str) and _REFERENCE.fullmatch(written)
+    if alone and not alone[2] and any(at[: len(place)] == place for at in refused):
+        return json.loads(filled) if _NUMBER_OR_TRUTH.fullmatch(filled) else filled
+    return filled

@@ -118,6 +118,18 @@ def test_references_keep_their_type_alone_and_are_text_within_text(tmp_path):
     assert (settings["queries"], settings["prompt"]) == (["roofs", "walls"], "For $5: Why water?")
 
 
+def test_a_level_is_a_number_where_a_setting_needs_one(tmp_path):
+    step = task()
+    step["settings"] |= {"organizer": {"grid": "$size"}, "queries": ["$size"]}
+    definition = study("sized", step)
+    definition["factors"]["size"] = {"assign": "between", "levels": [60, 80]}
+    key = settings_key("compose", {"space": "separated", "question": "b", "size": "80"})
+    settings = read_design(write(tmp_path, definition)).settings[key]
+    assert (settings["organizer"]["grid"], settings["queries"]) == (80, ["80"])
+    definition["factors"]["size"]["levels"] = [60, 61]
+    assert "grid: 61 is not allowed" in refusal(write(tmp_path, definition))
+
+
 def test_a_reference_needs_its_factor_in_for_each(tmp_path):
     path = write(tmp_path, study("unvaried", task(for_each=["space"])))
     assert "Add 'question' to its `for_each`" in refusal(path)
