@@ -150,6 +150,11 @@ def _parse_json(text: str, name: str, line: int) -> Any:
             f"{name}, line {line + error.lineno - 1}: this is not valid JSON ({error.msg} at "
             f"character {error.colno}). Write one whole object on each line."
         ) from error
+    except (RecursionError, ValueError) as error:
+        raise InputError(
+            f"{name}, line {line}: this JSON is nested too deeply, or has a number that is too "
+            "long. Export it again."
+        ) from error
 
 
 def is_workbook(data: bytes) -> bool:

@@ -131,6 +131,7 @@ def test_decimal_marks(read, content, numbers):
         ("\n", "empty"),
         ('{"x": 1}\n{"x": \n', "line 2: this is not valid JSON"),
         ('{"x": 1}\n[2]\n', "row 2: this is no object"),
+        pytest.param('{"x": 1}\n{"x": ' + "9" * 5000 + "}", "line 2: .* too long", id="digits"),
         (b"PK\x03\x04 cut short", "damaged"),
         (b"\xd0\xcf\x11\xe0", "old .xls"),
         (
