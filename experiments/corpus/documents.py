@@ -1,5 +1,6 @@
 """What a corpus holds once it is read. It never changes afterwards."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import IO, Any, ClassVar, Generic, Literal, Self, TypeVar
 
@@ -102,6 +103,11 @@ class Skipped(Frozen):
 
     file: str
     reason: str
+
+
+def first_reasons(skipped: Sequence[Skipped]) -> str:
+    """Lines to end an error with, when too little was left."""
+    return "".join(f"\n  {skip.file}: {skip.reason}" for skip in skipped[:10])
 
 
 @dataclass(frozen=True)

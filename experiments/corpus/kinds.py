@@ -26,6 +26,8 @@ class Kind(NamedTuple):
     def read(
         self, path: Path, progress: Callable[[int, int], None], options: Mapping[str, Any]
     ) -> Imported[Any]:
+        if not path.exists():
+            raise InputError(f"{path}: there is no such file or folder. Check the path.")
         if foreign := [option for option in options if option not in self.options]:
             raise InputError(f"{path}: `{foreign[0]}` does not apply to {self.title}. Remove it.")
         imported: Imported[Any] = resolve_name(self.reader)(path, progress, **options)

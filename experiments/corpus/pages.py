@@ -9,13 +9,21 @@ from pathlib import Path, PurePosixPath
 from urllib.parse import unquote, unquote_to_bytes
 
 from experiments.corpus.clippings import cut_clippings
-from experiments.corpus.documents import Block, Document, Imported, Pages, Picture, Skipped
+from experiments.corpus.documents import (
+    Block,
+    Document,
+    Imported,
+    Pages,
+    Picture,
+    Skipped,
+    first_reasons,
+)
 from experiments.corpus.folders import Entry, Folder, read_index
 from experiments.corpus.parsed import Figure, ParsedPage, tidy
 from experiments.corpus.pictures import prepare_picture
 from experiments.corpus.plaintext import read_markdown, read_plain
 from experiments.corpus.sites import site_of
-from experiments.corpus.text import decode
+from experiments.corpus.text import decode, unreadable
 from experiments.corpus.webpage import declared_encoding, read_webpage
 from experiments.errors import InputError
 
@@ -33,8 +41,6 @@ def read_pages(path: Path, progress: Callable[[int, int], None] | None = None) -
 
     `progress` is told how many files of how many are done.
     """
-    if not path.exists():
-        raise InputError(f"{path}: there is no such file or folder. Check the path.")
     reader = _Reader(Folder((path if path.is_dir() else path.parent).resolve()))
     entries, listed = _entries(path, reader)
     for done, entry in enumerate(entries, 1):
@@ -43,7 +49,7 @@ def read_pages(path: Path, progress: Callable[[int, int], None] | None = None) -
         if progress:
             progress(done, len(entries))
     if not reader.documents:
-        causes = "".join(f"\n  {skip.file}: {skip.reason}" for skip in reader.skipped[:10])
+        causes = first_reasons(reader.skipped)
         raise InputError(
             f"{path}: no page could be read. A corpus is a folder of HTML, Markdown, text or "
             f"image files, or a table that lists them in a column 'file'.{causes}"
@@ -59,7 +65,7 @@ def _entries(path: Path, reader: "_Reader") -> tuple[list[Entry], bool]:
         index = reader.folder.index() if path.is_dir() else path
         files = [] if index else list(reader.folder.files())
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check it.") from error
+        raise unreadable(path, error) from error
     if index:
         entries, notes = read_index(index)
         reader.notes += notes

@@ -7,12 +7,18 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from experiments.corpus.documents import Imported, ShortDocument, ShortDocuments, Skipped
+from experiments.corpus.documents import (
+    Imported,
+    ShortDocument,
+    ShortDocuments,
+    Skipped,
+    first_reasons,
+)
 from experiments.corpus.folders import Folder
 from experiments.corpus.grids import plain_cell
 from experiments.corpus.selecting import Where, rows_where
 from experiments.corpus.tables import Table, read_table
-from experiments.corpus.text import decode
+from experiments.corpus.text import decode, unreadable
 from experiments.errors import InputError
 
 LONGEST = 20_000
@@ -53,8 +59,6 @@ def read_short_documents(
     delimiter: str | None = None,
 ) -> Imported[ShortDocuments]:
     """`text`, `label` and `id` name columns. A folder's one column is `folder`, for `label`."""
-    if not path.exists():
-        raise InputError(f"{path}: there is no such file or folder. Check the path.")
     notes: list[str] = []
     if path.is_dir():
         if text or where or id or sheet or delimiter or label not in (None, "folder"):
@@ -70,7 +74,7 @@ def read_short_documents(
         entries = _rows(table, text, where, label, id, notes)
     documents, skipped = _sift(entries)
     if len(documents) < 3:
-        causes = "".join(f"\n  {skip.file}: {skip.reason}" for skip in skipped[:10])
+        causes = first_reasons(skipped)
         raise InputError(
             f"{path}: a corpus of short documents needs at least 3; found {len(documents)}. "
             f"Add some, as rows of a table or as .txt files.{causes}"
@@ -128,7 +132,7 @@ def _files(path: Path, encoding: str | None, labelled: bool, notes: list[str]) -
     try:
         files = list(folder.files())
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check it.") from error
+        raise unreadable(path, error) from error
     for file in files:
         name = PurePosixPath(os.fsencode(file).decode(errors="backslashreplace"))
         try:

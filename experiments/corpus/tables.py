@@ -13,15 +13,13 @@ from experiments.corpus import grids, headers
 from experiments.corpus.columns import Table
 from experiments.corpus.grids import Broken, Row
 from experiments.corpus.numbers import is_number
-from experiments.corpus.text import decode, read_bytes
+from experiments.corpus.text import decode, read_bytes, unfenced
 from experiments.errors import InputError
 
-__all__ = ["TABLE_SUFFIXES", "Table", "read_table", "unfenced"]
+__all__ = ["TABLE_SUFFIXES", "Table", "read_table"]
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".jsonl", ".ndjson")
 _SUMMARY = re.compile(r"((grand )?totals?|sum|summe|gesamt|mean|average|mittelwert):?", re.I)
-# Around a table that was copied from Markdown.
-_FENCE = re.compile(r"\A\s*?```\w*$|^```\s*\Z", re.M)
 
 
 def read_table(
@@ -59,10 +57,6 @@ def read_table(
         notes += _short_rows(rows, name, _header(rows, name, expect, header_row))
     table = _table(name, rows, _header(rows, name, expect, header_row), broken)
     return _checked(replace(table, delimiter=delimiter or ""), expect, notes)
-
-
-def unfenced(text: str) -> str:
-    return _FENCE.sub("", text) if "```" in text[:20] else text
 
 
 def _checked(table: Table, expect: Sequence[str], notes: Sequence[str]) -> Table:

@@ -22,6 +22,8 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+# Around a file that was copied from Markdown.
+_FENCE = re.compile(r"\A\s*?```\w*$|^```\s*\Z", re.M)
 _FIX = "Save the file as UTF-8."
 
 
@@ -45,7 +47,7 @@ def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except OSError as error:
-        raise _unreadable(path, error) from error
+        raise unreadable(path, error) from error
 
 
 def read_lines(path: Path) -> Generator[str, None, None]:
@@ -56,10 +58,10 @@ def read_lines(path: Path) -> Generator[str, None, None]:
         with path.open(encoding=encoding, errors="replace") as text:
             yield from (line.replace("\ufeff", "") for line in text)
     except OSError as error:
-        raise _unreadable(path, error) from error
+        raise unreadable(path, error) from error
 
 
-def _unreadable(path: Path, error: OSError) -> InputError:
+def unreadable(path: Path, error: OSError) -> InputError:
     return InputError(f"{path}: cannot be read ({error.strerror}). Check the path.")
 
 
@@ -76,6 +78,10 @@ def decode(data: bytes, name: str, encoding: str | None = None, *, declared: str
     # Joined files have marks in the middle, exports pad with NUL, and DOS ends with Ctrl-Z.
     text = decoded.text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
     return Decoded(re.sub(r"\r*\n|\r", "\n", text) if "\r" in text else text, decoded.note)
+
+
+def unfenced(text: str) -> str:
+    return _FENCE.sub("", text) if "```" in text[:20] else text
 
 
 def _marked(data: bytes) -> str | None:

@@ -10,7 +10,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
-from experiments.corpus.tables import unfenced
+from experiments.corpus.text import unfenced
 from experiments.design.problems import Place, Problem
 from experiments.errors import InputError
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from experiments.corpus.folders import optional_column, web_address
 from experiments.corpus.grids import is_workbook
-from experiments.corpus.tables import TABLE_SUFFIXES, read_table, unfenced
-from experiments.corpus.text import decode, read_bytes, read_text
+from experiments.corpus.tables import TABLE_SUFFIXES, read_table
+from experiments.corpus.text import decode, read_bytes, read_text, unfenced
 from experiments.design.loading import check_design
 from experiments.errors import InputError
 

@@ -36,8 +36,6 @@ def read_datasets(
     delimiter: str | None = None,
 ) -> Imported[Datasets]:
     """`id` is the column that names the items. The options apply to every table of a folder."""
-    if not path.exists():
-        raise InputError(f"{path}: there is no such file or folder. Check the path.")
     files = _files(path)
     pool = [file for file in files if path.is_dir() and file.stem.casefold() == POOL]
     if not (files := [file for file in files if file not in pool]):

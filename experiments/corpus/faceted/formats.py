@@ -7,8 +7,7 @@ from experiments.corpus import grids
 from experiments.corpus.faceted.tabular import lists_resources
 from experiments.corpus.folders import Folder
 from experiments.corpus.headers import TITLE_ROWS
-from experiments.corpus.tables import unfenced
-from experiments.corpus.text import Decoded, decode, read_bytes
+from experiments.corpus.text import Decoded, decode, read_bytes, unfenced, unreadable
 from experiments.errors import InputError
 
 _HEAD = 200_000
@@ -64,7 +63,7 @@ def files_of(path: Path) -> list[Path]:
     try:
         files = [path / file for file in Folder(path.resolve()).files()]
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check it.") from error
+        raise unreadable(path, error) from error
     inside = [file for file in files if file.resolve().is_relative_to(path.resolve())]
     return [file for file in inside if not file.name.upper().startswith(("README", "LICEN"))]
 

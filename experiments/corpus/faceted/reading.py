@@ -6,7 +6,7 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-from experiments.corpus.documents import Imported
+from experiments.corpus.documents import Imported, first_reasons
 from experiments.corpus.faceted import formats
 from experiments.corpus.faceted.building import build_index
 from experiments.corpus.faceted.cleaning import Harvest
@@ -28,8 +28,6 @@ def read_faceted(
     **for_tables: Any,
 ) -> Imported[Faceted]:
     """`for_tables` are `columns`, `separator`, `where`, `sheet` and `delimiter`."""
-    if not path.exists():
-        raise InputError(f"{path}: there is no such file or folder. Check the path.")
     harvest = Harvest()
     for file in formats.files_of(path):
         name = file.relative_to(path).as_posix() if path.is_dir() else path.name
@@ -40,7 +38,7 @@ def read_faceted(
                 raise
             harvest.skip(name, str(error))
     if not harvest.records:
-        causes = "".join(f"\n  {skip.file}: {skip.reason}" for skip in harvest.skipped[:10])
+        causes = first_reasons(harvest.skipped)
         raise InputError(f"{path}: there is no record with a title. Check the file.{causes}")
     index = build_index(harvest.records, progress or (lambda done, total: None))
     notes = (*harvest.notes, *_summary(harvest, index))
