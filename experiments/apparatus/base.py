@@ -160,6 +160,11 @@ class Apparatus(ABC, Generic[S, C]):
     def phases(self) -> tuple[Phase, ...]:
         """The trial's phases, in order. Their sum is its time limit."""
 
+    def ran_out(self, phase_seconds: Mapping[str, float]) -> bool:
+        """Whether a trial used all of its time, given what `product` is given."""
+        limit = sum(phase.seconds for phase in self.phases())
+        return round(limit - sum(phase_seconds.values()), 3) <= 0
+
     def warnings(self) -> list[str]:
         """What the researcher should know before anyone takes this task."""
         return []

@@ -9,7 +9,8 @@ from experiments.apparatus.base import Record
 from experiments.apparatus.states import as_list, as_object
 from experiments.corpus.faceted.arrays import Mask
 from experiments.corpus.faceted.index import Index
-from experiments.corpus.faceted.query import FACETS, parse
+from experiments.corpus.faceted.parsing import parse
+from experiments.corpus.faceted.query import FACETS
 from experiments.corpus.faceted.searching import search
 from experiments.products import Anchor, Answer, How, Move, SavedResource, Trail
 

@@ -11,7 +11,8 @@ from experiments.apparatus.preview import Preview
 from experiments.apparatus.settings import Prompt, TimeLimit
 from experiments.corpus.faceted.content import Faceted
 from experiments.corpus.faceted.index import Index
-from experiments.corpus.faceted.query import QueryError, parse
+from experiments.corpus.faceted.parsing import parse
+from experiments.corpus.faceted.query import QueryError
 from experiments.corpus.faceted.searching import Hits, search
 from experiments.design.durations import spoken
 from experiments.errors import InputError
@@ -132,9 +133,6 @@ class SearchApparatus(Apparatus[S, Faceted]):
             columns=["Title", words.people.capitalize(), "Year"],
             rows=[[r["title"], ", ".join(r["people"]), str(r.get("year", ""))] for r in rows],
         )
-
-    def ran_out(self, phase_seconds: Mapping[str, float]) -> bool:
-        return sum(phase_seconds.values()) >= self.settings.limit
 
     @classmethod
     def effect_is_delay(cls, config: Record) -> bool:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from experiments.corpus.faceted.arrays import Lists, offsets
 from experiments.corpus.faceted.index import Text
+from experiments.corpus.faceted.parsing import parse
 from experiments.corpus.faceted.query import (
     PROBLEMS,
     And,
@@ -18,7 +19,6 @@ from experiments.corpus.faceted.query import (
     QueryError,
     Words,
     Years,
-    parse,
     spell,
 )
 from experiments.corpus.faceted.records import Record

@@ -7,7 +7,7 @@ import pytest
 from experiments.apparatus.base import CallError
 from experiments.apparatus.info_crystal.formula import formula_of, tokens
 from experiments.apparatus.info_crystal.tree import Crystal
-from experiments.corpus.faceted.query import parse
+from experiments.corpus.faceted.parsing import parse
 from experiments.corpus.faceted.searching import search
 from tests.faceted.support import vispubdata
 from tests.info_crystal.support import Searcher, contents, criterion, crystal, flat, having, papers

@@ -4,12 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
+from experiments.apparatus.composition.grid import Floats
 from experiments.corpus.embeddings import DIMENSIONS, embed
 from experiments.corpus.vectors import TermVectors
-
-Floats = NDArray[np.float64]
 
 _STORED = "<f2"
 _STAND_INS = 10

@@ -96,7 +96,7 @@ class DocumentMapApparatus(Apparatus[MapSettings, ShortDocuments]):
         return read_categorisation(
             state,
             self._dots(trial_seed),
-            timed_out=phase_seconds.get("sort", 0) >= round(self.settings.limit, 3),
+            timed_out=self.ran_out(phase_seconds),
             score_unfinished=self.settings.score_unfinished,
         )
 

@@ -1,7 +1,6 @@
 """From a sample to the map that is stored and shown."""
 
 import math
-from typing import Literal
 
 import numpy as np
 from scipy.spatial.distance import pdist
@@ -9,10 +8,11 @@ from scipy.spatial.distance import pdist
 from experiments.corpus.documents import Frozen, ShortDocuments
 from experiments.errors import InputError
 from experiments.scaling.collapse import spread
+from experiments.scaling.descent import Method
 from experiments.scaling.nonmetric import Scaling
 from experiments.scaling.nudging import fit_box, nudge
-from experiments.scaling.stress import Floats
-from experiments.scaling.texts import scale_texts
+from experiments.scaling.stress import Floats, Ties
+from experiments.scaling.texts import Similarity, scale_texts
 
 SIDE = 1000
 _WIDEST_SPACING = 30
@@ -26,9 +26,9 @@ class Recipe(Frozen):
     """All that a map depends on. The display is no part of it, so both displays share one map."""
 
     documents: tuple[str, ...]
-    similarity: Literal["keywords", "embeddings"]
-    ties: Literal["primary", "secondary"]
-    method: Literal["lbfgs", "cg"]
+    similarity: Similarity
+    ties: Ties
+    method: Method
     seed: int
 
 

@@ -8,6 +8,9 @@ from experiments.apparatus.base import Settings
 from experiments.apparatus.settings import Prompt, TimeLimit
 from experiments.design.durations import spoken
 from experiments.languages.messages import gettext_noop
+from experiments.scaling.descent import Method
+from experiments.scaling.stress import Ties
+from experiments.scaling.texts import Similarity
 
 MOST_DOCUMENTS = 500
 
@@ -24,13 +27,13 @@ class MapSettings(Settings):
         gettext_noop("Sort the comments into categories of your own."),
         description="Stands above the map.",
     )
-    similarity: Literal["keywords", "embeddings"] = Field(
+    similarity: Similarity = Field(
         "keywords", description="Compare documents by shared words, or by a language model."
     )
-    ties: Literal["primary", "secondary"] = Field(
+    ties: Ties = Field(
         "secondary", description="Under `secondary`, tied pairs share one fitted distance."
     )
-    method: Literal["lbfgs", "cg"] = Field("lbfgs", description="L-BFGS or conjugate gradient.")
+    method: Method = Field("lbfgs", description="L-BFGS or conjugate gradient.")
     score_unfinished: StrictBool = Field(
         False, description="Give a timed-out map its hulls and Rand index, over what was assigned."
     )

@@ -56,11 +56,10 @@ class EmbedApparatus(Apparatus[EmbedSettings, None]):
         }
 
     def product(self, state: Record, phase_seconds: Mapping[str, float], trial_seed: int) -> Report:
-        early = round(self.settings.limit - sum(phase_seconds.values()), 3) > 0
         finished = state.get("finished") is True
         # Where the participant is the one to finish, only a page that did not run is given up.
         left = self.settings.ended_by == "page" or state.get("stuck") is True
-        given_up = early and left and not finished
+        given_up = left and not finished and not self.ran_out(phase_seconds)
         return report_of(state.get("measures"), self.settings.measures, given_up=given_up)
 
     @classmethod

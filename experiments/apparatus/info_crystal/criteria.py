@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from experiments.apparatus.info_crystal.tree import Criterion
 from experiments.corpus.faceted.arrays import Mask, Scores
 from experiments.corpus.faceted.index import Index
-from experiments.corpus.faceted.query import And, Like, Not, Or, Query, QueryError, Words, parse
+from experiments.corpus.faceted.parsing import parse
+from experiments.corpus.faceted.query import And, Like, Not, Or, Query, QueryError, Words
 from experiments.corpus.faceted.searching import Hits, search, similarity
 from experiments.corpus.faceted.words import is_stop_word, words
 

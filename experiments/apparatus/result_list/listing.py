@@ -10,7 +10,8 @@ from experiments.apparatus.arguments import Arguments
 from experiments.apparatus.base import CallError, Record
 from experiments.corpus.faceted.arrays import Mask, Strings
 from experiments.corpus.faceted.index import Index, greatest
-from experiments.corpus.faceted.query import And, Linked, Named, Query, Years, parse
+from experiments.corpus.faceted.parsing import parse
+from experiments.corpus.faceted.query import And, Linked, Named, Query, Years
 from experiments.corpus.faceted.searching import search
 
 MOST_ANCHORS = 12

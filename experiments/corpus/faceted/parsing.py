@@ -37,6 +37,11 @@ _TOKEN = re.compile(
 )
 
 
+def parse(text: str) -> Query:
+    """Read a query as people type it, or raise `QueryError`."""
+    return _Parser(text).query()
+
+
 class _Token(NamedTuple):
     """`kind` is an operator, a bracket, "term", or "" at the end."""
 
@@ -44,7 +49,7 @@ class _Token(NamedTuple):
     match: re.Match[str] | None = None
 
 
-class Parser:
+class _Parser:
     def __init__(self, text: str) -> None:
         if len(text) > LONGEST:
             raise QueryError("too_long")

@@ -108,15 +108,8 @@ class Not:
 Query: TypeAlias = Words | Named | Years | Like | Linked | And | Or | Not
 
 
-def parse(text: str) -> Query:
-    """Read a query as people type it, or raise `QueryError`."""
-    from experiments.corpus.faceted.parsing import Parser
-
-    return Parser(text).query()
-
-
 def spell(query: Query) -> str:
-    """Write a query so that `parse` gives the same set."""
+    """Write a query so that `parsing.parse` gives the same set."""
     match query:
         case And(parts):
             return " AND ".join(map(_operand, parts))
