@@ -8,19 +8,19 @@ _RUN = 16
 # A run times this is its running sum before each value, several times as fast as `cumsum`.
 _SUMS_BEFORE = np.triu(np.ones((_RUN, _RUN)), 1)
 _BATCH = 1024  # Runs at a time, so that the sums stay in the processor's cache.
-# Below this length, one pass of pooling is quicker than looking for the steps first.
+# Below this length, one pass of merging is quicker than looking for the steps first.
 _SHORT = 16_384
 
 
 def isotonic(values: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Return the exact fit, pooling only where it can step."""
+    """Return the exact fit, merging only where it can step."""
     if len(values) < _SHORT:
         return isotonic_regression(values).x
-    return pooled(values, _possible_steps(values))
+    return fit_runs(values, _possible_steps(values))
 
 
 def _possible_steps(values: NDArray[np.float64]) -> NDArray[np.intp]:
-    """Rule out most places of a noisy sequence, without the branches that make pooling slow.
+    """Rule out most places of a noisy sequence, without the branches that make merging slow.
 
     The fit is the slope of the lower convex hull of the running sum. The hull of every 16th sum
     lies on or above that hull, so a sum above it is no corner, and the fit has no step there.
@@ -42,7 +42,7 @@ def _possible_steps(values: NDArray[np.float64]) -> NDArray[np.intp]:
     return np.flatnonzero(possible)
 
 
-def pooled(values: NDArray[np.float64], starts: NDArray[np.intp]) -> NDArray[np.float64]:
+def fit_runs(values: NDArray[np.float64], starts: NDArray[np.intp]) -> NDArray[np.float64]:
     """Return the best fit that is level within each run; `starts` says where the runs begin."""
     sizes = np.diff(starts, append=len(values))
     means = np.add.reduceat(values, starts) / sizes

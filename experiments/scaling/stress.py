@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.linalg.blas import dtpmv
 from scipy.spatial.distance import pdist
 
-from experiments.scaling.isotonic import isotonic, pooled
+from experiments.scaling.isotonic import fit_runs, isotonic
 
 Floats = NDArray[np.float64]
 Ties = Literal["primary", "secondary"]
@@ -39,13 +39,15 @@ class Stress:
         """Return d̂: the values nearest to the distances that rise with the dissimilarities."""
         # The indices are in range; in its default mode `take` would work on a copy of `out`.
         ranked = distances.take(self._order, out=out, mode="wrap")
-        fitted = self._fit_freely(ranked) if self._shared is None else pooled(ranked, self._shared)
+        fitted = (
+            self._fit_freely(ranked) if self._shared is None else fit_runs(ranked, self._shared)
+        )
         return fitted.take(self._ranks, out=ranked, mode="wrap")
 
     def _fit_freely(self, ranked: Floats) -> Floats:
         """Fit with each tie in order of distance.
 
-        Only the two ends of a sorted tie can be pooled, so its fit is its distances clipped to
+        Only the two ends of a sorted tie can be merged, so its fit is its distances clipped to
         the fits at its ends. That spares sorting indices, which is several times as slow.
         """
         unsorted = [ranked[places] for places in self._free]

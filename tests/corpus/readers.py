@@ -146,7 +146,7 @@ READERS = {
         faceted,
     ),
     "data table": Reader("towns.csv", TOWNS, data_table),
-    "insight pool": Reader(
+    "earlier insights": Reader(
         "insights.csv",
         "author,time,type,dimensions,items,tags\n"
         "A1,2026-03-02 10:01:00,outlier,rent,Müller Quay,cost\n"

@@ -104,7 +104,7 @@ def test_it_gives_the_same_result_or_names_the_cause(plain, tmp_path, name, form
         ("list of addresses", r"(?m)^https://(.+)$", "- <https://\\1>  # to read"),
         ("list of addresses", r"\A", "URL\n"),
         *(
-            ("insight pool", r"2026-03-(\d\d) 10:(\d\d):00", written)
+            ("earlier insights", r"2026-03-(\d\d) 10:(\d\d):00", written)
             for written in (
                 *(r"\1/03/2026 10:\2", r"3/\1/26 10:\2 AM", r"\1.03.2026 10:\2:00"),
                 *(r"2026/3/\1 10:\2", r"\1-Mar-26 10:\2", r"March \1 2026 10:\2"),
@@ -124,7 +124,7 @@ def test_forms_of_one_reader(plain, tmp_path, name, old, new):
         ("study file", "slug: ", "slug:\xa0", ":2: there is a no-break space"),
         ("study file", "  - name", "\xa0\xa0- name", ":8: there is a no-break space"),
         ("study file in JSON", r"\A", "// mine\n", ":1: JSON has no comments"),
-        ("insight pool", r"2026-03-\d\d", "02/03/2026", "row 2.*could be in March or February"),
+        ("earlier insights", r"2026-03-\d\d", "02/03/2026", "row 2.*could be in March or February"),
         ("list of addresses", r"\Z", "see above", "line 3: 'see above' is no web address"),
         ("list of addresses", r"\n(?=h)", ";", "line 1: .* one on each line"),
     ],

@@ -21,7 +21,7 @@ def test_stress_is_that_of_r(ties, expected):
     ("ties", "expected"), [("primary", [2, 5, 2, 5, 4, 9]), ("secondary", [3, 4, 4, 4, 4, 8])]
 )
 def test_fitted_distances_worked_by_hand(ties, expected):
-    # Primary: 3 | 1 4 6 | 4 | 9 pools 3 with 1, and 6 with 4. Secondary: 3 | 4 4 4 | 4 | 8.
+    # Primary: 3 | 1 4 6 | 4 | 9 merges 3 with 1, and 6 with 4. Secondary: 3 | 4 4 4 | 4 | 8.
     found = {"primary": [3.0, 6, 1, 4, 4, 9], "secondary": [3.0, 7, 1, 4, 4, 8]}[ties]
     fitted = Stress(np.array([1.0, 2, 2, 3, 2, 4]), ties).fitted(np.array(found))
     assert fitted == pytest.approx(expected)

@@ -1,4 +1,4 @@
-"""Reads an existing pool of insights, such as the `insights.csv` of an export.
+"""Reads insights that were made earlier, such as the `insights.csv` of an export.
 
 Figures are not read: they are worked out from the tables. Authors' names are not kept.
 """

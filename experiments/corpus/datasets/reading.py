@@ -1,4 +1,4 @@
-"""Reads a data table, or a folder of them. In a folder, `insights.csv` is an existing pool."""
+"""Reads a data table, or a folder of them. In a folder, `insights.csv` has earlier insights."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -17,7 +17,7 @@ from experiments.errors import InputError
 
 MOST_ITEMS = 10_000
 MOST_DIMENSIONS = 200
-POOL = "insights"
+_EARLIER = "insights"
 _SUFFIXES = (*TABLE_SUFFIXES, ".json")
 _MOST_CATEGORIES = 30
 # With more numbers than this, the other cells of a column are taken for mistakes.
@@ -37,8 +37,8 @@ def read_datasets(
 ) -> Imported[Datasets]:
     """`id` is the column that names the items. The options apply to every table of a folder."""
     files = _files(path)
-    pool = [file for file in files if path.is_dir() and file.stem.casefold() == POOL]
-    if not (files := [file for file in files if file not in pool]):
+    earlier = [file for file in files if path.is_dir() and file.stem.casefold() == _EARLIER]
+    if not (files := [file for file in files if file not in earlier]):
         raise InputError(f"{path}: this holds no data table. Add one: {', '.join(_SUFFIXES)}.")
     notes: list[str] = []
     datasets = []
@@ -50,7 +50,7 @@ def read_datasets(
         if progress:
             progress(done, len(files))
     skipped: list[Skipped] = []
-    insights = read_earlier(pool[0], datasets, skipped, notes) if pool else ()
+    insights = read_earlier(earlier[0], datasets, skipped, notes) if earlier else ()
     content = Datasets(documents=tuple(datasets), insights=insights)
     return Imported(content, {}, tuple(skipped), tuple(notes))
 
@@ -58,7 +58,7 @@ def read_datasets(
 def holds_datasets(path: Path) -> bool:
     """Whether the first table there is mostly numbers, with no column of prose."""
     try:
-        files = [file for file in _files(path) if file.stem.casefold() != POOL]
+        files = [file for file in _files(path) if file.stem.casefold() != _EARLIER]
         if not files or files[0].suffix.lower() not in _SUFFIXES:
             return False
         table = read_table(files[0])
