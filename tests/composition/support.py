@@ -119,7 +119,7 @@ class DirectPlayer:
 
     def wait(self, milliseconds):
         assert milliseconds >= 0
-        self.now = min(self.now + milliseconds, self.phase_ends("compose"))
+        self.now = min(self.now + milliseconds, 1000 * max(self._ends.values()))
 
     def emit(self, type, data, patch=None):
         self.events.append((self.now, type, data, patch))

@@ -1,5 +1,6 @@
 import hashlib
 import io
+import struct
 
 import pytest
 from PIL import Image
@@ -11,6 +12,12 @@ from tests.corpus.samples import raster, saved, svg
 
 def stored(data):
     return Image.open(io.BytesIO(prepare_picture(data)[1]))
+
+
+def claiming(side):
+    """A small BMP whose header states a square of this side."""
+    data = raster(kind="BMP")
+    return data[:18] + struct.pack("<ii", side, side) + data[26:]
 
 
 @pytest.mark.parametrize(("size", "scaled"), [((2000, 1000), (800, 400)), ((300, 90), (300, 90))])
@@ -89,8 +96,8 @@ def test_a_drawing_keeps_nothing_that_runs_or_loads():
     [
         (b"", "damaged"),
         (saved(Image.effect_noise((200, 200), 50))[:900], "damaged"),
-        (raster((9000, 9000), 0, "1"), "over 64 million pixels"),
-        (raster((14000, 14000), 0, "1"), "over 64 million pixels"),
+        (claiming(9000), "over 64 million pixels"),
+        (claiming(14000), "over 64 million pixels"),
         (b"<html><body>Not found</body></html>", "no SVG"),
         (svg()[:-3], "not valid XML"),
         (svg(""), "no size"),

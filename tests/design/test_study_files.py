@@ -11,6 +11,7 @@ from experiments.errors import InputError
 from experiments.models import Cohort, Corpus, Study, Version
 from experiments.participation.enrolment import enrol
 from tests.studies import PAGES, study, task, write
+from tests.support.database import count
 
 WRONG = f"""\
 format: 1
@@ -76,9 +77,7 @@ def test_every_error_is_reported_at_once_and_nothing_is_loaded(site, tmp_path):
     for line, (number, cause) in zip(lines, expected, strict=True):
         assert line.startswith(f"{path}:{number}: ")
         assert cause in line
-    assert (
-        "no study 'wrong'" in site.run("simulate", "wrong", "--participants=1", check=False).stderr
-    )
+    assert count(site, "experiments_study") == 0
 
 
 @pytest.mark.parametrize(

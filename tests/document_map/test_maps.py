@@ -5,13 +5,15 @@ from statistics import fmean
 
 import numpy as np
 import pytest
-from scipy.spatial.distance import pdist, squareform
+from scipy.spatial.distance import pdist
 
 from experiments.corpus.documents import ShortDocument, ShortDocuments
 from experiments.corpus.short import read_short_documents
 from experiments.products import parse_product
+from experiments.scaling.nudging import fit_box
 from tests.composition.support import DirectPlayer
 from tests.document_map.support import CORPUS, LABELS, build, by_label
+from tests.scaling.support import median_share, neighbours_alike
 
 MDS, RANDOM = build(), build(display="random")
 
@@ -74,7 +76,14 @@ def test_documents_that_share_no_word_still_get_a_map():
 @pytest.mark.parametrize(
     "name", ["american-assembly.bowling-green", "scoop-hivemind.biodiversity", "vtaiwan.uberx"]
 )
-def test_real_comments_give_maps_that_can_be_used(shared_data, name):
+def test_real_comments_give_maps_that_can_be_used(shared_data, name, monkeypatch):
+    """The fourth consultation, Seattle's, has only 30 accepted comments."""
+
+    def unnudged(positions, *box):
+        assert median_share(positions) >= 0.35
+        return fit_box(positions, *box)
+
+    monkeypatch.setattr("experiments.apparatus.document_map.mapping.fit_box", unnudged)
     corpus = read_short_documents(shared_data / "comments/polis" / name / "comments.csv").content
     for seed in range(20):
         distances = check_clickable(build(corpus, seed, documents=45).config(0))
@@ -93,9 +102,7 @@ def test_neighbours_on_the_shown_map_share_their_tag(shared_data):
             for title in chance.sample([title for title in titles if title.label == tag], 5)
         ]
         shown = places(build(ShortDocuments(documents=chosen), seed, documents=45).config(0))
-        nearest = squareform(pdist(list(shown.values()))).argsort(axis=1)[:, 1:4]
-        labels = np.array([tags[text] for text in shown])
-        shares.append((labels[nearest] == labels[:, None]).mean())
+        shares.append(neighbours_alike(list(shown.values()), [tags[text] for text in shown]))
     assert fmean(shares) >= 0.6
 
 
@@ -124,13 +131,8 @@ def test_junk_in_a_state_is_left_out_and_flagged(junk):
     assert not product.scored
 
 
-class Player(DirectPlayer):
-    def wait(self, milliseconds):
-        self.now = min(self.now + milliseconds, self.phase_ends("sort"))
-
-
 def played(apparatus, **traits):
-    player = Player(apparatus, **traits)
+    player = DirectPlayer(apparatus, **traits)
     asyncio.run(apparatus.play(player))
     return player.now, apparatus.product(player.state, {"sort": player.now / 1000}, 0)
 

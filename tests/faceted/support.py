@@ -17,7 +17,7 @@ def vispubdata(shared_data):
 @cache
 def papers(shared_data):
     """The same papers, read with nothing of the product's."""
-    with (shared_data / VISPUBDATA).open(encoding="utf-8", newline="") as file:
+    with (shared_data / VISPUBDATA).open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
     for row in rows:
         keywords = row["AuthorKeywords"]

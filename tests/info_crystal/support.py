@@ -1,17 +1,15 @@
 """Sets read straight from vispubdata's CSV, and queries in the form that a browser logs."""
 
-import csv
 import re
 from functools import cache
 
 from experiments.apparatus.registry import apparatus_class
-from tests.faceted.support import VISPUBDATA
+from tests.faceted import support
 
 
 @cache
 def papers(shared_data):
-    with (shared_data / VISPUBDATA).open(encoding="utf-8-sig", newline="") as file:
-        return {row["DOI"]: row for row in csv.DictReader(file)}
+    return {row["DOI"]: row for row in support.papers(shared_data)}
 
 
 def having(shared_data, column, pattern):

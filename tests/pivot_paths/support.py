@@ -1,13 +1,13 @@
 from experiments.apparatus.pivot_paths.apparatus import PivotPathsApparatus
 from experiments.apparatus.pivot_paths.settings import PivotSettings
-from experiments.corpus.faceted.building import build_index
 from experiments.corpus.faceted.content import Faceted
+from tests.faceted.support import corpus_of
 
 
 def build(corpus, **settings):
     """`corpus` is a faceted corpus, or its records."""
     if not isinstance(corpus, Faceted):
-        corpus = Faceted.of(build_index(corpus))
+        corpus = corpus_of(*corpus)
     return PivotPathsApparatus(PivotSettings(corpus="c", prompt="Why?", **settings), corpus, 1)
 
 

@@ -1,53 +1,21 @@
+import random
+
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from experiments.corpus.tables import read_table
+from experiments.corpus.short import read_short_documents
 from experiments.errors import InputError
-from experiments.scaling.nudging import fit_box, nudge
 from experiments.scaling.texts import scale_texts
 from tests.scaling.support import COMMENTS, median_share, neighbours_alike
 
-# The fourth consultation, Seattle's, has 30 accepted comments.
-POLIS = ["american-assembly.bowling-green", "scoop-hivemind.biodiversity", "vtaiwan.uberx"]
-
-
-def samples(shared_data, consultation, count):
-    table = read_table(shared_data / "comments/polis" / consultation / "comments.csv")
-    rows = zip(table.texts("comment-body"), table.texts("moderated"), strict=True)
-    texts = list(dict.fromkeys(text for text, moderated in rows if moderated == "1"))
-    for seed in range(count):
-        yield [texts[i] for i in np.random.default_rng(seed).choice(len(texts), 45, replace=False)]
-
-
-@pytest.mark.parametrize("consultation", POLIS)
-def test_real_comments_never_collapse_and_every_dot_can_be_clicked(shared_data, consultation):
-    for texts in samples(shared_data, consultation, 20):
-        scaling = scale_texts(texts)
-        shown = nudge(fit_box(scaling.positions, 800, 600), 24, 800, 600)
-        assert not scaling.collapsed
-        assert median_share(scaling.positions) >= 0.35
-        assert median_share(shown) >= 0.35
-        assert pdist(shown).min() >= 24
-
 
 def test_primary_ties_collapse_real_comments_and_say_so(shared_data):
-    scaling = scale_texts(next(samples(shared_data, POLIS[0], 1)), ties="primary")
+    path = shared_data / "comments/polis/american-assembly.bowling-green/comments.csv"
+    texts = [document.text for document in read_short_documents(path).content.documents]
+    scaling = scale_texts(random.Random(0).sample(texts, 45), ties="primary")
     assert median_share(scaling.positions) < 0.1
     assert scaling.collapsed
-
-
-def test_stackoverflow_titles_lie_beside_others_of_their_tag(shared_data):
-    table = read_table(shared_data / "comments/labelled/stackoverflow_titles_1000.csv")
-    titles, tags = np.array(table.texts("title")), np.array(table.texts("label"))
-    shares = []
-    for seed in range(20):
-        random = np.random.default_rng(seed)
-        chosen = random.choice(np.unique(tags), 9, replace=False)
-        rows = [random.choice(np.flatnonzero(tags == tag), 5, replace=False) for tag in chosen]
-        rows = random.permutation(np.concatenate(rows))
-        shares.append(neighbours_alike(scale_texts(titles[rows].tolist()).positions, tags[rows]))
-    assert np.mean(shares) >= 0.6
 
 
 def test_comments_on_one_topic_lie_together():
