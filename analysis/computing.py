@@ -85,16 +85,16 @@ def analyse(sample: Sample, progress: Callable[[float], None] = lambda share: No
     if sample.analysed:
         return
     # Jobs come in any order, so this one does not count on the trials' own having run.
-    fill_in(sample, sample.pool, progress)
+    fill_in(sample, sample.analysed_trials, progress)
     sample.analysis = _store(sample, find(sample).model_dump_json())
 
 
 def find(sample: Sample) -> Findings:
-    """Carry out the plan on a sample whose pool is measured."""
+    """Carry out the plan on a sample whose analysed trials are measured."""
     # statsmodels takes seconds to import, which a job that only measures need not spend.
     from analysis.plan import MeasuredTrial, carry_out
 
-    products = sample.pool_products()
+    products = sample.analysed_products()
     trials = [
         MeasuredTrial(
             id=trial.pk,
@@ -105,7 +105,7 @@ def find(sample: Sample) -> Findings:
             product=products.get(trial.pk),
             values=sample.measurements[trial.pk].values | sample.trial_scores.get(trial.pk, {}),
         )
-        for trial in sample.pool
+        for trial in sample.analysed_trials
     ]
     finishers = set(sample.finishers)
     trials += [
@@ -113,7 +113,7 @@ def find(sample: Sample) -> Findings:
         for one in sample.scored
         if one.trial is None and one.participant in finishers
     ]
-    # In a pool, a page that one version adds gives the same questions another step id.
+    # Among combined versions, a page that one adds gives the same questions another step id.
     # So a questionnaire's item may have the step and the name of a preference question.
     preferences = ((who, r) for who, r in sample.responses() if not r.form)
     answers = {(who.label, r.step, r.question): r.answer for who, r in preferences}

@@ -72,8 +72,8 @@ class PreferenceFinding(Figures):
 
 class Findings(Figures):
     participants: list[str]
-    # By trial: the measures that depend on the whole pool, such as novelty.
-    pooled: dict[int, dict[str, float | None]]
+    # By trial: its novelties, which depend on everyone else's products too.
+    novelties: dict[int, dict[str, float | None]]
     tasks: list[TaskFinding]
     preferences: list[PreferenceFinding]
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from analysis.findings import Findings, MeasureFinding, PreferenceFinding, SignTest, TaskFinding
 from analysis.measures.catalogue import MEASURES, Measure, Values, reported_measures
-from analysis.measures.kinds import items_for, measure_in_pool, remarks_on
+from analysis.measures.kinds import items_for, measure_together, remarks_on
 from analysis.measures.scoring import score_measures
 from analysis.statistics.comparing import compare, groups_of
 from analysis.statistics.correction import correct, correct_together
@@ -43,20 +43,20 @@ def carry_out(
     """Analyse `participants`, whose trials (without practice) are `trials`."""
     tasks = [name for name, task in design.tasks().items() if not task.practice]
     tasks += [name for name in design.scores() if name not in tasks]
-    pools = {name: [trial for trial in trials if trial.task == name] for name in tasks}
-    pooled: dict[int, Values] = {}
-    for name, pool in pools.items():
-        products = {trial.id: trial.product for trial in pool if trial.product}
-        pooled |= zip(products, measure_in_pool(list(products.values())), strict=True)
-        pools[name] = [t._replace(values=t.values | pooled.get(t.id, {})) for t in pool]
+    by_task = {name: [trial for trial in trials if trial.task == name] for name in tasks}
+    novelties: dict[int, Values] = {}
+    for name, own in by_task.items():
+        products = {trial.id: trial.product for trial in own if trial.product}
+        novelties |= zip(products, measure_together(list(products.values())), strict=True)
+        by_task[name] = [t._replace(values=t.values | novelties.get(t.id, {})) for t in own]
 
     planned = {comparison.task for comparison in design.analysis}
     findings = Findings(
         participants=participants,
-        pooled=pooled,
+        novelties=novelties,
         tasks=[
-            *(_compare(design, c, participants, pools[c.task]) for c in design.analysis),
-            *(_describe(design, name, pools[name]) for name in tasks if name not in planned),
+            *(_compare(design, c, participants, by_task[c.task]) for c in design.analysis),
+            *(_describe(design, name, by_task[name]) for name in tasks if name not in planned),
         ],
         preferences=[
             _prefer(design, step_id, step, question, participants, answers)
@@ -83,19 +83,19 @@ def _name_scores(design: StudyFile, task: TaskFinding) -> None:
             finding.unit, finding.whole = about.unit, about.whole
 
 
-def _applicable(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> list[str]:
+def _applicable(design: StudyFile, task: str, trials: list[MeasuredTrial]) -> list[str]:
     """Leave out what no product can have, such as agreement with labels that the corpus lacks."""
-    measured = [trial.values for trial in pool if trial.product]
+    measured = [trial.values for trial in trials if trial.product]
     own = measure_names(design.tasks()[task], design.factors) if task in design.tasks() else ()
     found = [name for name in own if not measured or any(name in v for v in measured)]
     return [*found, *design.scores().get(task, ())]
 
 
 def _products(
-    pool: list[MeasuredTrial], levels: list[str], level_of: Callable[[MeasuredTrial], str]
+    trials: list[MeasuredTrial], levels: list[str], level_of: Callable[[MeasuredTrial], str]
 ) -> dict[str, list[Product]]:
     return {
-        level: [trial.product for trial in pool if trial.product and level_of(trial) == level]
+        level: [trial.product for trial in trials if trial.product and level_of(trial) == level]
         for level in levels
     }
 
@@ -119,34 +119,34 @@ def _observe(
     )
 
 
-def _holdings(pool: list[MeasuredTrial], factor: str, measure: str) -> list[Holding] | None:
+def _holdings(trials: list[MeasuredTrial], factor: str, measure: str) -> list[Holding] | None:
     if (items := items_for(measure)) is None:
         return None
     return [
         Holding(trial.participant, trial.levels[factor], items(trial.product))
-        for trial in pool
+        for trial in trials
         if trial.product
     ]
 
 
 def _compare(
-    design: StudyFile, comparison: Comparison, participants: list[str], pool: list[MeasuredTrial]
+    design: StudyFile, comparison: Comparison, participants: list[str], trials: list[MeasuredTrial]
 ) -> TaskFinding:
     factor = design.factors[comparison.compare]
     levels, between = list(factor.levels), factor.assign == "between"
-    products = _products(pool, levels, lambda trial: trial.levels[comparison.compare])
+    products = _products(trials, levels, lambda trial: trial.levels[comparison.compare])
     measures, reported = [], reported_measures(design, comparison.task)
-    for name in dict.fromkeys([*comparison.primary, *_applicable(design, comparison.task, pool)]):
+    for name in dict.fromkeys([*comparison.primary, *_applicable(design, comparison.task, trials)]):
         own = reported.get(name)
-        trials = [_observe(design, trial, comparison.compare, name, own) for trial in pool]
+        observed = [_observe(design, trial, comparison.compare, name, own) for trial in trials]
         found = compare(
             name,
-            trials,
+            observed,
             participants,
             levels,
             between=between,
             time=own.unit in ("ms", "s") if own else name == "seconds",
-            pool=None if own else _holdings(pool, comparison.compare, name),
+            holdings=None if own else _holdings(trials, comparison.compare, name),
         )
         found.primary = name in comparison.primary
         found.remarks = remarks_on(name, products)
@@ -156,7 +156,7 @@ def _compare(
     )
 
 
-def _describe(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> TaskFinding:
+def _describe(design: StudyFile, task: str, trials: list[MeasuredTrial]) -> TaskFinding:
     """Give means per condition, and no tests: none were planned."""
     factors = {name: f for name, f in design.factors.items() if f.assign != "paired"}
 
@@ -168,12 +168,12 @@ def _describe(design: StudyFile, task: str, pool: list[MeasuredTrial]) -> TaskFi
     def condition(trial: MeasuredTrial) -> str:
         return ", ".join(trial.levels[name] for name in factors if name in trial.levels) or "all"
 
-    conditions = list(dict.fromkeys(condition(trial) for trial in sorted(pool, key=ranks)))
-    products = _products(pool, conditions, condition)
+    conditions = list(dict.fromkeys(condition(trial) for trial in sorted(trials, key=ranks)))
+    products = _products(trials, conditions, condition)
     measures = []
-    for name in _applicable(design, task, pool):
+    for name in _applicable(design, task, trials):
         cells = reduce_trials(
-            Observation(t.participant, condition(t), t.values.get(name)) for t in pool
+            Observation(t.participant, condition(t), t.values.get(name)) for t in trials
         )
         groups = groups_of(cells, conditions)
         measures.append(

@@ -29,8 +29,8 @@ def plan_changes(plans: Mapping[int, Plan], analysed: Sequence[int], used: int) 
     if len(analysed) > 1:
         listed = f"{', '.join(map(str, analysed[:-1]))} and {analysed[-1]}"
         sentences.append(
-            f"The analyst pooled versions {listed}, under the plan of version {used}. "
-            "Novelty, where it is measured, is scored over the whole pool."
+            f"The analyst combined versions {listed}, under the plan of version {used}. "
+            "Novelty, where it is measured, is scored over all of them."
         )
     for number in analysed:
         if changes := differences(plans[number], plans[used]):

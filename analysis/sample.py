@@ -21,8 +21,10 @@ from experiments.products import BaseProduct, Product, parse_product
 
 P = TypeVar("P", bound=BaseProduct)
 
-# Raise this when the same data would give other findings, so that stored ones count as stale.
-_METHOD = 3
+# Raise this when the same data would give other findings, or `Findings` changes its shape.
+_METHOD = 4
+# What the fingerprints of this method start with. Findings with any other are never read.
+_STAMP = f"{_METHOD}-"
 NOT_MEASURED = "not_measured"
 """The flag of a trial whose product could not be computed."""
 
@@ -49,7 +51,7 @@ class Sample:
     # By trial. Only those that are up to date, and without their products, which are large.
     measurements: dict[int, Measurement]
     analysis: Analysis | None
-    # Several if the analyst pooled them; `version` is then the first.
+    # Several if the analyst combined them; `version` is then the first.
     versions: list[Version]
     # Whose analysis plan is carried out: `version`, unless the analyst chose another.
     plan: Version
@@ -68,7 +70,7 @@ class Sample:
 
     @cached_property
     def plan_changes(self) -> list[str]:
-        """What a reader must know of pooling, and of plans other than the one that was frozen."""
+        """What a reader must know of combined versions, and of plans other than the frozen one."""
         others = [*self.version.study.versions.order_by("number"), self.version]
         return plan_changes(
             {version.number: version.design.analysis for version in others},
@@ -94,8 +96,7 @@ class Sample:
         return self.has_product(trial) and MEASURE_FAILED not in self.measurements[trial.pk].flags
 
     @cached_property
-    def pool(self) -> list[Trial]:
-        """The trials in the analysis."""
+    def analysed_trials(self) -> list[Trial]:
         finishers = {participant.pk for participant in self.finishers}
         return [trial for trial in self.measurable if trial.participant_id in finishers]
 
@@ -110,15 +111,17 @@ class Sample:
     @property
     def fingerprint(self) -> str:
         """Changes whenever the findings may. Answers need no part: a finisher's never change."""
-        trials = [(trial.pk, trial.revision, self.has_product(trial)) for trial in self.pool]
-        parts = _METHOD, [p.pk for p in self.finishers], trials
+        trials = [
+            (trial.pk, trial.revision, self.has_product(trial)) for trial in self.analysed_trials
+        ]
+        parts = [p.pk for p in self.finishers], trials
         # What an outside measure gave, so that its mending is seen.
         partial = [
             (trial.pk, sorted(self.measurements[trial.pk].values.items()))
-            for trial in self.pool
+            for trial in self.analysed_trials
             if self.has_product(trial) and not self.measured_whole(trial)
         ]
-        return hashlib.sha256(repr((*parts, *partial)).encode()).hexdigest()
+        return _STAMP + hashlib.sha256(repr((*parts, *partial)).encode()).hexdigest()[:56]
 
     @property
     def unmeasured(self) -> list[Trial]:
@@ -150,7 +153,7 @@ class Sample:
         return found
 
     def responses(self) -> Iterator[tuple[Participant, Response]]:
-        """A step has the id that it has in `design`, since pooled versions may differ in that."""
+        """A step has the id that it has in `design`, since combined versions may differ in that."""
         people = {participant.pk: participant for participant in self.participants}
         common = list(preference_steps(self.design))
         steps = {
@@ -181,9 +184,9 @@ class Sample:
             if self.has_product(trial) and isinstance(product := self.product_of(trial), kind):
                 yield trial, product
 
-    def pool_products(self) -> dict[int, Product]:
+    def analysed_products(self) -> dict[int, Product]:
         """All at once, by trial, for measures that compare them with each other."""
-        wanted = {trial.pk for trial in self.pool if self.has_product(trial)}
+        wanted = {trial.pk for trial in self.analysed_trials if self.has_product(trial)}
         stored = Measurement.objects.filter(
             trial__participant__version__in=self.versions, trial__participant__cohort=self.cohort
         )
@@ -220,13 +223,14 @@ def read_sample(version: Version, cohort: str) -> Sample:
         trial.participant = people[trial.participant_id]
     revisions = {trial.pk: trial.revision for trial in trials}
     stored = Measurement.objects.filter(trial__in=of_cohort).defer("product")
+    analyses = Analysis.objects.filter(version=version, cohort=cohort)
     return Sample(
         version=version,
         cohort=cohort,
         participants=list(people.values()),
         trials=trials,
         measurements={m.pk: m for m in stored if m.revision == revisions.get(m.pk)},
-        analysis=Analysis.objects.filter(version=version, cohort=cohort).first(),
+        analysis=analyses.filter(fingerprint__startswith=_STAMP).first(),
         versions=[version],
         plan=version,
     )

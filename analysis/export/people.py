@@ -24,7 +24,7 @@ _STATUSES = {
 
 
 def version_numbers(sample: Sample) -> dict[int, int]:
-    """By the version's id. A pooled sample has people of several."""
+    """By the version's id. A sample that combines versions has people of several."""
     return {version.pk: version.number for version in sample.versions}
 
 

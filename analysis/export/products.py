@@ -74,10 +74,10 @@ _ALWAYS = (Composition, Categorisation)
 def product_tables(designs: Sequence[StudyFile]) -> list[Table[Sample]]:
     """The tables of the kinds of product that any of these versions yields."""
     kinds = {product_model(task, it.factors) for it in designs for task in it.tasks().values()}
-    pooled = any(task.settings.get("pool") for it in designs for task in it.tasks().values())
+    has_pool = any(task.settings.get("pool") for it in designs for task in it.tasks().values())
     return [
         table
         for kind, tables in PRODUCT_TABLES.items()
         if kind in {*_ALWAYS, *kinds}
         for table in tables
-    ] + [insights.POOLS] * pooled
+    ] + [insights.POOLS] * has_pool

@@ -50,7 +50,7 @@ _COLUMNS = (
     Column("reason", "string", "Why the test is not computable; its figures are then empty"),
     Column("note", "string", "A caution on reading the test"),
     _FACTOR,
-    Column("version", "integer", "The version of the study; the first, if several are pooled"),
+    Column("version", "integer", "The version of the study; the first, if several are combined"),
     _VERSIONS,
     _COHORT,
 )
@@ -120,7 +120,7 @@ def _tests(sample: Sample) -> Iterator[Row]:
         yield [cells.get(column.name) for column in _COLUMNS]
 
 
-TESTS = Table("tests", "One row per test. Versions are apart unless pooled.", _COLUMNS, _tests)
+TESTS = Table("tests", "One row per test. Versions are apart unless combined.", _COLUMNS, _tests)
 
 
 def _plan(sample: Sample) -> Iterator[Row]:

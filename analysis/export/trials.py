@@ -75,9 +75,9 @@ def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
     columns = {column.name: column for column in (*_FIRST, *factors, *measures, *scores, *_LAST)}
 
     def rows(sample: Sample) -> Iterator[Row]:
-        pool = set(sample.pool)
+        analysed = set(sample.analysed_trials)
         for trial in sample.measurable:
-            cells = _cells(sample, trial) | {"in_analysis": trial in pool}
+            cells = _cells(sample, trial) | {"in_analysis": trial in analysed}
             yield [cells.get(name) for name in columns]
 
     about = (
@@ -89,7 +89,7 @@ def trials_table(designs: Sequence[StudyFile]) -> Table[Sample]:
 
 def measured(sample: Sample, trial: Trial) -> Values:
     own = {**sample.measurements[trial.pk].values, **sample.trial_scores.get(trial.pk, {})}
-    return own | sample.findings.pooled.get(trial.pk, {})
+    return own | sample.findings.novelties.get(trial.pk, {})
 
 
 def _cells(sample: Sample, trial: Trial) -> dict[str, object]:

@@ -17,8 +17,8 @@ from experiments.design.schema import SAME, StudyFile, TaskStep
 from experiments.design.steps import preference_steps
 
 
-def wide_table(designs: Sequence[StudyFile], pooled: Sequence[StudyFile] = ()) -> Table[Sample]:
-    """`pooled` are analysed as one of `designs`, but may have asked other questions."""
+def wide_table(designs: Sequence[StudyFile], combined: Sequence[StudyFile] = ()) -> Table[Sample]:
+    """`combined` are analysed as one of `designs`, but may have asked other questions."""
     between = {n for d in designs for n, factor in d.factors.items() if factor.assign == "between"}
     columns: dict[Key, Column] = {(c.name,): c for c in (PARTICIPANT, VERSION, SEQUENCE)}
     columns |= {(c.name,): c for c in factor_columns(designs) if c.name in between}
@@ -27,7 +27,7 @@ def wide_table(designs: Sequence[StudyFile], pooled: Sequence[StudyFile] = ()) -
         columns |= _measure_columns(design, several_tasks)
     for design in designs:
         columns |= _preference_columns(design)
-    columns |= answer_columns([*designs, *pooled], _conditions)
+    columns |= answer_columns([*designs, *combined], _conditions)
     names = identifiers([column.name for column in columns.values()])
 
     def rows(sample: Sample) -> Iterator[Row]:
@@ -107,7 +107,7 @@ def _people(sample: Sample) -> Iterator[dict[Key, object]]:
         for person in sample.finishers
     }
     values: dict[tuple[int, Key], list[float]] = defaultdict(list)
-    for trial in sample.pool:
+    for trial in sample.analysed_trials:
         met = [c for c in conditions.get(trial.task, []) if set(c) <= trial.levels.items()]
         for condition, (measure, value) in product(met, measured(sample, trial).items()):
             if value is not None:

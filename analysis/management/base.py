@@ -5,7 +5,7 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from analysis.pooling import find_version, regroup
+from analysis.combining import find_version, regroup
 from analysis.sample import Sample
 from analysis.updating import bring_up_to_date
 from experiments.errors import InputError
@@ -25,7 +25,7 @@ class ResultsCommand(Command):
             help="take the simulated participants instead of the real ones",
         )
         parser.add_argument(
-            "--pool", action="store_true", help="analyse versions as one, instead of apart"
+            "--combine", action="store_true", help="analyse versions as one, instead of apart"
         )
         parser.add_argument(
             "--versions", type=_numbers, metavar="N,N", help="take only these (default: all)"
@@ -42,7 +42,7 @@ class ResultsCommand(Command):
         return super().execute(*args, **options)
 
     def samples(self, study: Study, cohort: str) -> list[Sample]:
-        pool, plan, numbers = (self._choices[name] for name in ("pool", "plan", "versions"))
+        combine, plan, numbers = (self._choices[name] for name in ("combine", "plan", "versions"))
         chosen = [find_version(study, number) for number in numbers or []]
         with self.progress("Bringing results up to date"):
             samples = bring_up_to_date(study, cohort, self.note)
@@ -53,7 +53,7 @@ class ResultsCommand(Command):
                         "Leave it out of --versions."
                     )
             samples = [sample for sample in samples if not chosen or sample.version in chosen]
-            return regroup(study, samples, pool=pool, plan=plan)
+            return regroup(study, samples, combine=combine, plan=plan)
 
 
 def _numbers(text: str) -> list[int]:

@@ -89,7 +89,7 @@ def scores(product: Categorisation) -> dict[str, float | None]:
 def remarks(measure: str, by_level: Mapping[str, Sequence[Categorisation]]) -> list[str]:
     """What a reader of this measure's results must know."""
     found = []
-    products = [product for pool in by_level.values() for product in pool]
+    products = [product for own in by_level.values() for product in own]
     if caution := _CAUTIONS.get(measure):
         labelled = any(map(_has_labels, products))
         advice = "See" if labelled else "A corpus with reference labels would add"

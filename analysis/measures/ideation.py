@@ -48,8 +48,8 @@ def novelty(holdings: Sequence[set[str]]) -> list[float | None]:
 
 
 def novelties(
-    pool: Sequence[Any], kinds: Mapping[str, Callable[[Any], set[str]]] = ITEMS
+    products: Sequence[Any], kinds: Mapping[str, Callable[[Any], set[str]]] = ITEMS
 ) -> list[dict[str, float | None]]:
-    """Score each product against all of `pool`, itself included."""
-    columns = {name: novelty([items(c) for c in pool]) for name, items in kinds.items()}
-    return [{name: scores[i] for name, scores in columns.items()} for i in range(len(pool))]
+    """Score each product against all of them, itself included."""
+    columns = {name: novelty([items(it) for it in products]) for name, items in kinds.items()}
+    return [{name: scores[i] for name, scores in columns.items()} for i in range(len(products))]

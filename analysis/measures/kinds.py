@@ -37,9 +37,9 @@ def measure_alone(product: Product, seconds: float | None) -> Values:
     return {**kind.alone(product), "seconds": seconds, **kind.times(product, seconds or 0)}
 
 
-def measure_in_pool(pool: Sequence[Product]) -> list[Values]:
+def measure_together(products: Sequence[Product]) -> list[Values]:
     """The measures that compare each of one task's products with the others."""
-    return ideation.novelties(pool, _KINDS[pool[0].kind].items) if pool else []
+    return ideation.novelties(products, _KINDS[products[0].kind].items) if products else []
 
 
 def items_for(novelty: str) -> Callable[[Any], set[str]] | None:
@@ -49,5 +49,5 @@ def items_for(novelty: str) -> Callable[[Any], set[str]] | None:
 
 def remarks_on(measure: str, by_level: Mapping[str, Sequence[Product]]) -> list[str]:
     """What a report must say beside one measure of one task's products."""
-    first = next((product for pool in by_level.values() for product in pool), None)
+    first = next((product for own in by_level.values() for product in own), None)
     return _KINDS[first.kind].remarks(measure, by_level) if first else []

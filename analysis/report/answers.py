@@ -49,7 +49,7 @@ def _answers(sample: Sample) -> dict[tuple[str, str], dict[str, list[Cells]]]:
     factors = [name for name, factor in sample.design.factors.items() if factor.assign != "paired"]
     conditions: dict[int | None, str] = {
         trial.pk: ", ".join(trial.levels[name] for name in factors if name in trial.levels)
-        for trial in sample.pool
+        for trial in sample.analysed_trials
     }
     items = {
         (version.pk, form.name, name): item

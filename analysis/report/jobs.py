@@ -35,7 +35,7 @@ def _write(version: Version, cohort: str, token: str, progress: Progress) -> Non
 
     _erase(version.study_id, older_than=KEPT)
     sample = read_sample(version, cohort)
-    fill_in(sample, sample.pool)
+    fill_in(sample, sample.analysed_trials)
     analyse(sample)
     path, html = report_path(version, token), study_report(sample, progress)
     default_storage.delete(path)

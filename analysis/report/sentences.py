@@ -52,7 +52,7 @@ def _stands_beside(check: Result) -> bool:
 
 def _beside(outcome: Outcome, lead: Result, check: Result) -> str:
     model, estimate = outcome.finding.model, ""
-    how = "By a jackknife test, which allows for the scores' dependence on a shared pool"
+    how = "By a jackknife test, which allows for the scores' dependence on each other"
     if check.test == "mixed_model":
         adjusted = listing(model.covariates) if model else ""
         how = "In a mixed model" + f" that adjusts for {adjusted}" * bool(adjusted)

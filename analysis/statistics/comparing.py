@@ -23,12 +23,12 @@ def compare(
     between: bool,
     log: bool = False,
     time: bool = False,
-    pool: Sequence[Holding] | None = None,
+    holdings: Sequence[Holding] | None = None,
 ) -> MeasureFinding:
     """Test each pair of levels, the earlier minus the later, and three or more at once too.
 
     With `log` every test is on logarithms. A `time` gets one test on logarithms beside the others,
-    and a novelty, which was scored in `pool`, gets the jackknife.
+    and a novelty, which was scored on `holdings`, gets the jackknife.
     """
     cells = reduce_trials(logarithms(observations) if log else observations, people)
     contrast = _between if between else _within
@@ -49,9 +49,9 @@ def compare(
         logs = reduce_trials(logarithms(observations))
         for pair in found.contrasts:
             pair.results.append(_log_t(logs, pair, between=between))
-    if pool is not None:
+    if holdings is not None:
         for pair in found.contrasts:
-            pair.results.append(jackknife(pool, pair))
+            pair.results.append(jackknife(holdings, pair))
     if log:
         terms = [term.result for term in found.model.terms] if found.model else []
         for result in (*terms, *(result for pair in found.contrasts for result in pair.results)):

@@ -1,9 +1,9 @@
-"""A test of novelty that allows for the scores' depending on each other through the pool.
+"""A test of novelty that allows for the scores' depending on each other.
 
 A t test takes each person's score as their own. But someone who collects an item also lowers the
 score of everyone else who did. Where the levels draw on different items, that moves one level's
 mean alone, and the t test's standard error is too small. The jackknife leaves out one person at a
-time and scores the pool again, so it counts that influence too.
+time and scores the others again, so it counts that influence too.
 """
 
 import math
@@ -26,16 +26,16 @@ class Holding(NamedTuple):
     items: Set[Hashable]
 
 
-def jackknife(pool: Sequence[Holding], pair: Contrast) -> Result:
+def jackknife(holdings: Sequence[Holding], pair: Contrast) -> Result:
     """The leading test's estimate and degrees of freedom, with the jackknife's standard error."""
     lead = pair.results[0]
     if lead.estimate is None or lead.df is None:
         return Result(test="jackknife", n=lead.n, reason=lead.reason)
     dropped = {one.participant for one in pair.dropped}
     held: dict[str, Counter[Hashable]] = defaultdict(Counter)
-    for trial in pool:
+    for trial in holdings:
         held[trial.participant].update(trial.items)
-    tested = [trial for trial in pool if trial.items and trial.participant not in dropped]
+    tested = [trial for trial in holdings if trial.items and trial.participant not in dropped]
     a, b = (
         _means_without_each([trial for trial in tested if trial.level == level], held)
         for level in (pair.level_a, pair.level_b)
@@ -55,14 +55,14 @@ def jackknife(pool: Sequence[Holding], pair: Contrast) -> Result:
         ci=(lead.estimate - margin, lead.estimate + margin),
         effect=lead.effect and lead.effect.model_copy(update={"ci": None}),
         note=(
-            "novelty scores depend on each other through the pool, which only this test allows "
+            "novelty scores depend on each other through shared items, which only this test allows "
             "for; it is conservative, and matters where the levels offer different items"
         ),
     )
 
 
 def _means_without_each(trials: list[Holding], held: dict[str, Counter[Hashable]]) -> Array:
-    """One level's mean novelty with each person in turn out of the pool.
+    """One level's mean novelty with each person in turn left out.
 
     The mean is a sum over items of weight / holders, so only that person's items change in it.
     """

@@ -76,7 +76,7 @@ def analyse_table(path: Path, request: TableRequest, *, name: str | None = None)
         name=task.task,
         rows=len(observations),
         n=(measure.omnibus or measure.contrasts[0]).results[0].n,
-        findings=Findings(participants=people, pooled={}, tasks=[task], preferences=[]),
+        findings=Findings(participants=people, novelties={}, tasks=[task], preferences=[]),
         dropped=_dropped(measure),
         notes=[*table.notes, *_notes(table, request, observations)],
         warnings=list(_warnings(table, request, observations)),

@@ -101,8 +101,8 @@ def compositions(rng, trials, items, apart):
 def novelties(rng, n, items=150, apart=0.0, between=False):
     trials = planned_trials(n, 2, between)
     held = compositions(rng, trials, items, apart)
-    pool = [Holding(str(t[0]), LEVELS[t[1]], own) for t, own in zip(trials, held, strict=True)]
-    yield from results_of(analysed(trials, novelty(held), between, pool=pool))
+    own = [Holding(str(t[0]), LEVELS[t[1]], it) for t, it in zip(trials, held, strict=True)]
+    yield from results_of(analysed(trials, novelty(held), between, holdings=own))
 
 
 NULL = {

@@ -41,19 +41,19 @@ def test_the_promised_power_is_reached(effect, groups):
 
 
 @pytest.mark.parametrize("between", [False, True])
-def test_the_jackknife_equals_scoring_the_pool_again_without_each_person(between):
+def test_the_jackknife_equals_scoring_again_without_each_person(between):
     trials = simulations.planned_trials(12, 3, between) * 2
     held = simulations.compositions(np.random.default_rng(1), trials, items=30, apart=0.5)
-    pool = [Holding(str(t[0]), "abc"[t[1]], own) for t, own in zip(trials, held, strict=True)]
-    # One person has no value at b, and so is in the pool but not in the test.
-    pool = [one._replace(items=set()) if one[:2] == ("1", "b") else one for one in pool]
+    every = [Holding(str(t[0]), "abc"[t[1]], own) for t, own in zip(trials, held, strict=True)]
+    # One person has no value at b, and so counts in novelty but not in the test.
+    every = [one._replace(items=set()) if one[:2] == ("1", "b") else one for one in every]
 
-    def tested(pool):
-        scores = novelty([one.items for one in pool])
-        table = [Observation(*one[:2], score) for one, score in zip(pool, scores, strict=True)]
-        return compare("y", table, [], "ab", between=between, pool=pool).contrasts[0].results
+    def tested(every):
+        scores = novelty([one.items for one in every])
+        table = [Observation(*one[:2], score) for one, score in zip(every, scores, strict=True)]
+        return compare("y", table, [], "ab", between=between, holdings=every).contrasts[0].results
 
-    without = [tested([o for o in pool if o[0] != str(who)])[0].estimate for who in range(12)]
+    without = [tested([o for o in every if o[0] != str(who)])[0].estimate for who in range(12)]
     error = (11 * fmean((one - fmean(without)) ** 2 for one in without)) ** 0.5
-    lead, *_, result = tested(pool)
+    lead, *_, result = tested(every)
     assert (result.statistic, result.df) == pytest.approx((lead.estimate / error, lead.df))

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from analysis.models import Analysis
 from analysis.tasks import analyse_version
 from experiments.models import Cohort, Job, Trial
 from tests.analysis.support import PEOPLE, arrive_late, load, populate, run_jobs, take_part
@@ -72,6 +73,12 @@ def test_the_page_runs_no_job_and_says_when_it_is_behind(study, read, admin_clie
     assert "2 jobs pending" in admin_client.post(f"{RESULTS}update", follow=True).text
     run_jobs()
     assert "out of date" not in read(RESULTS)
+
+
+def test_findings_that_an_earlier_release_stored_are_not_read(study, read):
+    run_jobs()
+    Analysis.objects.update(fingerprint="3-earlier", content='{"another": "shape"}')
+    assert "These results are out of date" in read(RESULTS)
 
 
 def test_a_failed_job_is_shown_until_the_work_is_done(study, read, command):

@@ -1,10 +1,10 @@
-"""Who is analysed, and under which plan: exclusions, versions, pools and broken trials."""
+"""Who is analysed, and under which plan: exclusions, versions and broken trials."""
 
 import pytest
 from django.core.management import CommandError
 
 from analysis import computing
-from analysis.pooling import regroup
+from analysis.combining import regroup
 from analysis.report.document import report_of_study
 from analysis.sample import read_sample
 from analysis.updating import bring_up_to_date
@@ -38,7 +38,7 @@ def said(command, *options):
     return " ".join(command("analyze", "small", *options)[0].split())
 
 
-def test_the_excluded_leave_the_tests_and_the_pool_and_are_listed(study, command):
+def test_the_excluded_leave_the_tests_and_the_novelties_and_are_listed(study, command):
     take_part(study, HOARDER)
     run_jobs()
     command("exclude", "small", "P004", "--reason", "took a phone call")
@@ -83,30 +83,30 @@ def two_versions():
     return study
 
 
-def test_versions_are_apart_unless_pooled(two_versions):
+def test_versions_are_apart_unless_combined(two_versions):
     assert [len(sample.finishers) for sample in samples(two_versions)] == [2, 1]
-    (pool,) = samples(two_versions, pool=True)
-    assert_novelty_as_worked(pool)
-    assert measure(pool, "fluency").contrasts[0].results[0].p_holm == pytest.approx(3 * FLUENCY_P)
-    assert pool.findings.preferences[0].counts == {"separated": 0, "integrated": 2, "same": 1}
+    (both,) = samples(two_versions, combine=True)
+    assert_novelty_as_worked(both)
+    assert measure(both, "fluency").contrasts[0].results[0].p_holm == pytest.approx(3 * FLUENCY_P)
+    assert both.findings.preferences[0].counts == {"separated": 0, "integrated": 2, "same": 1}
     assert [len(sample.findings.participants) for sample in samples(two_versions)] == [2, 1]
 
 
-def test_the_commands_pool_and_say_so(two_versions, command, export):
-    out = said(command, "--pool")
-    assert "The analyst pooled versions 1 and 2, under the plan of version 1" in out
+def test_the_commands_combine_and_say_so(two_versions, command, export):
+    out = said(command, "--combine")
+    assert "The analyst combined versions 1 and 2, under the plan of version 1" in out
     assert "The plan is not the one frozen with version 2" in out
-    assert "analyst pooled" not in said(command, "--pool", "--versions", "1")
-    folder = export("--pool")
+    assert "analyst combined" not in said(command, "--combine", "--versions", "1")
+    folder = export("--combine")
     assert measured(folder) == {key: pytest.approx(row) for key, row in WORKED.items()}
     assert [row["version"] for row in read_table(folder, "participants")] == ["1", "1", "2"]
 
 
-def test_what_cannot_be_pooled_or_followed_is_refused(study, command):
+def test_what_cannot_be_combined_or_followed_is_refused(study, command):
     take_part(load("between"), PEOPLE[0])
     load(seed=3)
     for options, message in (
-        (["--pool"], "Versions 1 and 2 cannot be pooled, as their factors or levels"),
+        (["--combine"], "Versions 1 and 2 cannot be combined, as their factors or levels"),
         (["--plan", 9], "has no version 9. It has 1, 2, 3"),
         (["--versions", "1,3"], "Version 3 has no real participants"),
         (["--versions", "one"], "no list of version numbers"),

@@ -4,7 +4,7 @@ import pytest
 from django.core.management import CommandError
 
 from analysis.measures.catalogue import MEASURES
-from analysis.measures.kinds import measure_alone, measure_in_pool
+from analysis.measures.kinds import measure_alone, measure_together
 from experiments.models import Cohort
 from experiments.products import Composition
 from tests.analysis.support import PEOPLE, WORKED, load, measured, take_part
@@ -32,12 +32,12 @@ def test_measures_match_the_case_worked_by_hand(study, export):
 
 def test_an_empty_composition_has_every_measure_and_no_novelty():
     empty = Composition(elements=(), clippings_shown=0)
-    values = measure_alone(empty, 3.5) | measure_in_pool([empty])[0]
+    values = measure_alone(empty, 3.5) | measure_together([empty])[0]
     assert set(values) == set(Composition.measures) <= set(MEASURES)
     assert (values["fluency"], values["site_novelty"], values["seconds"]) == (0, None, 3.5)
 
 
-def test_only_this_versions_real_finishers_are_in_the_pool(study, export):
+def test_only_this_versions_real_finishers_count_in_novelty(study, export):
     take_part(study, HOARDER, steps=3)
     take_part(study, HOARDER, Cohort.SIMULATED)
     take_part(load(seed=2), HOARDER)

@@ -61,8 +61,8 @@ def test_a_timed_out_map_has_a_time_but_no_hull(export, command, tmp_path):
     assert {row["measure"]: row["n"] for row in rows} == {"seconds": "7", "hull_perimeter": "6"}
 
 
-@pytest.mark.parametrize(("options", "versions"), [([], {"1", "2"}), (["--pool"], {"1+2"})])
-def test_versions_apart_and_pooled(study, export, options, versions):
+@pytest.mark.parametrize(("options", "versions"), [([], {"1", "2"}), (["--combine"], {"1+2"})])
+def test_versions_apart_and_combined(study, export, options, versions):
     sessions = study.current.design.model_dump(mode="json", exclude_defaults=True)["sessions"]
     sessions[0]["name"] = "renamed"
     second = support.load(title="Retitled", participants=12, sessions=sessions)
@@ -71,7 +71,7 @@ def test_versions_apart_and_pooled(study, export, options, versions):
     folder = export(*options)
     rows = check_scripts(folder)
     assert {row["versions"] for row in rows} == versions
-    # Apart, some tests cannot be computed. Pooled, 15 answers are enough for the usual chi-square.
+    # Apart, some tests cannot be computed. Combined, 15 answers suffice for the usual chi-square.
     assert any(row["reason"] for row in rows) != bool(options)
     assert [row["version"] for row in read_table(folder, "wide")][:4] == ["1", "1", "1", "2"]
     assert "Retitled" in (folder / "study.json").read_text()

@@ -1,4 +1,4 @@
-"""Analyses that the analyst asks for: versions pooled, or under another version's plan.
+"""Analyses that the analyst asks for: versions combined, or under another version's plan.
 
 They are computed in memory. What is stored is always one version under its own plan.
 """
@@ -27,14 +27,14 @@ def find_version(study: Study, number: int) -> Version:
 
 
 def regroup(
-    study: Study, samples: Sequence[Sample], *, pool: bool = False, plan: int | None = None
+    study: Study, samples: Sequence[Sample], *, combine: bool = False, plan: int | None = None
 ) -> list[Sample]:
-    """Pool analysed samples, or follow the plan of the version numbered `plan`, or both.
+    """Combine analysed samples, or follow the plan of the version numbered `plan`, or both.
 
-    A pool otherwise follows the plan of its first version, which was frozen before any of its data.
+    Combined versions otherwise follow the first one's plan, which was frozen before any data.
     """
     chosen = None if plan is None else find_version(study, plan)
-    groups = [list(samples)] if pool and samples else [[sample] for sample in samples]
+    groups = [list(samples)] if combine and samples else [[sample] for sample in samples]
     return [_together(group, chosen or group[0].plan) for group in groups]
 
 
@@ -43,7 +43,7 @@ def _together(samples: list[Sample], plan: Version) -> Sample:
     if len(samples) == 1 and plan == first.plan:
         return first
     for other in samples[1:]:
-        _check_poolable(first.version, other.version)
+        _check_combinable(first.version, other.version)
     _check_plan(first.version, plan)
     joined = replace(
         first,
@@ -92,13 +92,13 @@ def _outline(design: StudyFile) -> dict[str, object]:
     }
 
 
-def _check_poolable(first: Version, other: Version) -> None:
+def _check_combinable(first: Version, other: Version) -> None:
     theirs = _outline(other.design)
     if unlike := [part for part, ours in _outline(first.design).items() if ours != theirs[part]]:
         raise InputError(
-            f"Versions {first.number} and {other.number} cannot be pooled, as their "
+            f"Versions {first.number} and {other.number} cannot be combined, as their "
             f"{' and their '.join(unlike)} differ. Choose others with --versions, or leave out "
-            "--pool."
+            "--combine."
         )
 
 
