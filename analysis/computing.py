@@ -12,6 +12,7 @@ from django.utils import timezone
 from analysis.findings import Findings
 from analysis.measures.catalogue import Values
 from analysis.measures.kinds import measure_alone
+from analysis.measures.mishaps import Course
 from analysis.measures.outside import MEASURE_FAILED, measure_outside
 from analysis.models import Analysis, Measurement
 from analysis.sample import NOT_MEASURED, Sample, read_sample
@@ -104,6 +105,7 @@ def find(sample: Sample) -> Findings:
             position=trial.position,
             product=products.get(trial.pk),
             values=sample.measurements[trial.pk].values | sample.trial_scores.get(trial.pk, {}),
+            course=Course(trial.timed_out, set(sample.flags_of(trial))),
         )
         for trial in sample.analysed_trials
     ]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from analysis.findings import Findings, MeasureFinding, PreferenceFinding, SignTest, TaskFinding
 from analysis.measures.catalogue import MEASURES, Measure, Values, reported_measures
 from analysis.measures.kinds import items_for, measure_together, remarks_on
+from analysis.measures.mishaps import Course, failures, timeouts
 from analysis.measures.scoring import score_measures
 from analysis.statistics.comparing import compare, groups_of
 from analysis.statistics.correction import correct, correct_together
@@ -14,10 +15,11 @@ from analysis.statistics.counts import chi_square, sign
 from analysis.statistics.jackknife import Holding
 from analysis.statistics.results import Dropped
 from analysis.statistics.trials import POSITION, Observation, reduce_trials
+from experiments.design.apparatuses import product_model
 from experiments.design.measures import measure_names
 from experiments.design.schema import SAME, Comparison, PreferenceStep, StudyFile
 from experiments.design.steps import preference_steps
-from experiments.products import Product
+from experiments.products import Product, Report
 
 
 class MeasuredTrial(NamedTuple):
@@ -31,6 +33,7 @@ class MeasuredTrial(NamedTuple):
     # None if it could not be computed. `values` then has only the time.
     product: Product | None
     values: Values
+    course: Course = Course()
 
 
 Answers = Mapping[tuple[str, str, str], str]
@@ -91,13 +94,23 @@ def _applicable(design: StudyFile, task: str, trials: list[MeasuredTrial]) -> li
     return [*found, *design.scores().get(task, ())]
 
 
-def _products(
+def _by_level(
     trials: list[MeasuredTrial], levels: list[str], level_of: Callable[[MeasuredTrial], str]
-) -> dict[str, list[Product]]:
-    return {
-        level: [trial.product for trial in trials if trial.product and level_of(trial) == level]
-        for level in levels
-    }
+) -> dict[str, list[MeasuredTrial]]:
+    return {level: [trial for trial in trials if level_of(trial) == level] for level in levels}
+
+
+def _remarks(
+    design: StudyFile, task: str, measure: str, by_level: dict[str, list[MeasuredTrial]]
+) -> list[str]:
+    products = {level: [t.product for t in own if t.product] for level, own in by_level.items()}
+    step = design.tasks().get(task)
+    if step is None or product_model(step, design.factors) is not Report:
+        return remarks_on(measure, products)
+    courses = {level: [trial.course for trial in own] for level, own in by_level.items()}
+    # Where nobody may finish early, every trial is meant to run to its limit.
+    late = timeouts("Trials", measure, courses) if step.finish_early else []
+    return late + failures(measure, courses)
 
 
 def _observe(
@@ -134,7 +147,7 @@ def _compare(
 ) -> TaskFinding:
     factor = design.factors[comparison.compare]
     levels, between = list(factor.levels), factor.assign == "between"
-    products = _products(trials, levels, lambda trial: trial.levels[comparison.compare])
+    by_level = _by_level(trials, levels, lambda trial: trial.levels[comparison.compare])
     measures, reported = [], reported_measures(design, comparison.task)
     for name in dict.fromkeys([*comparison.primary, *_applicable(design, comparison.task, trials)]):
         own = reported.get(name)
@@ -149,7 +162,7 @@ def _compare(
             holdings=None if own else _holdings(trials, comparison.compare, name),
         )
         found.primary = name in comparison.primary
-        found.remarks = remarks_on(name, products)
+        found.remarks = _remarks(design, comparison.task, name, by_level)
         measures.append(found)
     return TaskFinding(
         task=comparison.task, factor=comparison.compare, between=between, measures=measures
@@ -169,7 +182,7 @@ def _describe(design: StudyFile, task: str, trials: list[MeasuredTrial]) -> Task
         return ", ".join(trial.levels[name] for name in factors if name in trial.levels) or "all"
 
     conditions = list(dict.fromkeys(condition(trial) for trial in sorted(trials, key=ranks)))
-    products = _products(trials, conditions, condition)
+    by_condition = _by_level(trials, conditions, condition)
     measures = []
     for name in _applicable(design, task, trials):
         cells = reduce_trials(
@@ -182,7 +195,7 @@ def _describe(design: StudyFile, task: str, trials: list[MeasuredTrial]) -> Task
                 primary=False,
                 groups=groups,
                 contrasts=[],
-                remarks=remarks_on(name, products),
+                remarks=_remarks(design, task, name, by_condition),
             )
         )
     return TaskFinding(task=task, factor=None, between=False, measures=measures)

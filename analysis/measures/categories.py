@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from statistics import fmean
 
+from analysis.measures.mishaps import timeouts
 from experiments.products import Categorisation
 
 Point = tuple[float, float]
@@ -94,16 +95,6 @@ def remarks(measure: str, by_level: Mapping[str, Sequence[Categorisation]]) -> l
         labelled = any(map(_has_labels, products))
         advice = "See" if labelled else "A corpus with reference labels would add"
         found.append(f"{caution} {advice} the adjusted Rand index, which no position enters.")
-    if late := [product for product in products if product.timed_out]:
-        counts = ", ".join(
-            f"{sum(product.timed_out for product in pool)} of {len(pool)} in {level}"
-            for level, pool in by_level.items()
-        )
-        if measure == "seconds":
-            effect = "Their time counts as the limit, which understates it."
-        elif measure in _OF_FINISHED and not any(product.scored for product in late):
-            effect = "They are left out here."
-        else:
-            effect = "They count as they stood."
-        found.append(f"Maps that timed out: {counts}. {effect}")
-    return found
+    scored = any(product.scored for product in products if product.timed_out)
+    left_out = measure in _OF_FINISHED and not scored
+    return found + timeouts("Maps", measure, by_level, left_out=left_out)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
+from analysis.measures.mishaps import timeouts
 from experiments.products import Answer, Trail
 
 _SHARED = ("person", "concept", "resource", "query")
@@ -51,7 +52,7 @@ def answer_scores(answer: Answer) -> dict[str, float | None]:
 
 
 def answer_remarks(measure: str, by_level: Mapping[str, Sequence[Answer]]) -> list[str]:
-    remarks = _timeouts(measure, by_level)
+    remarks = timeouts("Searches", measure, by_level)
     empty = {
         level: count
         for level, answers in by_level.items()
@@ -67,21 +68,8 @@ def answer_remarks(measure: str, by_level: Mapping[str, Sequence[Answer]]) -> li
 
 
 def trail_remarks(measure: str, by_level: Mapping[str, Sequence[Trail]]) -> list[str]:
-    remarks = _timeouts(measure, by_level) if measure == "seconds" else []
+    remarks = timeouts("Searches", measure, by_level) if measure == "seconds" else []
     return remarks + ([_UNLIKE[measure]] if measure in _UNLIKE else [])
-
-
-def _timeouts(measure: str, by_level: Mapping[str, Sequence[Trail | Answer]]) -> list[str]:
-    late = {level: sum(it.timed_out for it in pool) for level, pool in by_level.items()}
-    if not any(late.values()):
-        return []
-    told = ", ".join(f"{late[level]} of {len(by_level[level])} in {level}" for level in late)
-    effect = (
-        "Their time counts as the limit, which understates it."
-        if measure == "seconds"
-        else "They count as they stood."
-    )
-    return [f"Searches that timed out: {told}. {effect}"]
 
 
 _UNLIKE_STEPS = (
