@@ -12,7 +12,7 @@ from analysis.computing import find
 from analysis.models import Analysis
 from analysis.sample import Sample
 from experiments.design.apparatuses import apparatus_names
-from experiments.design.measures import declared_measures
+from experiments.design.measures import declared_measures, measure_names
 from experiments.design.schema import StudyFile
 from experiments.errors import InputError
 from experiments.models import Study, Version
@@ -127,4 +127,10 @@ def _check_plan(version: Version, plan: Version) -> None:
                 f"The plan of version {plan.number} compares {comparison.task!r} by "
                 f"{comparison.compare!r}, which version {version.number} did not vary in that "
                 "task. Choose other versions with --versions, or another plan."
+            )
+        known = {*own, *measure_names(task, design.factors)}
+        if lacking := [name for name in comparison.primary if name not in known]:
+            raise InputError(
+                f"The plan of version {plan.number} has the measure {lacking[0]!r}, which version "
+                f"{version.number} lacks. Choose other versions with --versions, or another plan."
             )

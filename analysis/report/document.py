@@ -159,6 +159,8 @@ def _add_outcomes(report: Report, outcomes: Sequence[Outcome]) -> None:
         report.tally = wording.tally(primary)
         family = sum(len(outcome.leads) for outcome in primary)
         note = f"{P_HOLM} is corrected for the family of {count(family, 'primary test')}."
+        if any(outcome.finding.omnibus for outcome in primary):
+            note += " Tests of all levels are a family of their own."
         tests = tables.main_tests("primary-tests", "Tests of the primary measures", primary, note)
         report.main_tables.append(report.add_table(tests))
     if tested := [outcome for outcome in others if outcome.leads]:

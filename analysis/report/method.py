@@ -8,6 +8,7 @@ from importlib.metadata import version
 from pydantic import ValidationError
 
 from analysis.findings import TableFindings
+from analysis.measures.kinds import items_for
 from analysis.report.answers import procedure
 from analysis.report.markup import italic
 from analysis.report.notation import count, effect_symbol, listing
@@ -193,9 +194,11 @@ def _measures(outcomes: Sequence[Outcome]) -> Iterator[str]:
         yield f"The primary measure{' was' if len(primary) == 1 else 's were'} {listing(primary)}."
     if others := [outcome.noun for outcome in outcomes if not outcome.finding.primary]:
         yield f"We explored {listing(others)}."
-    if any(outcome.finding.measure.endswith("_novelty") for outcome in outcomes):
+    # A measure of the researcher's own, which has a title, may have the name of one of ours.
+    built_in = {outcome.finding.measure for outcome in outcomes if not outcome.finding.title}
+    if any(map(items_for, built_in)):
         yield "An item's rarity is 1 over the number of analysed trials that hold it."
-    if any(outcome.finding.measure == "f1" for outcome in outcomes):
+    if "f1" in built_in:
         yield (
             "The set in force when a trial ended was scored against the results of a target query "
             "that was fixed in the study file."
@@ -217,6 +220,8 @@ def _plan(sample: Sample, outcomes: Sequence[Outcome]) -> Iterator[str]:
     family = sum(len(outcome.leads) for outcome in outcomes if outcome.finding.primary)
     if family > 1:
         yield f"The {family} primary tests were Holm-corrected as one family."
+    if (overall := sum(o.finding.primary and bool(o.finding.omnibus) for o in outcomes)) > 1:
+        yield f"Their {overall} tests of all levels were Holm-corrected as a family of their own."
     rest = "All other results are" if family else "All results are"
     yield f"{rest} exploratory, and not corrected for the number of measures."
     if sample.findings.preferences:

@@ -64,3 +64,15 @@ def test_the_report_counts_trials_that_timed_out_failed_or_were_skipped(load):
     late, _, skipped = report.exploratory[0].cautions
     assert late.endswith("Their time counts as the limit, which understates it.")
     assert skipped.endswith("They are left out here.")
+
+
+def test_the_method_does_not_take_a_reported_measure_for_ours_of_that_name(load):
+    take_part(loaded := load("f1"))
+    assert "target query" not in report_on(loaded).method["Measures"]
+
+
+def test_a_plan_whose_measure_a_version_lacks_is_refused(load, command):
+    take_part(load("f1"))
+    load("slips")
+    with pytest.raises(CommandError, match="has the measure 'slips', which version 1 lacks"):
+        command("analyze", "small", "--simulated", "--plan", 2)

@@ -130,7 +130,9 @@ def test_three_levels_are_compared_in_corrected_pairs(export, admin_client):
     assert (float(fluency[0]["p"]), fluency[0]["p_holm"]) == (pytest.approx(0.12961172), "1.0")
     # Two of the three sign tests have two people, both for one level: p = 0.5.
     assert [row["p_holm"] for row in rows if row["test"] == "sign"] == ["1.0", "", "1.0"]
-    assert "integrated − third" in admin_client.get("/studies/small/results/").text
+    page = admin_client.get("/studies/small/results/").text
+    assert "integrated − third" in page
+    assert "Their 3 tests of all levels were Holm-corrected as a family of their own." in page
 
 
 def test_a_task_without_a_plan_gets_means_and_no_tests(command):
