@@ -46,9 +46,8 @@ def compare(
         for pair in found.contrasts:
             pair.results.insert(2, adjusted[pair.level_a, pair.level_b])
     if time:
-        logs = reduce_trials(logarithms(observations))
         for pair in found.contrasts:
-            pair.results.append(_log_t(logs, pair, between=between))
+            pair.results.append(_log_t(observations, pair, between=between))
     if holdings is not None:
         for pair in found.contrasts:
             pair.results.append(jackknife(holdings, pair))
@@ -113,10 +112,19 @@ def _omnibus(cells: Cells, levels: Sequence[str], *, between: bool) -> Omnibus:
     return Omnibus(levels=list(levels), results=results, dropped=dropped)
 
 
-def _log_t(logs: Cells, pair: Contrast, *, between: bool) -> Result:
-    a, b = _columns(logs, [pair.level_a, pair.level_b], between=between)
+def _log_t(observations: Sequence[Observation], pair: Contrast, *, between: bool) -> Result:
+    levels = [pair.level_a, pair.level_b]
+    trials = [one for one in observations if one.level in levels]
+    times = [one.value for one in trials if one.value is not None]
+    # Such as a lag, or a difference of times. A test of the positive ones alone would be biased.
+    if min(times, default=0) < 0:
+        reason = "some values are negative, and have no logarithm"
+        return Result(test="log_t", n=pair.results[0].n, reason=reason)
+    a, b = _columns(reduce_trials(logarithms(trials)), levels, between=between)
     result = (welch_t if between else paired_t)(a, b)
     result.test, result.ratio = "log_t", ratio_of(result)
+    if zeros := times.count(0):
+        result.remark(f"a time of 0 has no logarithm, which leaves out {zeros} of the trials")
     if fewer := pair.results[0].n - result.n:
-        result.remark(f"{fewer} more dropped, as a time of 0 has no logarithm")
+        result.remark(f"{fewer} more dropped for that")
     return result

@@ -57,7 +57,7 @@ def mann_whitney(a: Sequence[float], b: Sequence[float]) -> Result:
     """W counts the pairs in which A is higher, ties as half, and r_rb = 2 W / (n_a n_b) - 1."""
     x, y = np.array(a, float), np.array(b, float)
     n, pairs = len(x) + len(y), len(x) * len(y)
-    if reason := why_not_groups(x, y):
+    if reason := why_not_groups(x, y) or why_not_groups(without_noise(x), without_noise(y)):
         return Result(test="mann_whitney", n=n, reason=reason)
     x, y = without_noise(x), without_noise(y)
     exact = max(len(x), len(y)) < _EXACT_BELOW and len({*x, *y}) == n

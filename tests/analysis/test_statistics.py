@@ -175,6 +175,13 @@ def test_a_time_gets_a_ratio_and_a_time_of_zero_drops_out_of_it():
     assert (result.test, result.n, "1 more dropped" in result.note) == ("log_t", 6, True)
 
 
+def test_no_trial_leaves_the_test_of_logarithms_unsaid():
+    repeated = compared([*rows(), Observation("P0", "a", 0)], time=True).results[-1]
+    assert (repeated.n, "leaves out 1 of the trials" in repeated.note) == (6, True)
+    signed = compared([*rows(), Observation("P0", "a", -4)], time=True).results[-1]
+    assert (signed.p, signed.reason) == (None, "some values are negative, and have no logarithm")
+
+
 def test_chi_square_matches_the_reference(reference):
     cases = reference["preference"]["cases"]
     results = [chi_square(case["counts"]) for case in cases]
@@ -240,6 +247,7 @@ def test_s25_the_test_stays_paired_when_nobody_has_a_pair():
         (student_t([1, 1], [3, 3]), "do not vary"),
         (wilcoxon([1, 2], [1, 2]), "all differences are zero"),
         (mann_whitney([1, 1], [1, 1]), "do not vary"),
+        (mann_whitney([1e12, 1e12 + 1], [1e12 + 2, 1e12 + 3]), "do not vary"),
         (rm_anova([]), "has 0"),
         (rm_anova([[1, 2, 4], [2, 3, 5]]), "everyone has the same differences"),
         (friedman([[1, 1, 1], [2, 2, 2]]), "all differences are zero"),
