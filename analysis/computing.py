@@ -86,8 +86,14 @@ def analyse(sample: Sample, progress: Callable[[float], None] = lambda share: No
     if sample.analysed:
         return
     # Jobs come in any order, so this one does not count on the trials' own having run.
-    fill_in(sample, sample.analysed_trials, progress)
+    _fill_in(sample, sample.analysed_trials, progress)
     sample.analysis = _store(sample, find(sample).model_dump_json())
+
+
+def complete(sample: Sample, progress: Callable[[float], None] = lambda share: None) -> None:
+    """Measure every closed trial, of those who are in no test too, and analyse the sample."""
+    _fill_in(sample, sample.measurable, progress)
+    analyse(sample)
 
 
 def find(sample: Sample) -> Findings:
@@ -123,9 +129,7 @@ def find(sample: Sample) -> Findings:
     return carry_out(sample.design, labels, trials, answers)
 
 
-def fill_in(
-    sample: Sample, trials: list[Trial], progress: Callable[[float], None] = lambda share: None
-) -> None:
+def _fill_in(sample: Sample, trials: list[Trial], progress: Callable[[float], None]) -> None:
     """Give a sample the measurements that it lacks of these trials."""
     for done, trial in enumerate(trials):
         if trial.pk not in sample.measurements:

@@ -15,7 +15,7 @@ from analysis.plan_changes import plan_changes
 from analysis.scored import Scored, read_scores
 from experiments.design.schema import StudyFile
 from experiments.design.steps import preference_steps
-from experiments.models import Participant, Response, Trial, Version
+from experiments.models import Participant, Response, Study, Trial, Version
 from experiments.models.study import UNPUBLISHED
 from experiments.products import BaseProduct, Product, parse_product
 
@@ -234,3 +234,7 @@ def read_sample(version: Version, cohort: str) -> Sample:
         versions=[version],
         plan=version,
     )
+
+
+def versions_taken(study: Study, cohort: str) -> list[Version]:
+    return list(study.versions.filter(participants__cohort=cohort).distinct().order_by("number"))

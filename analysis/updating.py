@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from analysis.sample import Sample, read_sample
+from analysis.sample import Sample, read_sample, versions_taken
 from analysis.tasks import analyse_version, measure_trial
 from experiments.jobs.queue import enqueue, wait_for
 from experiments.models import Job, Study
@@ -42,10 +42,10 @@ def ask_for_update(sample: Sample) -> list[int]:
 
 def bring_up_to_date(study: Study, cohort: str, notify: Callable[[str], None]) -> list[Sample]:
     """Return an analysed sample for each version that this cohort took. For commands only."""
-    from analysis.computing import analyse, fill_in
+    from analysis.computing import complete
 
     close_overdue()
-    versions = study.versions.filter(participants__cohort=cohort).distinct().order_by("number")
+    versions = versions_taken(study, cohort)
     for notice in dict.fromkeys(it for version in versions for it in version.notices):
         notify(f"Warning: {notice}")
     jobs = [job for version in versions for job in ask_for_update(read_sample(version, cohort))]
@@ -53,6 +53,5 @@ def bring_up_to_date(study: Study, cohort: str, notify: Callable[[str], None]) -
     samples = [read_sample(version, cohort) for version in versions]
     # In a busy study more has come in by now, and would again after another round of jobs.
     for sample in samples:
-        fill_in(sample, sample.measurable)
-        analyse(sample)
+        complete(sample)
     return samples

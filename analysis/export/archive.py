@@ -3,11 +3,11 @@
 import zipfile
 from pathlib import Path
 
-from analysis.computing import analyse, fill_in
+from analysis.computing import complete
 from analysis.export import storing
 from analysis.export.models import Export
 from analysis.export.package import write_package
-from analysis.sample import Sample, read_sample
+from analysis.sample import Sample, read_sample, versions_taken
 from experiments.jobs.queue import Progress
 from experiments.participation.deadlines import close_overdue
 
@@ -45,11 +45,10 @@ def _in_steps(progress: Progress) -> Progress:
 def _samples(export: Export, progress: Progress) -> list[Sample]:
     """Compute what is missing here: a job that waited for others could hold the only worker."""
     close_overdue()
-    taken = export.study.versions.filter(participants__cohort=export.cohort).distinct()
-    samples = [read_sample(version, export.cohort) for version in taken.order_by("number")]
+    taken = versions_taken(export.study, export.cohort)
+    samples = [read_sample(version, export.cohort) for version in taken]
     for sample in samples:
-        fill_in(sample, sample.measurable, progress)
-        analyse(sample)
+        complete(sample, progress)
     return samples
 
 

@@ -6,8 +6,6 @@ from typing import Any
 
 from experiments.spreadsheets import text_cell
 
-__all__ = ["ESCAPING", "cells", "text_cell", "time_cell", "value_of"]
-
 ESCAPING = (
     "Text that a spreadsheet could run as a formula (it starts with =, +, - or @, perhaps after "
     "blanks, or with a tab or line break) has an apostrophe put before it, as has text that starts "

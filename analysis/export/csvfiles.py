@@ -7,8 +7,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
-from analysis.export.cells import cells, text_cell, value_of
+from analysis.export.cells import cells, value_of
 from analysis.export.table import Column, Row, Table
+from experiments.spreadsheets import text_cell
 
 _BATCH = 500
 _LONGEST_CELL = 2**31 - 1

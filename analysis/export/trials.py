@@ -21,6 +21,7 @@ from analysis.sample import Sample
 from experiments.design.schema import StudyFile
 from experiments.models import Trial
 
+# No factor may have the name of a fixed column: add each to `RESERVED` in `experiments.design`.
 _FIRST = (
     PARTICIPANT,
     TRIAL,
@@ -35,9 +36,6 @@ _FIRST = (
 # Fields of a product that are no measure. They are empty for kinds of product that lack them.
 _OF_PRODUCT = (Column("clippings_shown", "integer", "Clippings that the stream showed"),)
 _LAST = (*_OF_PRODUCT, VERSION, SEQUENCE, IN_ANALYSIS, FLAGS)
-
-FIXED_COLUMNS = (*_FIRST, *_LAST)
-"""No factor may have one of these names: see `RESERVED` in `experiments.design.checks`."""
 
 
 def factor_columns(designs: Sequence[StudyFile]) -> list[Column]:

@@ -11,7 +11,7 @@ from experiments.design.apparatuses import product_model
 from experiments.products import BaseProduct, Categorisation, Trail
 
 
-class Drawing(NamedTuple):
+class DrawingKind(NamedTuple):
     """`name` names the SVG file. The others from `anchor` on are for its section of the report."""
 
     name: str
@@ -22,8 +22,8 @@ class Drawing(NamedTuple):
     explanation: str
 
 
-DRAWINGS: Mapping[type[BaseProduct], Drawing] = {
-    Categorisation: Drawing(
+DRAWINGS: Mapping[type[BaseProduct], DrawingKind] = {
+    Categorisation: DrawingKind(
         "hulls",
         hulls_svg,
         "maps",
@@ -32,7 +32,7 @@ DRAWINGS: Mapping[type[BaseProduct], Drawing] = {
         "Each person's categories with their convex hulls. Beside a random display stand the same "
         "categories on the MDS positions.",
     ),
-    Trail: Drawing(
+    Trail: DrawingKind(
         "stroll",
         stroll_svg,
         "strolls",
@@ -45,7 +45,7 @@ DRAWINGS: Mapping[type[BaseProduct], Drawing] = {
 }
 
 
-def sections(sample: Sample, gallery: list[Album]) -> list[tuple[Drawing, list[Album]]]:
+def sections(sample: Sample, gallery: list[Album]) -> list[tuple[DrawingKind, list[Album]]]:
     """For each drawing, the gallery cut down to the measured trials that have it."""
     kinds = {
         (version.pk, name): product_model(task, version.design.factors)

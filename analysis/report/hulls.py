@@ -1,6 +1,5 @@
 """Each person's maps with their categories' hulls. The templates draw them as SVG."""
 
-import re
 from collections.abc import Callable
 from operator import attrgetter
 from statistics import fmean
@@ -10,12 +9,12 @@ from django.template.loader import render_to_string
 
 from analysis.measures.categories import Point, hull, perimeter
 from analysis.report.figures.drawing import SIMULATED_MARK
+from analysis.report.markup import for_xml
 from experiments.products import Categorisation, SortedDocument
 
 _PANEL_STEP = 1030
 _LEGEND_WIDTH = 560
 _LEGEND_ROWS = 16
-NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class Dot(NamedTuple):
@@ -73,13 +72,13 @@ def _panel(
 ) -> Panel:
     def dot(document: SortedDocument) -> Dot:
         x, y = place(document)
-        return Dot(round(x, 1), round(y, 1), NOT_IN_XML.sub("", document.text))
+        return Dot(round(x, 1), round(y, 1), for_xml(document.text))
 
     groups, lengths = [], []
     for number, category in enumerate(product.categories, 1):
         members = product.members(category)
         outline = "L".join(f"{x:.1f} {y:.1f}" for x, y in hull(map(place, members)))
-        name = NOT_IN_XML.sub("", category.name)
+        name = for_xml(category.name)
         groups.append(Group(number, name, category.color, f"M{outline}Z", [*map(dot, members)]))
         lengths.append(perimeter(map(place, members)))
     outcome = f"mean hull {fmean(lengths):.0f}" if product.scored and lengths else "unfinished"

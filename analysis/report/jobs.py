@@ -30,13 +30,12 @@ def make_report(progress: Progress, version_id: int, cohort: str, token: str) ->
 
 
 def _write(version: Version, cohort: str, token: str, progress: Progress) -> None:
-    from analysis.computing import analyse, fill_in
+    from analysis.computing import complete
     from analysis.report.file import study_report
 
     _erase(version.study_id, older_than=KEPT)
     sample = read_sample(version, cohort)
-    fill_in(sample, sample.analysed_trials)
-    analyse(sample)
+    complete(sample)
     path, html = report_path(version, token), study_report(sample, progress)
     default_storage.delete(path)
     default_storage.save(path, ContentFile(html.encode()))

@@ -9,6 +9,7 @@ from html import escape
 
 _ITALIC, _SUBSCRIPT = "\x01", "\x02"
 _MARKED = re.compile("([\x01\x02])([A-Za-z]+)\\1")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LATEX = {
     **{char: f"\\{char}" for char in "#$%&_{}"},
     "\\": r"\textbackslash{}",
@@ -54,6 +55,10 @@ def printable(text: str) -> str:
         " " if unicodedata.category(char) in unfit or char in "\ufffe\uffff" else char
         for char in text
     )
+
+
+def for_xml(text: str) -> str:
+    return _NOT_IN_XML.sub("", text)
 
 
 def to_plain(text: str) -> str:

@@ -67,6 +67,10 @@ def two_places(value: float, *, bounded: bool = False) -> str:
     return text.replace("0.", ".", 1) if bounded else text
 
 
+def percent(power: float) -> str:
+    return "over 99.9%" if power >= 0.9995 else f"{power:.1%}"
+
+
 def interval(bounds: tuple[float, float] | None) -> str:
     return f"[{number(bounds[0])}, {number(bounds[1])}]" if bounds else NONE
 

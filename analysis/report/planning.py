@@ -5,7 +5,7 @@ from typing import NamedTuple
 from analysis.report.document import Figure, Report
 from analysis.report.figures.power import power_figure
 from analysis.report.markup import italic
-from analysis.report.notation import effect_symbol
+from analysis.report.notation import effect_symbol, percent
 from analysis.statistics.power import SampleSize, power_at, power_designs, sample_size
 from experiments.design.schema import StudyFile
 
@@ -29,13 +29,9 @@ def plan_sample(
         size = sample_size(effect, shape, alpha=alpha, power=power)
         caption = f"Power to compare {factor}. The dashed line is the target."
         figure = report.add_figure(f"{factor}-power", power_figure(size), caption)
-        planned = _percent(power_at(design.participants, effect, shape, alpha))
+        planned = percent(power_at(design.participants, effect, shape, alpha))
         parts.append(PowerPart(factor, size, planned, _paragraph(size), figure))
     return report, parts
-
-
-def _percent(share: float) -> str:
-    return "over 99.9%" if share >= 0.9995 else f"{share:.1%}"
 
 
 def _paragraph(size: SampleSize) -> str:
@@ -56,6 +52,6 @@ def _paragraph(size: SampleSize) -> str:
     if size.n_balanced > size.n:
         text += (
             f" Filling the {design.sequences} sequences equally takes {size.n_balanced}, which "
-            f"gives {_percent(size.power_balanced)} power."
+            f"gives {percent(size.power_balanced)} power."
         )
     return text

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from django.template.loader import render_to_string
 
 from analysis.report.figures.drawing import SIMULATED_MARK
-from analysis.report.hulls import NOT_IN_XML
+from analysis.report.markup import for_xml
 from experiments.products import Anchor, Move, Trail
 
 # From the top down, as on the canvas. The lane is the cue beside the colour.
@@ -96,4 +96,4 @@ def _name(move: Move) -> str:
     def said(anchor: Anchor) -> str:
         return f"“{anchor.name}”" if anchor.type == "query" else anchor.name
 
-    return NOT_IN_XML.sub("", _NOTES.get(move.how, "") + " + ".join(map(said, move.anchors)))
+    return for_xml(_NOTES.get(move.how, "") + " + ".join(map(said, move.anchors)))

@@ -1,1 +1,1 @@
-"""Tests, effect sizes and intervals. They know nothing of studies, products or Django."""
+"""Tests, effect sizes, intervals and power. They know nothing of products or Django."""

@@ -46,7 +46,7 @@ def table(request: HttpRequest, upload: str, run_id: str) -> HttpResponse:
     run = _run(request, upload, run_id)
     if (reading := _reading(run)) is None:
         return render(request, _PAGE, {"run": run, "waiting": True})
-    context: dict[str, Any] = {"run": run, "outcome": reading, "downloads": request.path}
+    context: dict[str, Any] = {"run": run, "reading": reading, "downloads": request.path}
     if request.method == "POST":
         form = ChoicesForm(reading.columns, request.POST, request.FILES)
         if form.is_valid():

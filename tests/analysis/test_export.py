@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from analysis.export import logs, package
 from analysis.export.cells import cells
-from analysis.export.trials import FIXED_COLUMNS
+from analysis.export.trials import trials_table
 from experiments.design.checks import RESERVED
 from experiments.models import Cohort, Participant, Trial
 from tests.analysis import support
@@ -38,7 +38,7 @@ def contents(folder):
 
 
 def test_no_factor_can_take_a_fixed_columns_name():
-    assert {column.name for column in FIXED_COLUMNS} <= RESERVED
+    assert {column.name for column in trials_table([]).columns} <= RESERVED
 
 
 def test_the_descriptor_describes_every_table(study, export):

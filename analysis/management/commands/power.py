@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from analysis.report.notation import percent
 from analysis.statistics.power import (
     PowerDesign,
     SampleSize,
@@ -81,10 +82,6 @@ def _design_of(study: StudyFile, path: Path, *, between: bool) -> PowerDesign:
     raise InputError(f"{path}: this study compares {kind} subjects. Give the effect as {option}.")
 
 
-def _percent(power: float) -> str:
-    return "over 99.9%" if power > 0.999 else f"{power:.1%}"
-
-
 def _summary(size: SampleSize, study: StudyFile | None) -> Iterator[str]:
     design = size.design
     test = "paired" if design.groups == 1 else "two-sample"
@@ -98,15 +95,15 @@ def _summary(size: SampleSize, study: StudyFile | None) -> Iterator[str]:
             f"strictest threshold, {size.alpha / design.comparisons:.3g}."
         )
     each = f", {size.n_each} in each of {design.groups} groups" if design.groups > 1 else ""
-    yield f"As computed: {size.n} participants{each} (power {_percent(size.power)})."
+    yield f"As computed: {size.n} participants{each} (power {percent(size.power)})."
     if design.sequences > 1:
         yield (
             f"In whole sets of {design.sequences} sequences: {size.n_balanced} participants "
-            f"(power {_percent(size.power_balanced)})."
+            f"(power {percent(size.power_balanced)})."
         )
     if study:
         reached = power_at(study.participants, size.effect, design, size.alpha)
-        yield f"The study file plans {study.participants} (power {_percent(reached)})."
+        yield f"The study file plans {study.participants} (power {percent(reached)})."
 
 
 def _curve(size: SampleSize) -> Iterator[str]:
@@ -116,4 +113,4 @@ def _curve(size: SampleSize) -> Iterator[str]:
     for index, (n, power) in enumerate(size.curve):
         if index % step == 0 or n in marks:
             bar = "#" * round(power * _BAR)
-            yield f"{n:>12}  {_percent(power):>10}  {bar:<{_BAR}}{marks.get(n, '')}".rstrip()
+            yield f"{n:>12}  {percent(power):>10}  {bar:<{_BAR}}{marks.get(n, '')}".rstrip()

@@ -61,7 +61,7 @@ class Command(base.Command):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        from analysis.statistics.record import as_record
+        from analysis.statistics.printing import as_json
         from analysis.statistics.tidy import TableRequest, analyse_table
 
         asked = {field.name: options[field.name] for field in fields(TableRequest)}
@@ -76,7 +76,7 @@ class Command(base.Command):
         if options["report"]:
             self._write_report(found, options["report"], options["file"])
         if options["json"]:
-            self.stdout.write(json.dumps(as_record(found), allow_nan=False))
+            self.stdout.write(json.dumps(as_json(found), allow_nan=False))
         else:
             from analysis.report.text import table_lines
 

@@ -18,7 +18,7 @@ SIMULATED_MARK = "SIMULATED DATA: not from people"
 
 class Lines(NamedTuple):
     paths: Sequence[Sequence[Point]]
-    colour: str = INK
+    color: str = INK
     width: float = 0.7
     opacity: float = 1
     dashed: bool = False
@@ -26,7 +26,7 @@ class Lines(NamedTuple):
 
 class Dots(NamedTuple):
     points: Sequence[Point]
-    colour: str = INK
+    color: str = INK
     radius: float = 1.8
     opacity: float = 1
 
@@ -47,7 +47,7 @@ class Text(NamedTuple):
     y: float
     text: str
     anchor: Literal["start", "middle", "end"] = "start"
-    colour: str = INK
+    color: str = INK
     size: float = TYPE
     upright: bool = False
 
@@ -79,14 +79,14 @@ class Drawing:
         self.description = f"Simulated data. {self.description}"
 
 
-def level_colour(index: int) -> str:
+def level_color(index: int) -> str:
     """Okabe and Ito's colours, which the colour-blind can tell apart."""
     return _LEVELS[index % len(_LEVELS)]
 
 
-def tint(colour: str, share: float) -> str:
+def tint(color: str, share: float) -> str:
     """The colour that `share` of this one makes on white."""
-    channels = (round(255 - share * (255 - part)) for part in bytes.fromhex(colour[1:]))
+    channels = (round(255 - share * (255 - part)) for part in bytes.fromhex(color[1:]))
     return f"#{bytes(channels).hex()}"
 
 

@@ -15,7 +15,7 @@ from analysis.report.figures.drawing import (
     Lines,
     Point,
     Text,
-    level_colour,
+    level_color,
     width_of,
     wrap,
 )
@@ -107,13 +107,13 @@ def _levels(drawing: Drawing, outcome: Outcome, right: float) -> None:
         paths = [[column[who] for column in columns if who in column] for who in people]
         drawing.add(Lines(paths, FAINT, 0.6, opacity))
     for index, (group, column) in enumerate(zip(groups, columns, strict=True)):
-        x, colour = left + (index + 0.5) * step, level_colour(index)
-        drawing.add(Dots(list(column.values()), colour, opacity=opacity))
+        x, color = left + (index + 0.5) * step, level_color(index)
+        drawing.add(Dots(list(column.values()), color, opacity=opacity))
         if (mean := group.summary.mean) is not None:
             # The first mean stands to the left, clear of the lines.
             aside = (-1 if paired and index == 0 else 1) * (13 if paired else min(22, step / 3))
             bounds = [(x + aside, y(natural(bound))) for bound in group.summary.ci or ()]
-            _estimate(drawing, (x + aside, y(natural(mean))), bounds, colour)
+            _estimate(drawing, (x + aside, y(natural(mean))), bounds, color)
         _beneath(drawing, x, wrap(group.level, step - 4), f"n = {group.summary.n}")
 
 
@@ -139,10 +139,10 @@ def _beneath(drawing: Drawing, x: float, lines: Sequence[str], detail: str) -> N
     drawing.height = max(drawing.height, last + 4)
 
 
-def _estimate(drawing: Drawing, at: Point, bounds: Sequence[Point], colour: str = INK) -> None:
+def _estimate(drawing: Drawing, at: Point, bounds: Sequence[Point], color: str = INK) -> None:
     if bounds:
-        drawing.add(Lines([bounds], colour, 1.6))
-    drawing.add(Dots([at], PAPER, 3.8), Dots([at], colour, 3.1))
+        drawing.add(Lines([bounds], color, 1.6))
+    drawing.add(Dots([at], PAPER, 3.8), Dots([at], color, 3.1))
 
 
 def _difference(drawing: Drawing, outcome: Outcome, contrast: Contrast) -> None:

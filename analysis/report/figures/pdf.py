@@ -50,12 +50,12 @@ def to_pdf(drawing: Drawing) -> bytes:
 
 def _artist(shape: Shape) -> Artist:
     match shape:
-        case Lines(paths, colour, width, opacity, dashed):
+        case Lines(paths, color, width, opacity, dashed):
             dashes = (0, (3 / width, 2 / width)) if dashed else "solid"
             return LineCollection(
-                paths, colors=colour, linewidths=width, alpha=opacity, linestyles=[dashes]
+                paths, colors=color, linewidths=width, alpha=opacity, linestyles=[dashes]
             )
-        case Dots(points, colour, radius, opacity):
+        case Dots(points, color, radius, opacity):
             return Line2D(
                 [x for x, _ in points],
                 [y for _, y in points],
@@ -63,19 +63,19 @@ def _artist(shape: Shape) -> Artist:
                 marker="o",
                 markersize=2 * radius,
                 markeredgewidth=0,
-                color=colour,
+                color=color,
                 alpha=opacity,
             )
         case Box(x, y, width, height, fill, edge):
             return Rectangle(
                 (x, y), width, height, facecolor=fill, edgecolor=edge or "none", lw=0.7
             )
-        case Text(x, y, text, anchor, colour, size, upright):
+        case Text(x, y, text, anchor, color, size, upright):
             return Label(
                 x,
                 y,
                 printable(text),
-                color=colour,
+                color=color,
                 size=size,
                 family=_families(printable(text)),
                 horizontalalignment=_ALIGN[anchor],

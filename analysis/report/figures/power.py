@@ -1,6 +1,6 @@
 """Power against the number of participants."""
 
-from analysis.report.figures.drawing import PAPER, SOFT, Dots, Drawing, Lines, Text, level_colour
+from analysis.report.figures.drawing import PAPER, SOFT, Dots, Drawing, Lines, Text, level_color
 from analysis.report.figures.scales import Scale
 from analysis.statistics.power import SampleSize
 
@@ -20,9 +20,9 @@ def power_figure(size: SampleSize) -> Drawing:
         Text((_LEFT + _RIGHT) / 2, _FLOOR + 25, "Participants in all", "middle"),
         Lines([[(_LEFT, y(size.target)), (_RIGHT, y(size.target))]], SOFT, dashed=True),
         Lines([[at, (at[0], _FLOOR)]], SOFT),
-        Lines([[(x(n), y(power)) for n, power in size.curve]], level_colour(0), 1.6),
+        Lines([[(x(n), y(power)) for n, power in size.curve]], level_color(0), 1.6),
         Dots([at], PAPER, 3.8),
-        Dots([at], level_colour(0), 3.1),
+        Dots([at], level_color(0), 3.1),
         Text(at[0] + 5, _FLOOR - 6, f"{size.n_balanced} participants: {size.power_balanced:.1%}"),
     )
     return drawing

@@ -10,7 +10,7 @@ from analysis.report.figures.drawing import (
     Box,
     Drawing,
     Text,
-    level_colour,
+    level_color,
     tint,
     width_of,
     wrap,
@@ -24,7 +24,7 @@ _BAR = 17
 class _Answer(NamedTuple):
     name: str
     people: int
-    colour: str
+    color: str
 
 
 def preference_figure(questions: Sequence[PreferenceFinding]) -> Drawing:
@@ -45,7 +45,7 @@ def preference_figure(questions: Sequence[PreferenceFinding]) -> Drawing:
 def _answers(question: PreferenceFinding) -> list[_Answer]:
     """Between two levels, "the same" stands in the middle."""
     parts = [
-        _Answer(level, people, level_colour(index))
+        _Answer(level, people, level_color(index))
         for index, (level, people) in enumerate(question.counts.items())
         if level != SAME
     ]
@@ -54,8 +54,8 @@ def _answers(question: PreferenceFinding) -> list[_Answer]:
 
 
 def _box(answer: _Answer, x: float, y: float, width: float, height: float) -> Box:
-    fill = tint(answer.colour, 0.12 if answer.colour == FAINT else 0.35)
-    return Box(x, y, width, height, fill, answer.colour)
+    fill = tint(answer.color, 0.12 if answer.color == FAINT else 0.35)
+    return Box(x, y, width, height, fill, answer.color)
 
 
 def _legend(drawing: Drawing, answers: Sequence[_Answer]) -> None:

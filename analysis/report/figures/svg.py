@@ -30,27 +30,27 @@ def to_svg(drawing: Drawing) -> str:
 
 def _element(shape: Shape) -> str:
     match shape:
-        case Lines(paths, colour, width, opacity, dashed):
-            style = f'stroke="{colour}" stroke-width="{width}" stroke-opacity="{opacity:.2f}"'
+        case Lines(paths, color, width, opacity, dashed):
+            style = f'stroke="{color}" stroke-width="{width}" stroke-opacity="{opacity:.2f}"'
             style += ' stroke-dasharray="3 2"' * dashed
             # One element each, so that lines which coincide look darker.
             drawn = "".join(f'<path d="{_path(points)}"/>' for points in paths)
             return f'<g fill="none" {style}>{drawn}</g>'
-        case Dots(points, colour, radius, opacity):
+        case Dots(points, color, radius, opacity):
             drawn = "".join(
                 f'<circle cx="{_short(x)}" cy="{_short(y)}" r="{radius}"/>' for x, y in points
             )
-            return f'<g fill="{colour}" fill-opacity="{opacity:.2f}">{drawn}</g>'
+            return f'<g fill="{color}" fill-opacity="{opacity:.2f}">{drawn}</g>'
         case Box(x, y, width, height, fill, edge):
             outline = f' stroke="{edge}" stroke-width="0.7"' if edge else ""
             return (
                 f'<rect x="{_short(x)}" y="{_short(y)}" width="{_short(width)}" '
                 f'height="{_short(height)}" fill="{fill}"{outline}/>'
             )
-        case Text(x, y, text, anchor, colour, size, upright):
+        case Text(x, y, text, anchor, color, size, upright):
             turn = f' transform="rotate(-90 {_short(x)} {_short(y)})"' * upright
             return (
-                f'<text x="{_short(x)}" y="{_short(y)}" text-anchor="{anchor}" fill="{colour}" '
+                f'<text x="{_short(x)}" y="{_short(y)}" text-anchor="{anchor}" fill="{color}" '
                 f'font-size="{size:g}"{turn}>{escape(printable(text))}</text>'
             )
 

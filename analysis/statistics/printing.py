@@ -5,10 +5,10 @@ from typing import Any
 from analysis.findings import TableFindings
 from analysis.statistics.results import Dropped, Result
 
-Record = dict[str, Any]
+Json = dict[str, Any]
 
 
-def as_record(found: TableFindings) -> Record:
+def as_json(found: TableFindings) -> Json:
     measure, tests = found.measure, []
     if omnibus := measure.omnibus:
         tests += [_test(result, omnibus.levels, omnibus.dropped) for result in omnibus.results]
@@ -30,8 +30,8 @@ def as_record(found: TableFindings) -> Record:
     }
 
 
-def _test(result: Result, levels: list[str], dropped: list[Dropped]) -> Record:
-    record = {"test": result.test, "levels": levels} | result.model_dump(mode="json")
-    if record.pop("df2") is not None:
-        record["df"] = [result.df, result.df2]
-    return record | {"dropped": [one.model_dump() for one in dropped]}
+def _test(result: Result, levels: list[str], dropped: list[Dropped]) -> Json:
+    fields = {"test": result.test, "levels": levels} | result.model_dump(mode="json")
+    if fields.pop("df2") is not None:
+        fields["df"] = [result.df, result.df2]
+    return fields | {"dropped": [one.model_dump() for one in dropped]}
