@@ -12,7 +12,8 @@ from experiments.products import Answer, BaseProduct, Categorisation, Compositio
 
 
 def _elements(composition: Composition) -> Iterator[Row]:
-    return ((e.id, e.kind, e.clipping, e.document, e.site, e.text) for e in composition.elements)
+    for it in composition.elements:
+        yield it.id, it.kind, it.clipping, it.document, it.site, it.title, it.text
 
 
 ELEMENTS = parts_table(
@@ -26,6 +27,7 @@ ELEMENTS = parts_table(
         Column("clipping", "string", "The clipping's id in the corpus; empty for an annotation"),
         Column("document", "string", "The clipping's document, by its path within the corpus"),
         Column("site", "string", "The document's site"),
+        Column("title", "string", "The document's title. Path, site and title tell pages apart"),
         Column("text", "string", "What the annotation or clipping says"),
     ),
     key=("element",),

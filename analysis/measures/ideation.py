@@ -13,7 +13,8 @@ def _clippings(composition: Composition, kind: str) -> set[str]:
 
 
 def _documents(composition: Composition) -> set[str]:
-    return {e.document for e in composition.elements if e.document}
+    """With site and title, since two corpora of one task may use one path for different pages."""
+    return {repr((e.document, e.site, e.title)) for e in composition.elements if e.document}
 
 
 def _sites(composition: Composition) -> set[str]:

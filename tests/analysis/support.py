@@ -50,13 +50,13 @@ WORKED = {
 }
 
 
-def _corpus():
+def _corpus(title):
     documents, clippings = [], []
     for number, (name, site) in enumerate(SITES.items()):
         text, picture = f"Rivers pass {name}.", Picture(file=f"{number:064}.svg", width=9, height=9)
         blocks = (Block(kind="paragraph", text=text), Block(kind="image", text="", picture=picture))
         documents.append(
-            Document(id=name, title=name, url="", site=site, licence="", blocks=blocks)
+            Document(id=name, title=title + name, url="", site=site, licence="", blocks=blocks)
         )
         shared = {"document": name, "text": text}
         clippings += [
@@ -66,8 +66,11 @@ def _corpus():
     return store_corpus(Imported(Pages(documents=documents, clippings=clippings), {}, ()))
 
 
-def load(assign="within", levels=("separated", "integrated"), **changes):
-    """Publish the study `small`: a practice trial, the task `compose`, and a preference."""
+def load(assign="within", levels=("separated", "integrated"), pages="Page ", **changes):
+    """Publish the study `small`: a practice trial, the task `compose`, and a preference.
+
+    The documents' titles start with `pages`.
+    """
     settings = {"corpus": "pages", "prompt": "Why?", "queries": ["rivers"], "pace": "5m"}
     within = assign == "within"
     steps = [
@@ -96,7 +99,7 @@ def load(assign="within", levels=("separated", "integrated"), **changes):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "study.json")
         path.write_text(json.dumps(study | changes))
-        return publish(read_design(path), {"pages": _corpus()})[0].study
+        return publish(read_design(path), {"pages": _corpus(pages)})[0].study
 
 
 def log(trial, type, data=None, patch=None, t=0):

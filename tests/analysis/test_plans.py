@@ -92,6 +92,15 @@ def test_versions_are_apart_unless_combined(two_versions):
     assert [len(sample.findings.participants) for sample in samples(two_versions)] == [2, 1]
 
 
+def test_other_pages_at_the_same_paths_are_other_documents():
+    take_part(load(), HOARDER)
+    take_part(study := load(pages="Another page "), HOARDER)
+    (both,) = samples(study, combine=True)
+    # Each one's page c1 is in their own two compositions, and not in all four.
+    assert measure(both, "document_novelty").groups[0].values == {"P001": 1 / 2, "P002": 1 / 2}
+    assert measure(both, "site_novelty").groups[0].values == {"P001": 1 / 4, "P002": 1 / 4}
+
+
 def test_the_commands_combine_and_say_so(two_versions, command, export):
     out = said(command, "--combine")
     assert "The analyst combined versions 1 and 2, under the plan of version 1" in out
