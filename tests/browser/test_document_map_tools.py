@@ -91,6 +91,16 @@ def test_a_rectangle_selects_what_it_holds_and_shift_adds(sorter, page):
     assert [data["how"] for data in sorter.logged("select")] == ["rectangle", "rectangle", "click"]
 
 
+def test_a_drag_ends_although_its_release_is_lost(sorter, page):
+    sorter.box((0, 0), (500, 500), release=False)
+    box = page.locator(".field-of-dots .box")
+    drawn = box.bounding_box()
+    corner = {"clientX": drawn["x"] + drawn["width"], "clientY": drawn["y"] + drawn["height"]}
+    sorter.map.dispatch_event("pointermove", corner | {"pointerId": 1, "buttons": 0})
+    expect(box).to_have_count(0)
+    assert set(sorter.opened()) == inside(sorter, 500, 500)
+
+
 def test_a_comment_is_read_once_it_is_scrolled_into_view(sorter):
     sorter.select_all()
     first, *_, last = sorter.opened()

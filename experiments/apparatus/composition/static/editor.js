@@ -2,6 +2,7 @@
 
 import { applied, inverse, patchBetween } from "/static/runtime/changes.js";
 import { UndoHistory } from "/static/runtime/history.js";
+import { Presses } from "/static/runtime/presses.js";
 
 import { settled } from "./changes.js";
 import { boardOf, coolOf, isOwn, itemsOf } from "./scene.js";
@@ -18,8 +19,7 @@ export class Editor {
   link = null;
   /** @type {Map<string, string | null>} What the stream must leave alone for now, by reason. */
   holding = new Map();
-  /** @type {(() => void) | null} Abandons the drag that is under way. */
-  cancelGesture = null;
+  presses = new Presses();
   /** Called after each of the participant's changes. */
   onchange = () => {};
   history = new UndoHistory((type, data, change) => this.#apply(type, data, change));

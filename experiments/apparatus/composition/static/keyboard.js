@@ -95,8 +95,8 @@ export function attachKeyboard(editor, view, panels, writing) {
     if (event.altKey || target.closest("textarea") || !(onBoard || view.root.contains(target)))
       return;
     const key = keyOf(event);
-    if (editor.cancelGesture) {
-      if (key === "escape") editor.cancelGesture();
+    if (editor.presses.active) {
+      if (key === "escape") editor.presses.cancel();
       return;
     }
     // Buttons, sliders and panels that scroll have their own use for these.

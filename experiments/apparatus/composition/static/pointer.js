@@ -1,11 +1,12 @@
 /** Turns presses on the board into selections and drags. */
 
 import { dataAt } from "/static/runtime/dom.js";
-import { adds, hasTravelled } from "/static/runtime/presses.js";
+import { adds } from "/static/runtime/presses.js";
 
 import { connecting, dragging, lassoing, resizing, stretching } from "./gestures.js";
 import { holds } from "./geometry.js";
 
+/** @import { Drag } from "/static/runtime/presses.js" */
 /** @import { Editor } from "./editor.js" */
 /** @import { Point } from "./geometry.js" */
 /** @import { Gesture } from "./gestures.js" */
@@ -23,11 +24,11 @@ export function attachPointer(editor, marks) {
   /** @param {PointerEvent} event */
   const press = (event) => {
     const onControl = /** @type {Element} */ (event.target).closest("button, textarea");
-    if (event.button !== 0 || onControl || editor.cancelGesture) return;
+    if (event.button !== 0 || onControl || editor.presses.active) return;
     // Writing ends first, so that the note is whole before anything else happens to it.
     view.board.focus({ preventScroll: true });
     const { begin, click } = pressed(editor, marks, event);
-    if (begin) follow(editor, marks, event, begin, click);
+    if (begin) editor.presses.follow(event, () => logged(editor, marks, event, begin()), click);
   };
   view.board.addEventListener("pointerdown", press, { signal });
 }
@@ -66,56 +67,25 @@ function pressed(editor, marks, event) {
   return { begin, click: () => editor.select(adding ? others : [id]) };
 }
 
-/**
- * @param {Editor} editor
- * @param {Marks} marks
- * @param {PointerEvent} down
- * @param {() => Gesture} begin
- * @param {() => void} [click]
- */
-function follow(editor, marks, down, begin, click) {
+/** @type {(editor: Editor, marks: Marks, down: PointerEvent, gesture: Gesture) => Drag} */
+function logged(editor, marks, down, { name, data, move, drop = move }) {
   const { view } = editor;
-  const listening = new AbortController();
-  /** @type {Gesture | undefined} */
-  let gesture;
-  const release = () => {
-    listening.abort();
-    editor.cancelGesture = null;
-    marks.showGesture(null);
+  view.board.setPointerCapture(down.pointerId);
+  marks.showGesture(name);
+  editor.log(`${name}_start`, { ...data, ...rounded(view.pointAt(down)) });
+  return {
+    move(event) {
+      const change = move(view.pointAt(event));
+      if (change) editor.preview(change);
+    },
+    clear: () => marks.showGesture(null),
+    drop(event) {
+      const to = view.pointAt(event);
+      editor.commit(`${name}_end`, { ...data, ...rounded(to) }, drop(to) ?? {});
+    },
+    cancel() {
+      editor.log(`${name}_cancel`, data);
+      editor.preview(null);
+    },
   };
-  const cancel = () => {
-    release();
-    if (gesture) editor.log(`${gesture.name}_cancel`, gesture.data);
-    editor.preview(null);
-  };
-  /** @param {PointerEvent} event */
-  const move = (event) => {
-    // The release can get lost, as when a menu opens over the page.
-    if (!event.buttons) return drop(event);
-    if (!gesture) {
-      if (!hasTravelled(down, event)) return;
-      gesture = begin();
-      view.board.setPointerCapture(down.pointerId);
-      marks.showGesture(gesture.name);
-      editor.log(`${gesture.name}_start`, { ...gesture.data, ...rounded(view.pointAt(down)) });
-    }
-    const change = gesture.move(view.pointAt(event));
-    if (change) editor.preview(change);
-  };
-  /** @param {PointerEvent} event */
-  const drop = (event) => {
-    const to = view.pointAt(event);
-    const change = gesture && (gesture.drop ?? gesture.move)(to);
-    release();
-    if (gesture)
-      editor.commit(`${gesture.name}_end`, { ...gesture.data, ...rounded(to) }, change ?? {});
-    else click?.();
-  };
-  editor.cancelGesture = cancel;
-  const listeners = { pointermove: move, pointerup: drop, pointercancel: cancel };
-  for (const [type, listener] of Object.entries(listeners)) {
-    /** @param {any} event */
-    const mine = (event) => event.pointerId === down.pointerId && listener(event);
-    document.addEventListener(type, mine, { signal: listening.signal });
-  }
 }

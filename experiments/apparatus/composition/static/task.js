@@ -54,7 +54,7 @@ export function start(_stage, config, view, trial) {
     },
     stop(reason) {
       stream.stop();
-      editor.cancelGesture?.();
+      editor.presses.cancel();
       writer.finish(reason === "timeout");
       panels.close();
       editor.end();

@@ -62,7 +62,7 @@ function travel(event, sorter) {
 
 /** @type {(event: KeyboardEvent, sorter: Sorter, cursor: Cursor) => void} */
 function escape(event, sorter, cursor) {
-  if (sorter.cancelGesture) sorter.cancelGesture();
+  if (sorter.presses.active) sorter.presses.cancel();
   else if (dataAt(event, "dot")) sorter.select([], "keyboard");
   cursor.toDot();
 }

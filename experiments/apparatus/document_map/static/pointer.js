@@ -1,25 +1,21 @@
 /** The mouse, pen or finger: selecting on the map, and carrying comments to a category. */
 
 import { dataAt, html } from "/static/runtime/dom.js";
-import { adds, hasTravelled } from "/static/runtime/presses.js";
+import { adds } from "/static/runtime/presses.js";
 import { pointOn } from "/static/runtime/stage.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { nearest, within } from "./geometry.js";
 
+/** @import { Drag } from "/static/runtime/presses.js" */
 /** @import { Cursor } from "./cursor.js" */
 /** @import { Sorter } from "./sorter.js" */
 
-/**
- * A drag that is under way.
- * @typedef {object} Gesture
- * @property {(event: PointerEvent) => void} move
- * @property {(event: PointerEvent) => void} drop
- * @property {() => void} clear
- */
-
 /** How far from a dot's centre a press still hits it. */
 const REACH_PX = { click: 15, tap: 27 };
+
+/** @type {(press: PointerEvent) => boolean} Neither another button nor a second finger. */
+const isMain = (press) => press.button === 0 && press.isPrimary;
 
 /** @type {(sorter: Sorter, cursor: Cursor) => void} */
 export function attachMap(sorter, cursor) {
@@ -46,6 +42,7 @@ export function attachMap(sorter, cursor) {
 
   map.node.onmousedown = (event) => event.preventDefault();
   map.node.onpointerdown = (press) => {
+    if (!isMain(press)) return;
     const dot = dotAt(press);
     const click = () => {
       if (!adds(press)) sorter.select(dot ? [dot] : [], "click");
@@ -59,7 +56,8 @@ export function attachMap(sorter, cursor) {
       if (!sorter.scene.selected.has(dot)) sorter.select([dot], "click");
       return carry(sorter, sorter.scene.assigned.has(dot) ? sorter.selected : sorter.batch);
     };
-    if (follow(sorter, press, click, drag)) cursor.toDot(dot);
+    sorter.presses.follow(press, drag, click);
+    cursor.toDot(dot);
   };
 }
 
@@ -76,13 +74,8 @@ export function attachReader(sorter, cursor) {
   };
   list.onpointerdown = (press) => {
     const dot = dataAt(press, "comment");
-    if (dot && !dataAt(press, "action"))
-      follow(
-        sorter,
-        press,
-        () => {},
-        () => carry(sorter, [dot]),
-      );
+    if (!dot || dataAt(press, "action") || !isMain(press)) return;
+    sorter.presses.follow(press, () => carry(sorter, [dot]));
   };
   list.onclick = (event) => {
     const [dot, action] = [dataAt(event, "comment"), dataAt(event, "action")];
@@ -97,44 +90,7 @@ export function attachReader(sorter, cursor) {
   };
 }
 
-/**
- * Follow a press until it ends as a click or as a drag. False if it is no press to follow.
- * @param {Sorter} sorter
- * @param {PointerEvent} press
- * @param {() => void} click
- * @param {() => Gesture} drag
- */
-function follow(sorter, press, click, drag) {
-  if (press.button !== 0 || !press.isPrimary) return false;
-  sorter.cancelGesture?.();
-  const over = new AbortController();
-  /** @type {Gesture | undefined} */
-  let gesture;
-  const clear = () => {
-    over.abort();
-    gesture?.clear();
-    sorter.cancelGesture = null;
-  };
-  /** @type {(type: "pointermove" | "pointerup" | "pointercancel", act: Gesture["move"]) => void} */
-  const on = (type, act) =>
-    addEventListener(type, (event) => event.pointerId === press.pointerId && act(event), {
-      signal: over.signal,
-    });
-  on("pointermove", (event) => {
-    if (hasTravelled(press, event)) gesture ??= drag();
-    gesture?.move(event);
-  });
-  on("pointerup", (event) => {
-    clear();
-    if (gesture) gesture.drop(event);
-    else click();
-  });
-  on("pointercancel", clear);
-  sorter.cancelGesture = clear;
-  return true;
-}
-
-/** @type {(sorter: Sorter, press: PointerEvent) => Gesture} */
+/** @type {(sorter: Sorter, press: PointerEvent) => Drag} */
 function rectangle(sorter, press) {
   const { map, dots } = sorter.view;
   const from = map.pointAt(press);
@@ -162,7 +118,7 @@ function rectangle(sorter, press) {
   };
 }
 
-/** @type {(sorter: Sorter, dots: string[]) => Gesture} */
+/** @type {(sorter: Sorter, dots: string[]) => Drag} */
 function carry(sorter, dots) {
   const { root } = sorter.view;
   const load = root.appendChild(html("div", { class: "load" }, ngettext("{count} comment", "{count} comments", dots.length)));

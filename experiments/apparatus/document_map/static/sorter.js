@@ -2,6 +2,7 @@
 
 import { applied, inverse, patchBetween } from "/static/runtime/changes.js";
 import { UndoHistory } from "/static/runtime/history.js";
+import { Presses } from "/static/runtime/presses.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
 
 import { COLORS } from "./marks.js";
@@ -23,8 +24,7 @@ export class Sorter {
   onhistory = () => {};
   /** @type {(category: string) => void} Called with a new category, which wants a name. */
   onmade = () => {};
-  /** @type {(() => void) | null} Abandons the drag that is under way. */
-  cancelGesture = null;
+  presses = new Presses();
   #ending = new AbortController();
   /** Aborts when the task takes no more input. */
   signal = this.#ending.signal;

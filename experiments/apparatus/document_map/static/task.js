@@ -48,7 +48,7 @@ export function start(_stage, config, view, trial) {
   return {
     obstacle: () => missing(view.scene),
     stop(reason) {
-      sorter.cancelGesture?.();
+      sorter.presses.cancel();
       dialog.close();
       // The last state is the trial's picture, which should show the categories and no open comment.
       if (reason !== "superseded" && sorter.selected.length) {
