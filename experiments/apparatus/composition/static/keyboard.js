@@ -1,22 +1,15 @@
 /** The keys. `brief.js` lists them for participants. */
 
+import { ARROWS } from "/static/runtime/arrows.js";
 import { keyOf } from "/static/runtime/keys.js";
 import * as commands from "./commands.js";
 import { isOwn } from "./scene.js";
 
 /** @import { Editor } from "./editor.js" */
-/** @import { Point } from "./geometry.js" */
 /** @import { Panels } from "./panels.js" */
 /** @import { BoardView } from "./view.js" */
 /** @typedef {{write: () => void, edit: (id: string) => void}} Writing */
 
-/** @type {Record<string, Point>} */
-const ARROWS = {
-  arrowleft: { x: -1, y: 0 },
-  arrowright: { x: 1, y: 0 },
-  arrowup: { x: 0, y: -1 },
-  arrowdown: { x: 0, y: 1 },
-};
 const STEP = { near: 4, far: 40 };
 const GROWTH = 1.1;
 const SHEET_STEP = 24;
@@ -100,7 +93,7 @@ export function attachKeyboard(editor, view, panels, writing) {
       return;
     }
     // Buttons, sliders and panels that scroll have their own use for these.
-    if (!onBoard && (key in ARROWS || key === "enter" || key === " ")) return;
+    if (!onBoard && (event.key in ARROWS || key === "enter" || key === " ")) return;
     const keys =
       event.ctrlKey || event.metaKey
         ? writing && chords(editor, event.shiftKey)
@@ -117,7 +110,7 @@ export function attachKeyboard(editor, view, panels, writing) {
 function authoring(editor, cursor, writing, shift) {
   const step = shift ? STEP.far : STEP.near;
   const arrows = Object.entries(ARROWS).map(([key, { x, y }]) => [
-    key,
+    key.toLowerCase(),
     () => commands.nudge(editor, { x: x * step, y: y * step }),
   ]);
   return {

@@ -1,21 +1,17 @@
 /** The keys. Those that sort act on the card that has the focus, or else on the whole selection. */
 
+import { ARROWS, towards } from "/static/runtime/arrows.js";
 import { dataAt } from "/static/runtime/dom.js";
 import { gettext } from "/static/runtime/words.js";
 
-import { nearest, towards } from "./geometry.js";
+import { nearest } from "./geometry.js";
 
 /** @import { Cursor } from "./cursor.js" */
-/** @import { Dot, Point } from "./scene.js" */
+/** @import { Dot } from "./scene.js" */
 /** @import { Sorter } from "./sorter.js" */
 
-/** @type {Record<string, Point | undefined>} */
-const ARROWS = {
-  ArrowLeft: { x: -1, y: 0 },
-  ArrowRight: { x: 1, y: 0 },
-  ArrowUp: { x: 0, y: -1 },
-  ArrowDown: { x: 0, y: 1 },
-};
+/** @type {(ahead: number, aside: number) => number} Straying costs more than going ahead. */
+const effort = (ahead, aside) => (ahead ** 2 + aside ** 2) / ahead;
 
 /** @type {(event: KeyboardEvent) => boolean} */
 const commands = (event) => event.ctrlKey || event.metaKey;
@@ -80,7 +76,7 @@ function inMap(event, sorter, cursor) {
     else if (!commands(event)) sorter.select([dot.id], "keyboard");
     cursor.toDot(dot.id);
   };
-  if (direction) go(towards(dots, here, direction));
+  if (direction) go(towards(dots, here, direction, effort));
   else if (key === " ") sorter.toggle(here.id, "keyboard");
   else if (key === "PageDown" || key === "PageUp") {
     go(dots.at((dots.indexOf(here) + (key === "PageUp" ? -1 : 1)) % dots.length));

@@ -1,11 +1,11 @@
 /** The keyboard's place on the canvas. Arrow keys move it, and Tab visits only its buttons. */
 
+import { ARROWS, towards } from "/static/runtime/arrows.js";
+
 import { middle } from "./layout.js";
 
 /** @import { Field } from "./field.js" */
 
-/** @type {Record<string, [number, number]>} */
-const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 // Straying from the line of travel counts this many times as much as going along it.
 const STRAYING = 2;
 
@@ -59,23 +59,22 @@ export class Cursor {
 
   /** @param {KeyboardEvent} event */
   #pressed = (event) => {
-    const [way, boxes] = [WAYS[event.key], this.#field.layout?.boxes];
-    const from = boxes?.get(this.#key);
-    if (!way || !boxes || !from || event.altKey || event.metaKey || event.ctrlKey) return;
+    const { layout, elements } = this.#field;
+    const way = ARROWS[event.key];
+    if (!way || !layout || event.altKey || event.metaKey || event.ctrlKey) return;
+    const places = [...layout.boxes].map(([key, box]) => {
+      const inBand = elements.get(key)?.matches(".tile");
+      return { key, inBand, x: middle(box), y: box.y + box.height / 2 };
+    });
+    const from = places.find(({ key }) => key === this.#key);
+    if (!from) return;
     event.preventDefault();
-    let [best, least] = [this.#key, Infinity];
-    for (const [key, box] of boxes) {
-      const dx = middle(box) - middle(from);
-      const dy = box.y + box.height / 2 - from.y - from.height / 2;
-      const [along, across] = [dx * way[0] + dy * way[1], Math.abs(dx * way[1] + dy * way[0])];
-      // Sideways among resources means the next in order, which is in the other course.
-      const inBand = [key, this.#key].map((it) => this.#field.elements.get(it)?.matches(".tile"));
-      if (way[0] && inBand[0] !== inBand[1]) continue;
-      const cost = along + (way[0] ? (inBand[0] ? 0 : 6 * STRAYING) : STRAYING) * across;
-      if (along > 1 && cost < least) [best, least] = [key, cost];
-    }
+    // Sideways among resources means the next in order, which is in the other course.
+    const straying = way.x ? (from.inBand ? 0 : 6 * STRAYING) : STRAYING;
+    const peers = places.filter(({ inBand }) => !way.x || inBand === from.inBand);
+    const next = towards(peers, from, way, (ahead, aside) => (ahead > 1 ? ahead + straying * aside : Infinity));
     this.#pager = null;
-    this.#rest(best);
+    this.#rest((next ?? from).key);
     this.focus();
   };
 }
