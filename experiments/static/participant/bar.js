@@ -47,7 +47,7 @@ export class Bar {
    */
   fit({ width, height }) {
     const { node, title } = this;
-    // A row of its own keeps its width whatever the controls setText, so the stage stays still.
+    // A row of its own keeps its width whatever the controls say, so the stage stays still.
     if (title.scrollWidth > title.clientWidth) node.classList.add("long");
     if (title.scrollHeight > title.clientHeight + 1) title.tabIndex = 0;
     return Math.min(innerWidth / width, Math.max(innerHeight - node.offsetHeight, 1) / height);

@@ -70,9 +70,9 @@ export class Figure {
     if (!changed("kind", "z", "touched", "collected", "color", "opacity")) return;
     node.dataset.kind = item.kind;
     node.classList.toggle("own", isOwn(item));
-    node.classList.toggle("coloured", Boolean(item.color));
+    node.classList.toggle("colored", Boolean(item.color));
     node.style.zIndex = String(layerOf(item));
-    node.style.setProperty("--colour", item.color ?? null);
+    node.style.setProperty("--color", item.color ?? null);
     node.style.setProperty("--opacity", String(clamp(item.opacity ?? 1, 0.1, 1)));
   }
 

@@ -12,7 +12,7 @@ import * as commands from "./commands.js";
 /** @typedef {(entries: Entries) => void} Refresh Brings a control up to date with the selection. */
 
 // Okabe and Ito's, which stay apart under colour blindness.
-const COLOURS = new Map([
+const COLORS = new Map([
   [null, gettext("No colour")],
   ["#0072b2", gettext("Blue")],
   ["#009e73", gettext("Green")],
@@ -149,14 +149,14 @@ function connectTool(editor, refreshes) {
 
 /** @type {(editor: Editor, refreshes: Refresh[]) => HTMLElement[]} */
 const swatches = (editor, refreshes) =>
-  [...COLOURS].map(([color, name]) => {
+  [...COLORS].map(([color, name]) => {
     const button = html("button", {
       type: "button",
       class: "swatch",
       title: name,
       "aria-label": name,
     });
-    button.style.setProperty("--colour", color);
+    button.style.setProperty("--color", color);
     button.classList.toggle("none", !color);
     button.addEventListener("click", () => commands.restyle(editor, { color }));
     refreshes.push((entries) => {

@@ -74,7 +74,7 @@ export class Writer {
       dir: "auto",
     });
     field.value = note.text;
-    field.style.setProperty("--colour", note.color ?? null);
+    field.style.setProperty("--color", note.color ?? null);
     setType(field, sizeOf(note, editor.config), editor.config);
     position(field, note.text ? note : this.#shaped(note, ""));
     const run = `edit ${editor.trial.now()}`;
