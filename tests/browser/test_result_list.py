@@ -25,6 +25,14 @@ LOSE_CALLS = """() => {
     if (JSON.parse(message).type !== "call") send.call(this, message);
   };
 }"""
+SPOIL_NEXT_CALL = """() => {
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (message) {
+    const sent = JSON.parse(message);
+    if (sent.type === "call") WebSocket.prototype.send = send;
+    send.call(this, sent.type === "call" ? JSON.stringify({ ...sent, args: {} }) : message);
+  };
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -112,6 +120,11 @@ def test_a_participant_browses_and_then_answers(site, page, shared_data):
     me.search("zzzz")
     expect(page.get_by_text("Nothing matches all of this")).to_be_visible()
 
+    me.box.fill("jarke")
+    expect(page.get_by_role("listbox")).to_be_visible()
+    page.evaluate(SPOIL_NEXT_CALL)
+    me.box.fill("jarke w")
+    expect(page.get_by_role("listbox")).to_be_hidden()
     me.box.fill("jarke wijk")
     expect(page.get_by_role("option").first).to_contain_text("Jarke J. van Wijk")
     me.press("ArrowDown", "Enter")

@@ -25,8 +25,10 @@ export function attachTyping({ element, input, options }, trial, signal, { searc
   /** @param {number} own */
   const suggest = async (own) => {
     if (own !== round || signal.aborted) return;
-    const found = await trial.call("suggest", { text: input.value });
+    const found = await trial.call("suggest", { text: input.value }).catch(() => null);
     if (own !== round || signal.aborted) return;
+    // Those of an earlier text must not stay on offer.
+    if (!found) return close();
     const suggestions = Object.entries(TYPES).flatMap(([group, type]) =>
       found[group].slice(0, EACH[/** @type {keyof EACH} */ (group)]).map((/** @type {Json} */ it) => ({ ...it, type })),
     );
