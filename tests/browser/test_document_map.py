@@ -75,8 +75,11 @@ def test_the_export_holds_exactly_the_categories_that_were_made(served, page, tm
         expect(legend.locator("bdi")).to_have_text(NAMES)
         expect(legend).to_contain_text("45 of 45 sorted")
     page.get_by_role("radio").first.check()
+    page.context.set_offline(True)
     page.get_by_role("button", name="Continue").click()
-    expect(page.get_by_role("radio")).to_have_count(0)
+    expect(page.locator(".question")).to_have_js_property("inert", True)
+    page.context.set_offline(False)
+    expect(page.locator(".question")).to_have_count(0)
 
     served.run("export", "group-memory", tmp_path, "--tables-only")
     trials = sorted(read_table(tmp_path, "trials"), key=lambda row: int(row["position"]))

@@ -59,6 +59,8 @@ export async function showPreference({ token, step, complete }) {
     missing.textContent = open.length ? plea : "";
     return !open.length;
   });
+  // On a bad line this takes a while, and a change made meanwhile would not be stored.
+  for (const row of rows) row.inert = true;
   const place = await complete({ answers: Object.fromEntries(answers), activity: activity() });
   remember(memory, null);
   return place;
