@@ -12,6 +12,8 @@
 
   const SAMPLE_MS = 100;
   const MOST_TROUBLES = 20;
+  const CLOSING_MS = 1000;
+  const HURRIED_MS = 50;
   const { port1: port, port2 } = new MessageChannel();
   const alone = parent === window;
   /** @type {"waiting" | "start" | "replay" | "finished"} */
@@ -25,6 +27,7 @@
   let countedAt = performance.now();
   /** @type {{dropped: number, measures: Json} | null} What is held back while over the limits. */
   let held = null;
+  let endsAt = Infinity;
   let drawn = 0;
   const parsing = new Promise((resolve) => {
     if (document.readyState === "loading") addEventListener("DOMContentLoaded", resolve);
@@ -152,11 +155,17 @@
     if (!held) {
       held = { dropped: 0, measures: {} };
       trouble("flood", `The page logged more than ${rate()} events a second, so some were dropped. Its state and measures followed with a delay.`);
-      const owed = costOf(JSON.stringify(study.state)) - limits.credit;
-      setTimeout(catchUp, 1000 * Math.max(1, owed / rate()));
+      setTimeout(catchUp, holdingTime());
     }
     if (message.kind === "measure") Object.assign(held.measures, message.data);
     else if (message.kind === "log") held.dropped += 1;
+  }
+
+  /** What is held at the deadline is lost, so the last second may run into debt, by 1 a millisecond. */
+  function holdingTime() {
+    const [cost, left] = [costOf(JSON.stringify(study.state)), endsAt - performance.now()];
+    const affordable = 1000 * Math.max(1, (cost - limits.credit) / rate());
+    return left > 0 ? Math.min(affordable, Math.max(left - CLOSING_MS, HURRIED_MS, cost)) : affordable;
   }
 
   function catchUp() {
@@ -234,7 +243,8 @@
   }
 
   /** @param {Json} message */
-  function hear({ kind, ...given }) {
+  function hear({ kind, left = Infinity, ...given }) {
+    endsAt = performance.now() + left;
     if (kind === "ping") return post({ kind: "pong" });
     study.state = given.state;
     if (kind === "draw") return redraw();

@@ -31,6 +31,7 @@ export function start(stage, config, _view, trial) {
   /** @type {Frame | null} */
   let frame = null;
   let [ready, draws] = [false, false];
+  const left = () => trial.phaseEnds(trial.phase()) - trial.now();
 
   /** @type {(label: string, action: () => void) => HTMLElement} */
   const button = (label, action) => Object.assign(html("button", { class: "button" }, label), { onclick: action });
@@ -73,7 +74,7 @@ export function start(stage, config, _view, trial) {
     opened.onhello = () => {
       const limits = intake.allowance();
       if (frame !== opened) return;
-      opened.send({ kind: "start", values: config.values, seed: config.seed, language: LANGUAGE, state: asObject(trial.state.page), limits });
+      opened.send({ kind: "start", values: config.values, seed: config.seed, language: LANGUAGE, state: asObject(trial.state.page), limits, left: left() });
       watchdog.heard();
     };
     opened.element.onload = () => watchdog.loaded();
@@ -118,7 +119,7 @@ export function start(stage, config, _view, trial) {
     intake.trouble("flood", "The page sent far more than the log takes, and was stopped.", STUCK);
     offerWaysOn(gettext("Something went wrong in this task. It is not your fault."));
   };
-  watchdog.ontick = () => frame?.send({ kind: "ping" });
+  watchdog.ontick = () => frame?.send({ kind: "ping", left: left() });
   watchdog.onstall = (seconds) => intake.trouble("hung", `The whole tab stood still for ${seconds} s: the page was busy, or the computer slept.`);
   watchdog.onsilence = (name, reason) => {
     intake.trouble(name, reason, STUCK);
