@@ -23,10 +23,10 @@ ROUTERS: list[tuple[str, str]] = [
     ("Results", "analysis.api.router"),
     ("Exports", "analysis.export.api.router"),
     ("Team", "experiments.access.api.router"),
-    ("Design", "experiments.drafting.api.router"),
-    ("Corpora", "experiments.drafting.api_material.router"),
+    ("Design", "experiments.drafting.api.editing.router"),
+    ("Corpora", "experiments.drafting.api.material.router"),
     ("Exploring", "experiments.exploring.api.router"),
-    ("Preview and publishing", "experiments.drafting.api_trying.router"),
+    ("Preview and publishing", "experiments.drafting.api.trying.router"),
 ]
 
 for _heading, _router in ROUTERS:
@@ -64,6 +64,8 @@ def _lacking(request: HttpRequest, error: Any) -> HttpResponse:
     return JsonResponse({"error": "package_missing", "message": str(error)}, status=409)
 
 
+# Generated clients name their methods by these ids, which by default hold the module's path.
+vars(api)["get_openapi_operation_id"] = lambda operation: operation.view_func.__name__
 # `reference` serves the document.
 api.openapi_url = None
 urls = api.urls

@@ -10,8 +10,8 @@ from ninja.decorators import decorate_view
 from pydantic import Field, StrictInt
 
 from analysis.monitor.dossier import Dossier, read_dossier
-from analysis.monitor.overview import Overview, participant_in, read_overview, read_person
-from analysis.monitor.people import Person
+from analysis.monitor.overview import Overview, participant_in, read_overview, summarise
+from analysis.monitor.participants import ParticipantSummary
 from analysis.views.choosing import choose
 from experiments.access import Role, audit, study_for
 from experiments.access.roles import admit
@@ -20,6 +20,8 @@ from experiments.participation.deadlines import give_time
 from experiments.replay.standing import trial_in
 
 router = Router()
+
+_PARTICIPANT = "/studies/{slug}/participants/{int:participant_id}"
 
 
 class ExtraTime(Schema):
@@ -43,7 +45,7 @@ def read_monitor(
     return read_overview(study, choice.version, choice.cohort, role >= Role.RESEARCHER)
 
 
-@router.get("/studies/{slug}/participants/{int:participant_id}", response=Dossier)
+@router.get(_PARTICIPANT, response=Dossier)
 @decorate_view(never_cache)
 def read_participant(request: HttpRequest, slug: str, participant_id: int) -> Dossier:
     """One participant's place, flags, trials and answers. Needs: analyst."""
@@ -51,30 +53,38 @@ def read_participant(request: HttpRequest, slug: str, participant_id: int) -> Do
     return read_dossier(participant_in(study, participant_id), role >= Role.RESEARCHER)
 
 
-@router.post("/studies/{slug}/participants/{int:participant_id}/exclude", response=Person)
-def exclude(request: HttpRequest, slug: str, participant_id: int, body: Exclusion) -> Person:
+@router.post(
+    "/studies/{slug}/participants/{int:participant_id}/exclude", response=ParticipantSummary
+)
+def exclude_participant(
+    request: HttpRequest, slug: str, participant_id: int, body: Exclusion
+) -> ParticipantSummary:
     """Leave someone out of the analysis and free their slot. Needs: researcher."""
     study = study_for(request.user, slug, Role.RESEARCHER)
     participant = participant_in(study, participant_id)
     with transaction.atomic():
         leaving.exclude(participant.pk, body.reason)
         audit.record(request.user, study, "excluded a participant", participant.label)
-    return read_person(participant, is_researcher=True)
+    return summarise(participant, is_researcher=True)
 
 
-@router.post("/studies/{slug}/participants/{int:participant_id}/readmit", response=Person)
-def readmit(request: HttpRequest, slug: str, participant_id: int) -> Person:
+@router.post(
+    "/studies/{slug}/participants/{int:participant_id}/readmit", response=ParticipantSummary
+)
+def readmit_participant(request: HttpRequest, slug: str, participant_id: int) -> ParticipantSummary:
     """Undo an exclusion. It stays on record as a flag. Needs: researcher."""
     study = study_for(request.user, slug, Role.RESEARCHER)
     participant = participant_in(study, participant_id)
     with transaction.atomic():
         leaving.readmit(participant.pk)
         audit.record(request.user, study, "readmitted a participant", participant.label)
-    return read_person(participant, is_researcher=True)
+    return summarise(participant, is_researcher=True)
 
 
-@router.post("/studies/{slug}/trials/{int:trial_id}/extra-time", response=Person)
-def give_extra_time(request: HttpRequest, slug: str, trial_id: int, body: ExtraTime) -> Person:
+@router.post("/studies/{slug}/trials/{int:trial_id}/extra-time", response=ParticipantSummary)
+def give_extra_time(
+    request: HttpRequest, slug: str, trial_id: int, body: ExtraTime
+) -> ParticipantSummary:
     """Lengthen the running phase of a trial. Each request adds its seconds. Needs: researcher."""
     study = study_for(request.user, slug, Role.RESEARCHER)
     trial = trial_in(study, trial_id)
@@ -82,4 +92,4 @@ def give_extra_time(request: HttpRequest, slug: str, trial_id: int, body: ExtraT
         give_time(participant, trial.pk, body.seconds)
         detail = f"{participant.label}, {body.seconds} s"
         audit.record(request.user, study, "gave extra time", detail)
-    return read_person(participant, is_researcher=True)
+    return summarise(participant, is_researcher=True)

@@ -8,8 +8,8 @@ from django.utils import timezone
 
 from analysis.measures.catalogue import MEASURES
 from analysis.models import Measurement
-from analysis.monitor.overview import TitledStep, participant_in, read_person, titled_steps
-from analysis.monitor.people import Person
+from analysis.monitor.overview import TitledStep, participant_in, summarise, titled_steps
+from analysis.monitor.participants import ParticipantSummary
 from experiments.apparatus.base import Record
 from experiments.models import Participant, Study, Trial
 
@@ -43,7 +43,7 @@ class Answered:
 @dataclass(frozen=True)
 class Dossier:
     now: datetime
-    person: Person
+    participant: ParticipantSummary
     version: int
     cohort: str
     consented_at: datetime
@@ -58,7 +58,7 @@ def read_dossier(participant: Participant, is_researcher: bool) -> Dossier:
     answers = participant.responses.order_by("pk")
     return Dossier(
         now=timezone.now(),
-        person=read_person(participant, is_researcher),
+        participant=summarise(participant, is_researcher),
         version=participant.version.number,
         cohort=participant.cohort,
         consented_at=participant.consented_at,

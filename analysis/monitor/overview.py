@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
 from analysis.monitor.jobs import Jobs, read_jobs
-from analysis.monitor.people import Person, read_people
+from analysis.monitor.participants import ParticipantSummary, summarise_all
 from experiments.apparatus.base import Record
 from experiments.design.schema import PageStep
 from experiments.design.steps import PlannedStep, plan_steps
@@ -41,7 +41,7 @@ class Balance:
 
 @dataclass(frozen=True)
 class Overview:
-    """`elsewhere` counts people in a running trial in the study's other versions."""
+    """`elsewhere` counts participants in a running trial in the study's other versions."""
 
     now: datetime
     state: str
@@ -51,11 +51,11 @@ class Overview:
     balance: list[Balance]
     jobs: list[Jobs]
     elsewhere: int
-    people: list[Person]
+    participants: list[ParticipantSummary]
 
 
 def read_overview(study: Study, version: Version, cohort: str, is_researcher: bool) -> Overview:
-    people = read_people(version, version.participants.filter(cohort=cohort), is_researcher)
+    participants = summarise_all(version, version.participants.filter(cohort=cohort), is_researcher)
     others = study.participants.filter(cohort=cohort, version__in=study.versions.all())
     at_work = others.filter(trials__closed_at=None, trials__started_at__isnull=False)
     return Overview(
@@ -64,10 +64,10 @@ def read_overview(study: Study, version: Version, cohort: str, is_researcher: bo
         version=version.number,
         cohort=cohort,
         steps=titled_steps(version),
-        balance=_balance(version, people),
+        balance=_balance(version, participants),
         jobs=read_jobs(study, with_errors=is_researcher),
         elsewhere=at_work.exclude(version=version).count(),
-        people=people,
+        participants=participants,
     )
 
 
@@ -88,8 +88,8 @@ def _title(step: PlannedStep) -> str:
     return f"{title}, {step.position} of {step.count}" if step.count > 1 else title
 
 
-def _balance(version: Version, people: list[Person]) -> list[Balance]:
-    counts = Counter((person.sequence, _standing(person)) for person in people)
+def _balance(version: Version, participants: list[ParticipantSummary]) -> list[Balance]:
+    counts = Counter((participant.sequence, _standing(participant)) for participant in participants)
     wanted = ceil(version.design.participants / len(version.sequences))
     orders = ([version.in_order(levels) for levels in order] for order in version.sequences)
     kinds = "finished", "under_way", "idle", "out"
@@ -99,12 +99,12 @@ def _balance(version: Version, people: list[Person]) -> list[Balance]:
     ]
 
 
-def _standing(person: Person) -> str:
-    if person.exclusion:
+def _standing(participant: ParticipantSummary) -> str:
+    if participant.exclusion:
         return "out"
-    if person.status in UNDER_WAY:
-        return "idle" if person.idle else "under_way"
-    return "finished" if person.status == Participant.Status.FINISHED else "out"
+    if participant.status in UNDER_WAY:
+        return "idle" if participant.idle else "under_way"
+    return "finished" if participant.status == Participant.Status.FINISHED else "out"
 
 
 def participant_in(study: Study, participant_id: int) -> Participant:
@@ -113,9 +113,9 @@ def participant_in(study: Study, participant_id: int) -> Participant:
     raise Http404("This study has no such participant.")
 
 
-def read_person(participant: Participant, is_researcher: bool) -> Person:
+def summarise(participant: Participant, is_researcher: bool) -> ParticipantSummary:
     alone = Participant.objects.filter(pk=participant.pk)
-    return read_people(participant.version, alone, is_researcher)[0]
+    return summarise_all(participant.version, alone, is_researcher)[0]
 
 
 class MonitorFeed:
@@ -127,17 +127,19 @@ class MonitorFeed:
         self._number, self._cohort = query.get("version", ""), query.get("cohort", "real")
         self._version: Version | None = None
         self._parts: Record = {}
-        self._people: dict[int, Person] = {}
+        self._participants: dict[int, ParticipantSummary] = {}
 
     def look(self, study: Study, is_researcher: bool) -> Record:
         self._version = self._version or self._chosen(study)
         if self._version.number == UNPUBLISHED and self._version != self._chosen(study):
             raise Http404("Another rehearsal has replaced this one.")
         parts = vars(read_overview(study, self._version, self._cohort, is_researcher)).copy()
-        people = {person.id: person for person in parts.pop("people")}
+        participants = {it.id: it for it in parts.pop("participants")}
         news = {name: part for name, part in parts.items() if part != self._parts.get(name)}
-        news["people"] = [it for id, it in people.items() if it != self._people.get(id)]
-        self._parts, self._people = parts, people
+        news["participants"] = [
+            it for id, it in participants.items() if it != self._participants.get(id)
+        ]
+        self._parts, self._participants = parts, participants
         return news
 
     def _chosen(self, study: Study) -> Version:

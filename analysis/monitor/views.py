@@ -7,8 +7,8 @@ from analysis.measures.catalogue import MEASURES, reported_measures
 from analysis.monitor.overview import participant_in
 from analysis.views.choosing import choose
 from experiments.access import Role, study_view
-from experiments.dashboard.views import open_link
 from experiments.models import Study
+from experiments.recruitment.doors import open_link
 
 
 @study_view(Role.ANALYST, published=True)
@@ -23,10 +23,10 @@ def monitor(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_view(Role.ANALYST, tab="monitor")
 def participant(request: HttpRequest, study: Study, participant_id: int) -> HttpResponse:
-    person = participant_in(study, participant_id)
-    measures, design = dict(MEASURES), person.version.design
+    found = participant_in(study, participant_id)
+    measures, design = dict(MEASURES), found.version.design
     for task in design.tasks():
         measures |= reported_measures(design, task)
     titles = {name: it.title + f" ({it.unit})" * bool(it.unit) for name, it in measures.items()}
-    context = {"person": person, "titles": titles}
+    context = {"participant": found, "titles": titles}
     return render(request, "monitor/participant.html", context)

@@ -15,9 +15,9 @@ from analysis.sample import NOT_MEASURED, read_sample
 from analysis.updating import backlog_of
 from analysis.views.choosing import attachment, choose, query_for
 from experiments.access import Role, study_view
-from experiments.dashboard.views import open_link
 from experiments.models import Cohort, Study, Trial
 from experiments.products import parse_product
+from experiments.recruitment.doors import open_link
 from experiments.versions import picture_of
 
 

@@ -101,7 +101,7 @@ def list_invitations(request: HttpRequest, slug: str) -> object:
 
 
 @router.post("/studies/{slug}/invitations", response=NewInvitation)
-def invite_someone(request: HttpRequest, slug: str, body: Invite) -> object:
+def make_invitation(request: HttpRequest, slug: str, body: Invite) -> object:
     """`link` admits one person within 7 days, and is given only now. Needs: owner."""
     study = study_for(request.user, slug, Role.OWNER)
     invitation, path = invitations.invite(request.user, study, Role[body.role.upper()], body.note)

@@ -12,7 +12,7 @@ from experiments.access import Role, study_for
 from experiments.access.roles import published_study
 from experiments.dashboard.material import chosen_version, entries_of
 from experiments.dashboard.standing import Standing, standings
-from experiments.dashboard.views import participant_link
+from experiments.recruitment.doors import participant_link
 
 router = Router()
 
@@ -70,14 +70,14 @@ def list_studies(request: HttpRequest) -> object:
 
 
 @router.get("/studies/{slug}", response=StudyDetail)
-def read_a_study(request: HttpRequest, slug: str) -> object:
+def read_study(request: HttpRequest, slug: str) -> object:
     """Needs: analyst."""
     versions = study_for(request.user, slug, Role.ANALYST).versions.order_by("number")
     return _summary(request, standings(request.user, slug)[0]) | {"versions": list(versions)}
 
 
 @router.get("/studies/{slug}/material", response=list[TaskMaterial])
-def read_the_material(request: HttpRequest, slug: str, version: int | None = None) -> object:
+def read_material(request: HttpRequest, slug: str, version: int | None = None) -> object:
     """What participants will be shown, by default in the current version. Needs: analyst."""
     study = published_study(request.user, slug, Role.ANALYST)
     entries = entries_of(chosen_version(study, None if version is None else str(version)))

@@ -46,7 +46,7 @@ def outline(design: Design) -> Record:
             for index, step in enumerate(plans[0])
         ],
         "sequence_count": len(plans),
-        "people_each": [each, each + bool(more)],
+        "participants_each": [each, each + bool(more)],
         "sequences": [
             [{"step": step.id, "levels": step.levels} for step in plan if step.kind == "task"]
             for plan in plans[:SHOWN_SEQUENCES]

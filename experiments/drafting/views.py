@@ -12,13 +12,15 @@ from experiments.access import Role, study_view
 from experiments.access.roles import account_of
 from experiments.bundled import examples
 from experiments.corpus.kinds import KINDS
-from experiments.dashboard.views import open_link
 from experiments.design.jsonschema import study_schema
 from experiments.drafting import archives, browsing, publishing
-from experiments.drafting.api import told, verdict_on
-from experiments.drafting.api_material import material_of
-from experiments.drafting.api_trying import rehearsal_of
 from experiments.drafting.checking import DraftFolder
+from experiments.drafting.describing import (
+    describe_check,
+    describe_draft,
+    describe_material,
+    describe_rehearsal,
+)
 from experiments.drafting.drafts import draft_of
 from experiments.drafting.previewing import skip_step
 from experiments.drafting.reference import topics
@@ -28,6 +30,7 @@ from experiments.exploring.apparatuses import explorers_of
 from experiments.languages.catalogue import Catalogue
 from experiments.models import Cohort, Study
 from experiments.participation.prose import render_markdown
+from experiments.recruitment.doors import open_link
 
 
 @require_safe
@@ -49,9 +52,9 @@ def design(request: HttpRequest, study: Study) -> HttpResponse:
     draft, current = draft_of(study), study.current
     overtaken = current if current and draft.base_id != current.pk else None
     start = {
-        "draft": told(draft),
-        "verdict": verdict_on(draft),
-        "rehearsal": rehearsal_of(draft),
+        "draft": describe_draft(draft),
+        "verdict": describe_check(draft),
+        "rehearsal": describe_rehearsal(draft),
         "published": current and current.source,
         "user": request.user.pk,
     }
@@ -90,7 +93,7 @@ def preview(request: HttpRequest, study: Study) -> HttpResponse:
 
 @study_view(Role.ANALYST)
 def corpora(request: HttpRequest, study: Study) -> HttpResponse:
-    context = {"start": material_of(draft_of(study)), "limits": archives.LIMITS}
+    context = {"start": describe_material(draft_of(study)), "limits": archives.LIMITS}
     context["kinds"] = [kind.title for kind in KINDS.values()]
     return render(request, "design/corpora.html", context)
 

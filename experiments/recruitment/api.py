@@ -1,6 +1,5 @@
 """The API of recruitment and payments."""
 
-from datetime import datetime
 from typing import Annotated
 
 from django.db import transaction
@@ -39,13 +38,6 @@ class LinksWanted(Schema):
     unnamed: Annotated[int, Field(ge=0)] = 0
 
 
-class IssuedLink(Schema):
-    name: str
-    link: str
-    recruiter_id: str
-    status: str = Field(description="`unused`, or the participant's.")
-
-
 class Reissue(Schema):
     who: Text = Field(description="A label such as P007, a recruiter id, or a link's name.")
     replace: bool = Field(False, description="Whether the old link stops working.")
@@ -53,22 +45,6 @@ class Reissue(Schema):
 
 class ReturnLink(Schema):
     link: str
-
-
-class Payee(Schema):
-    reference: str
-    channel: str
-    recruiter_id: str
-    name: str
-    submission: str
-    code: str
-    status: str
-    excluded: bool
-    began_at: datetime
-    minutes: float | None
-    credit: str = Field(description="At SONA: `pending`, `granted`, `failed`, or empty.")
-    credit_error: str
-    paid_at: datetime | None
 
 
 class Payees(Schema):
@@ -88,7 +64,7 @@ def _study(request: HttpRequest, slug: str) -> Study:
 
 
 @router.get("/studies/{slug}/recruitment", response=WaysIn)
-def read_the_ways_in(request: HttpRequest, slug: str) -> object:
+def read_recruitment(request: HttpRequest, slug: str) -> object:
     """Needs: researcher."""
     study = _study(request, slug)
     ways = doors.doors_of(study)
@@ -105,7 +81,7 @@ def read_the_ways_in(request: HttpRequest, slug: str) -> object:
 
 
 @router.patch("/studies/{slug}/recruitment", response=WaysIn)
-def change_the_ways_in(request: HttpRequest, slug: str, body: WaysInChange) -> object:
+def change_recruitment(request: HttpRequest, slug: str, body: WaysInChange) -> object:
     """What is left out stays as it is. Needs: researcher."""
     study = _study(request, slug)
     with transaction.atomic():
@@ -115,10 +91,10 @@ def change_the_ways_in(request: HttpRequest, slug: str, body: WaysInChange) -> o
             doors.set_lab_code(request.user, study, on=body.lab_code)
         if body.sona_completion_url is not None:
             doors.set_sona(request.user, study, body.sona_completion_url or None)
-    return read_the_ways_in(request, slug)
+    return read_recruitment(request, slug)
 
 
-@router.get("/studies/{slug}/recruitment/links", response=list[IssuedLink])
+@router.get("/studies/{slug}/recruitment/links", response=list[personal.IssuedLink])
 def list_personal_links(request: HttpRequest, slug: str) -> object:
     """Needs: researcher."""
     study = _study(request, slug)
@@ -126,7 +102,7 @@ def list_personal_links(request: HttpRequest, slug: str) -> object:
     return personal.issued_links(request, study)
 
 
-@router.post("/studies/{slug}/recruitment/links", response=list[IssuedLink])
+@router.post("/studies/{slug}/recruitment/links", response=list[personal.IssuedLink])
 def make_personal_links(request: HttpRequest, slug: str, body: LinksWanted) -> object:
     """Answers with the new ones. Needs: researcher."""
     study = _study(request, slug)
@@ -142,14 +118,14 @@ def revoke_unused_links(request: HttpRequest, slug: str, who: str = "") -> objec
 
 
 @router.post("/studies/{slug}/recruitment/reissue", response=ReturnLink)
-def reissue_a_link(request: HttpRequest, slug: str, body: Reissue) -> object:
+def reissue_link(request: HttpRequest, slug: str, body: Reissue) -> object:
     """The link by which a participant goes on. Needs: researcher."""
     path = personal.reissue(request.user, _study(request, slug), body.who, replace=body.replace)
     return {"link": public_link(request, path)}
 
 
-@router.get("/studies/{slug}/payments", response=list[Payee])
-def list_people_to_pay(request: HttpRequest, slug: str) -> object:
+@router.get("/studies/{slug}/payments", response=list[payments.Payee])
+def list_payees(request: HttpRequest, slug: str) -> object:
     """Every real participant who has not withdrawn. Needs: researcher."""
     study = _study(request, slug)
     audit.record(request.user, study, "downloaded the list for paying")

@@ -30,13 +30,23 @@ class Links(NamedTuple):
     lab: str | None
 
 
+def participant_link(request: HttpRequest, study: Study) -> str:
+    return public_link(request, reverse("consent", args=[study.slug]))
+
+
+def open_link(request: HttpRequest, study: Study) -> str | None:
+    """None if the study is by invitation."""
+    shut = Recruitment.objects.filter(study=study, open_link=False).exists()
+    return None if shut else participant_link(request, study)
+
+
 def doors_of(study: Study) -> Recruitment:
     defaults = {"entry_key": get_random_string(16)}
     return Recruitment.objects.get_or_create(study=study, defaults=defaults)[0]
 
 
 def links_of(request: HttpRequest, study: Study, doors: Recruitment) -> Links:
-    start = public_link(request, reverse("consent", args=[study.slug]))
+    start = participant_link(request, study)
     keyed, join = f"{start}?entry={doors.entry_key}", public_link(request, reverse("join"))
     lab = f"{join}?code={doors.lab_code}" if doors.lab_code else None
     return Links(start, f"{keyed}&{_PROLIFIC}", f"{keyed}&{_SONA}", join, lab)

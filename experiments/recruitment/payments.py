@@ -1,8 +1,8 @@
 """Who took part, for paying them. It names no label, since it may leave the team."""
 
 from collections.abc import Collection
+from dataclasses import dataclass
 from datetime import datetime
-from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -16,8 +16,12 @@ from experiments.models import Cohort, Participant, Recruit, Study
 from experiments.recruitment import credit
 
 
-class Payee(NamedTuple):
-    """`minutes` run from consent to the end, any wait between sessions included."""
+@dataclass(frozen=True)
+class Payee:
+    """`minutes` run from consent to the end, any wait between sessions included.
+
+    `credit`, at SONA, is `pending`, `granted`, `failed`, or empty.
+    """
 
     reference: str
     channel: str

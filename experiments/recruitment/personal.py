@@ -1,7 +1,7 @@
 """Links for one person: to come in by, and to come back by."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from django.db import transaction
 from django.db.models import Q
@@ -12,17 +12,20 @@ from experiments.access import audit
 from experiments.access.keys import new_key
 from experiments.access.roles import Caller
 from experiments.errors import InputError
-from experiments.links import public_link
 from experiments.models import Cohort, Participant, PersonalLink, Study
 from experiments.participation.progress import locked
 from experiments.participation.slots import lock_study
 from experiments.recruitment.arriving import link_id
+from experiments.recruitment.doors import participant_link
 
 MOST_AT_ONCE = 5000
 LONGEST_NAME = 200
 
 
-class Issued(NamedTuple):
+@dataclass(frozen=True)
+class IssuedLink:
+    """`status` is `unused`, or the participant's."""
+
     name: str
     link: str
     recruiter_id: str
@@ -56,13 +59,13 @@ def make_links(by: Caller, study: Study, names: Sequence[str], unnamed: int = 0)
     return total
 
 
-def issued_links(request: HttpRequest, study: Study) -> list[Issued]:
-    start = public_link(request, reverse("consent", args=[study.slug]))
+def issued_links(request: HttpRequest, study: Study) -> list[IssuedLink]:
+    start = participant_link(request, study)
     rows = study.personal_links.order_by("pk").values_list(
         "name", "key", "recruiter_id", "participant__status"
     )
     return [
-        Issued(name, f"{start}?personal={key}", recruiter_id, status or "unused")
+        IssuedLink(name, f"{start}?personal={key}", recruiter_id, status or "unused")
         for name, key, recruiter_id, status in rows
     ]
 

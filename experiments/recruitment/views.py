@@ -1,7 +1,8 @@
 """The researcher's recruitment pages."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import astuple, fields
 from functools import wraps
 from typing import Any
 
@@ -136,9 +137,8 @@ def reissue(request: HttpRequest, study: Study) -> HttpResponse:
 @for_researchers
 def links_file(request: HttpRequest, study: Study) -> HttpResponse:
     audit.record(request.user, study, "downloaded the personal links")
-    rows = personal.issued_links(request, study)
-    content = csv_bytes(personal.Issued._fields, rows)
-    return csv_download(f"{study.slug}-personal-links.csv", content)
+    links = personal.issued_links(request, study)
+    return _download(f"{study.slug}-personal-links.csv", personal.IssuedLink, links)
 
 
 @for_researchers
@@ -189,5 +189,9 @@ def _settle(request: HttpRequest, study: Study) -> str:
 @for_researchers
 def payments_file(request: HttpRequest, study: Study) -> HttpResponse:
     audit.record(request.user, study, "downloaded the list for paying")
-    content = csv_bytes(payments.Payee._fields, payments.payees(study))
-    return csv_download(f"{study.slug}-payments.csv", content)
+    return _download(f"{study.slug}-payments.csv", payments.Payee, payments.payees(study))
+
+
+def _download(name: str, kind: type, rows: Iterable[Any]) -> HttpResponse:
+    columns = [field.name for field in fields(kind)]
+    return csv_download(name, csv_bytes(columns, map(astuple, rows)))

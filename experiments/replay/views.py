@@ -11,7 +11,11 @@ from experiments.replay.standing import trial_in
 @study_view(Role.ANALYST, tab="monitor")
 def replay(request: HttpRequest, study: Study, trial_id: int) -> HttpResponse:
     trial = trial_in(study, trial_id)
-    person = trial.participant
-    context = {"trial": trial, "person": person, "trials": person.trials.order_by("pk")}
-    context["levels"] = person.version.in_order(trial.levels)
+    participant = trial.participant
+    context = {
+        "trial": trial,
+        "participant": participant,
+        "trials": participant.trials.order_by("pk"),
+        "levels": participant.version.in_order(trial.levels),
+    }
     return render(request, "monitor/replay.html", context)

@@ -94,3 +94,9 @@ def test_no_two_schemas_share_a_name(document):
         if found.__name__ in document["components"]["schemas"]:
             modules[found.__name__].add(found.__module__)
     assert {name: places for name, places in modules.items() if len(places) > 1} == {}
+
+
+def test_operations_have_ids_of_their_own_that_name_no_module(document):
+    ids = [it["operationId"] for methods in document["paths"].values() for it in methods.values()]
+    assert "list_studies" in ids
+    assert [id for id in ids if ids.count(id) > 1] == []

@@ -55,7 +55,7 @@ def test_the_monitor_follows_a_rehearsal_until_another_replaces_it():
     rehearse(study, study.current)
     feed = MonitorFeed(QueryDict("cohort=simulated&version=0"))
     news = feed.look(study, True)
-    assert [person.label for person in news["people"]] == ["simulated-001"]
+    assert [person.label for person in news["participants"]] == ["simulated-001"]
     assert [(jobs.title, jobs.queued) for jobs in news["jobs"]] == [("Statistics", 1)]
     rehearse(study, study.current)
     with pytest.raises(Http404):

@@ -32,7 +32,7 @@ def hear(socket, look):
 
 def hear_of(socket, recruited, holds=lambda person: True):
     def look(news):
-        return [it for it in news["people"] if it["id"] == recruited and holds(it)]
+        return [it for it in news["participants"] if it["id"] == recruited and holds(it)]
 
     return hear(socket, look)[0]
 

@@ -229,9 +229,9 @@ def test_a_researcher_watches_helps_and_excludes(site, page, browser):
         expect(row).to_contain_text("Was given 900 s more for collect.")
         assert violations(page) == []
         page.get_by_label("Search").fill("<B>lab")
-        expect(page.locator("#people th a")).to_have_text(["P001"])
+        expect(page.locator("#participants th a")).to_have_text(["P001"])
         page.get_by_role("button", name="1 Flagged").click()
-        expect(page.locator("#people th a")).to_have_text(["P002"])
+        expect(page.locator("#participants th a")).to_have_text(["P002"])
 
         row.get_by_role("link", name="P002", exact=True).click()
         page.get_by_role("button", name="Exclude").press("Enter")
@@ -258,8 +258,8 @@ def test_where_sockets_are_blocked_an_analyst_still_watches(site, page):
     page.route_web_socket("**/ws/**", lambda socket: socket.close())
     page.goto(f"{site.url}/studies/live/monitor/")
     page.locator("[data-ready]").wait_for()
-    before = page.locator("#people tr").count()
+    before = page.locator("#participants tr").count()
     enrol(site, "live", recruiter_id="secret-id").raise_for_status()
-    expect(page.locator("#people tr")).to_have_count(before + 1)
-    expect(page.locator("#people button")).to_have_count(0)
+    expect(page.locator("#participants tr")).to_have_count(before + 1)
+    expect(page.locator("#participants button")).to_have_count(0)
     assert "secret-id" not in page.content()

@@ -31,7 +31,7 @@ def test_it_counts_who_is_where_in_one_version_and_cohort(study, researcher):
 
     seen = get(researcher, "monitor?version=1")
     titles = {step["id"]: step["title"] for step in seen["steps"]}
-    assert [(it["label"], it["status"], titles[it["step"]]) for it in seen["people"]] == [
+    assert [(it["label"], it["status"], titles[it["step"]]) for it in seen["participants"]] == [
         ("P001", "finished", "End"),
         ("P002", "active", "Task: compose, 2 of 2"),
         ("P003", "active", "Task: warm-up"),
@@ -42,8 +42,8 @@ def test_it_counts_who_is_where_in_one_version_and_cohort(study, researcher):
         assert counts == {person.sequence: 1}
     assert [row["wanted"] for row in seen["balance"]] == [2, 2]
     newest = get(researcher, "monitor")
-    assert ([it["label"] for it in newest["people"]], newest["elsewhere"]) == (["P005"], 1)
-    simulated = get(researcher, "monitor?cohort=simulated")["people"]
+    assert ([it["label"] for it in newest["participants"]], newest["elsewhere"]) == (["P005"], 1)
+    simulated = get(researcher, "monitor?cohort=simulated")["participants"]
     assert [it["label"] for it in simulated] == ["simulated-001"]
     for query in ("version=3", "version=0", "cohort=preview"):
         assert researcher.get(f"/api/v1/studies/small/monitor?{query}").status_code == 404
@@ -51,7 +51,7 @@ def test_it_counts_who_is_where_in_one_version_and_cohort(study, researcher):
 
 def test_the_connection_follows_what_the_page_last_logged(trial, analyst):
     def connection():
-        return get(analyst, "monitor")["people"][0]["trial"]["connection"]
+        return get(analyst, "monitor")["participants"][0]["trial"]["connection"]
 
     assert connection() is None
     page = Page(trial)
@@ -75,7 +75,7 @@ def test_flags_come_with_their_reasons_from_participant_runtime_and_product(tria
     pass_time(trial, 30 * 60)
     new.complete()
     run_jobs()
-    flags = get(analyst, "monitor")["people"][0]["flags"]
+    flags = get(analyst, "monitor")["participants"][0]["flags"]
     assert [(flag["name"], flag["trial"]) for flag in flags] == [
         ("pasted", None),
         ("replaced_tab", trial.pk),
@@ -152,11 +152,14 @@ def test_excluding_frees_the_slot_and_readmitting_takes_it_back(trial, researche
 def test_the_feed_sends_only_what_changed(study):
     first, _ = enrol(study, Cohort.REAL, "one"), enrol(study, Cohort.REAL)
     feed = MonitorFeed(QueryDict())
-    assert len(feed.look(study, True)["people"]) == 2
+    assert len(feed.look(study, True)["participants"]) == 2
     assert {name for name, part in feed.look(study, True).items() if part} == {"now"}
     Page(first.trials.get())
-    assert [person.label for person in feed.look(study, True)["people"]] == ["P001"]
-    assert [person.recruiter_id for person in feed.look(study, False)["people"]] == [None, None]
+    assert [person.label for person in feed.look(study, True)["participants"]] == ["P001"]
+    assert [person.recruiter_id for person in feed.look(study, False)["participants"]] == [
+        None,
+        None,
+    ]
 
 
 def test_queries_do_not_grow_with_participants(db):

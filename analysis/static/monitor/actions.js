@@ -14,7 +14,7 @@ let toast = 0;
 /** An analyst's page has no dialogs. */
 export const mayAct = Boolean(part("exclude"));
 
-/** @type {Record<string, (person: Json, form: FormData) => [path: string, body: Json, done: string]>} */
+/** @type {Record<string, (participant: Json, form: FormData) => [path: string, body: Json, done: string]>} */
 const REQUESTS = {
   "extra-time": ({ label, trial }, form) => {
     const seconds = 60 * Number(form.get("minutes")) + Number(form.get("seconds"));
@@ -29,19 +29,19 @@ const REQUESTS = {
 
 /**
  * @param {"extra-time" | "exclude" | "readmit"} action
- * @param {Json} person
+ * @param {Json} participant
  */
-export function ask(action, person) {
+export function ask(action, participant) {
   const dialog = part(action);
   const [form, problem] = [dialog.querySelector("form"), dialog.querySelector("[role=alert]")];
   const [confirm, cancel] = dialog.querySelectorAll("button");
   form.reset();
   setText(problem, "");
-  setText(dialog.querySelector("[data-label]"), person.label);
+  setText(dialog.querySelector("[data-label]"), participant.label);
   cancel.onclick = () => dialog.close();
   form.onsubmit = async (/** @type {Event} */ event) => {
     event.preventDefault();
-    const [path, body, done] = REQUESTS[action](person, new FormData(form));
+    const [path, body, done] = REQUESTS[action](participant, new FormData(form));
     confirm.disabled = true;
     try {
       await api(`${study}/${path}`, body);

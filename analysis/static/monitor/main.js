@@ -14,26 +14,26 @@ const path = `${study}/monitor?${root.dataset.query}`;
 /** @type {Json} */
 const overview = {};
 /** @type {Map<number, Json>} */
-const people = new Map();
+const participants = new Map();
 /** @type {Table | undefined} */
 let table;
-let counted = Number(root.dataset.people);
+let counted = Number(root.dataset.participants);
 
 /** @param {Json} news */
-function hear({ now, people: changed, ...parts }) {
+function hear({ now, participants: changed, ...parts }) {
   setClock(now);
   if (!changed.length && !Object.keys(parts).length) return;
   const { steps, balance, state, elsewhere } = Object.assign(overview, parts);
-  for (const person of changed) people.set(person.id, person);
-  table ??= new Table(people, steps, balance.length);
+  for (const participant of changed) participants.set(participant.id, participant);
+  table ??= new Table(participants, steps, balance.length);
   table.draw();
-  drawPanels(overview, [...people.values()], table);
+  drawPanels(overview, [...participants.values()], table);
   for (const span of document.querySelectorAll(".switch [aria-current] span")) {
-    span.textContent = String(Number(span.textContent) + people.size - counted);
+    span.textContent = String(Number(span.textContent) + participants.size - counted);
   }
-  counted = people.size;
-  part("nobody").hidden = people.size > 0;
-  part("everybody").hidden = people.size === 0;
+  counted = participants.size;
+  part("nobody").hidden = participants.size > 0;
+  part("everybody").hidden = participants.size === 0;
   part("state").hidden = state === "open";
   setText(part("state"), `The study is ${state}`);
   const others = `${elsewhere} more ${elsewhere === 1 ? "is" : "are"} in a task on another version.`;

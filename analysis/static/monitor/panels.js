@@ -14,10 +14,10 @@ const ALWAYS_COUNTED = ["task", "under_way", "finished", "flagged"];
 
 /**
  * @param {Json} overview
- * @param {Json[]} people
+ * @param {Json[]} participants
  * @param {Table} table
  */
-export function drawPanels({ steps, balance, jobs }, people, table) {
+export function drawPanels({ steps, balance, jobs }, participants, table) {
   /** @type {(filters: Record<string, string>, label: string | null, ...children: Child[]) => HTMLElement} */
   const filter = (filters, label, ...children) => {
     const key = JSON.stringify(filters);
@@ -27,7 +27,7 @@ export function drawPanels({ steps, balance, jobs }, people, table) {
   };
 
   const counts = Object.entries(GROUPS)
-    .map(([show, [label, holds]]) => ({ show, label, count: people.filter(holds).length }))
+    .map(([show, [label, holds]]) => ({ show, label, count: participants.filter(holds).length }))
     .filter(({ show, count }) => !show || count || ALWAYS_COUNTED.includes(show));
   redraw(part("counts"), counts, () =>
     counts.map(({ show, label, count }) => {
@@ -36,7 +36,7 @@ export function drawPanels({ steps, balance, jobs }, people, table) {
     }),
   );
 
-  const present = people.filter(isAt);
+  const present = participants.filter(isAt);
   /** @type {number[]} */
   const at = steps.map((/** @type {Json} */ { id }) => present.filter(({ step }) => step === id).length);
   redraw(part("places"), at, () =>

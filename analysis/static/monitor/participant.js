@@ -25,18 +25,18 @@ const listed = (facts) =>
     .map(([name, ...value]) => html("div", {}, html("dt", {}, name), html("dd", {}, ...value)));
 
 /** @param {Json} dossier */
-function hear({ now, person, consented_at: consented, steps, trials, answers }) {
+function hear({ now, participant, consented_at: consented, steps, trials, answers }) {
   setClock(now);
-  redraw(part("actions"), person, () => actions(person));
-  redraw(part("reasons"), [person.exclusion, person.flags], () => reasons(person));
-  redraw(part("facts"), person, () =>
+  redraw(part("actions"), participant, () => actions(participant));
+  redraw(part("reasons"), [participant.exclusion, participant.flags], () => reasons(participant));
+  redraw(part("facts"), participant, () =>
     listed([
-      ["Where", ...where(person, steps)],
-      ["Time left", ...timeLeft(person)],
-      ["Connection", ...connection(person)],
-      ["Sequence", String(person.sequence)],
+      ["Where", ...where(participant, steps)],
+      ["Time left", ...timeLeft(participant)],
+      ["Connection", ...connection(participant)],
+      ["Sequence", String(participant.sequence)],
       ["Consented", dated(consented)],
-      ["Recruiter id", person.recruiter_id],
+      ["Recruiter id", participant.recruiter_id],
     ]),
   );
   const none = (/** @type {string} */ words) => [html("p", { class: "quiet" }, words)];

@@ -10,12 +10,12 @@ import { redraw, study } from "./page.js";
 
 const PAGE = 50;
 
-/** @type {Record<string, [label: string, holds: (person: Json) => unknown]>} */
+/** @type {Record<string, [label: string, holds: (participant: Json) => unknown]>} */
 export const GROUPS = {
   "": ["Everyone", () => true],
   task: ["In a task", ({ trial }) => trial?.deadline],
   away: ["Hidden or not heard", ({ trial }) => trial?.connection && trial.connection !== "connected"],
-  under_way: ["Under way", (person) => underWay(person) && !person.idle && !person.exclusion],
+  under_way: ["Under way", (participant) => underWay(participant) && !participant.idle && !participant.exclusion],
   idle: ["Idle", ({ idle }) => idle],
   finished: ["Finished", ({ status, exclusion }) => status === "finished" && !exclusion],
   flagged: ["Flagged", ({ flags }) => flags.length],
@@ -24,7 +24,7 @@ export const GROUPS = {
   withdrawn: ["Withdrew", ({ status }) => status === "withdrawn"],
 };
 
-/** @type {Record<string, (person: Json) => number>} */
+/** @type {Record<string, (participant: Json) => number>} */
 const ORDERS = {
   "": ({ number }) => -number,
   oldest: ({ number }) => number,
@@ -32,7 +32,7 @@ const ORDERS = {
   flags: ({ flags }) => -flags.length,
 };
 
-/** @type {(person: Json) => string} */
+/** @type {(participant: Json) => string} */
 const searchable = ({ label, recruiter_id, exclusion, flags }) =>
   [label, recruiter_id, exclusion, ...flags.map((/** @type {Json} */ it) => `${it.name} ${it.reason}`)]
     .join("\n");
@@ -44,17 +44,17 @@ export class Table {
   #form = part("filters");
   #shown = PAGE;
   /** @type {Map<number, Json>} */
-  #people;
+  #participants;
   /** @type {Json[]} */
   #steps;
 
   /**
-   * @param {Map<number, Json>} people
+   * @param {Map<number, Json>} participants
    * @param {Json[]} steps
    * @param {number} sequences
    */
-  constructor(people, steps, sequences) {
-    [this.#people, this.#steps] = [people, steps];
+  constructor(participants, steps, sequences) {
+    [this.#participants, this.#steps] = [participants, steps];
     const form = this.#form;
     form.show.append(...Object.entries(GROUPS).map(([key, [label]]) => new Option(label, key)));
     form.step.append(...steps.map(({ id, title }) => new Option(title, id)));
@@ -96,26 +96,26 @@ export class Table {
   draw() {
     const { search, show, step, sequence, order } = this.#form;
     const [words, rank] = [spelt(search.value.trim().toLowerCase()), ORDERS[order.value]];
-    const found = [...this.#people.values()]
+    const found = [...this.#participants.values()]
       .filter(GROUPS[show.value][1])
       .filter((it) => !step.value || (it.step === step.value && isAt(it)))
       .filter((it) => !sequence.value || it.sequence === Number(sequence.value))
       .filter((it) => !words || spelt(searchable(it).toLowerCase()).includes(words))
       .sort((a, b) => rank(a) - rank(b));
-    const rows = found.slice(0, this.#shown).map((person) => this.#row(person));
-    const [body, kept] = [part("people"), new Set(rows)];
+    const rows = found.slice(0, this.#shown).map((participant) => this.#row(participant));
+    const [body, kept] = [part("participants"), new Set(rows)];
     // Rows that stay are not moved, since that would take the focus from them.
     for (const row of [...body.rows]) if (!kept.has(row)) row.remove();
     rows.forEach((row, index) => body.rows[index] === row || body.insertBefore(row, body.rows[index] ?? null));
-    const all = this.#people.size;
+    const all = this.#participants.size;
     setText(part("matching"), found.length < all ? `${found.length} of ${all}` : `${all}`);
     part("more").hidden = found.length <= this.#shown;
     part("no-match").hidden = found.length > 0;
   }
 
-  /** @param {Json} person */
-  #row(person) {
-    const { id, label, recruiter_id: recruiter, exclusion, flags, trial, status } = person;
+  /** @param {Json} participant */
+  #row(participant) {
+    const { id, label, recruiter_id: recruiter, exclusion, flags, trial, status } = participant;
     let row = this.#rows.get(id);
     if (!row) {
       const cells = Array.from({ length: 6 }, () => html("td"));
@@ -126,24 +126,24 @@ export class Table {
       html("a", { href: `/${study}/participants/${id}/`, "data-key": "name" }, label),
       recruiter && aside(html("bdi", {}, recruiter)),
     ]);
-    setText(sequence, String(person.sequence));
-    redraw(place, person, () => where(person, this.#steps));
-    redraw(left, trial, () => timeLeft(person));
-    redraw(link, trial, () => connection(person));
-    redraw(flagged, [exclusion, flags], () => [(exclusion || flags.length > 0) && disclosure(person)]);
-    redraw(acts, [trial?.id, trial?.deadline, exclusion, status], () => actions(person));
+    setText(sequence, String(participant.sequence));
+    redraw(place, participant, () => where(participant, this.#steps));
+    redraw(left, trial, () => timeLeft(participant));
+    redraw(link, trial, () => connection(participant));
+    redraw(flagged, [exclusion, flags], () => [(exclusion || flags.length > 0) && disclosure(participant)]);
+    redraw(acts, [trial?.id, trial?.deadline, exclusion, status], () => actions(participant));
     return row;
   }
 }
 
-/** @type {(person: Json) => boolean} Those who have left a study are at none of its steps. */
-export const isAt = (person) => underWay(person) || person.status === "finished";
+/** @type {(participant: Json) => boolean} Those who have left a study are at none of its steps. */
+export const isAt = (participant) => underWay(participant) || participant.status === "finished";
 
-/** @param {Json} person */
-function disclosure(person) {
-  const names = new Set(person.flags.map((/** @type {Json} */ { name }) => spelt(name)));
+/** @param {Json} participant */
+function disclosure(participant) {
+  const names = new Set(participant.flags.map((/** @type {Json} */ { name }) => spelt(name)));
   const badges = [...names].map((name) => html("span", { class: "badge warn" }, name));
-  const excluded = person.exclusion && html("span", { class: "badge excluded" }, "excluded");
+  const excluded = participant.exclusion && html("span", { class: "badge excluded" }, "excluded");
   const summary = html("summary", { "data-key": "flags" }, excluded, ...badges);
-  return html("details", {}, summary, html("ul", { class: "reasons" }, ...reasons(person)));
+  return html("details", {}, summary, html("ul", { class: "reasons" }, ...reasons(participant)));
 }

@@ -30,7 +30,7 @@ function previewLink(place, className, ...children) {
 const nameOf = ({ kind, title }) => (title ? `${kind}: ${title}` : kind);
 
 /** @param {Json} outline */
-function figures({ seconds, sequence_count, people_each: [fewest, most], participants }) {
+function figures({ seconds, sequence_count, participants_each: [fewest, most], participants }) {
   const [least, longest] = [spoken(seconds.least), spoken(seconds.most)];
   return [
     ["expected, if every task runs to its limit", least === longest ? longest : `${least} to ${longest}`],

@@ -13,19 +13,12 @@ from experiments.access import Role, audit, study_for
 from experiments.access.roles import account_of
 from experiments.apparatus.base import Record
 from experiments.drafting import publishing
-from experiments.drafting.api import (
-    DraftConflict,
-    ErrandOut,
-    draft_for,
-    told_conflict,
-    told_errand,
-)
+from experiments.drafting.api.shared import DraftConflict, ErrandStanding, conflict, draft_for
 from experiments.drafting.building import ask_for_build
+from experiments.drafting.describing import describe_errand, describe_rehearsal
 from experiments.drafting.drafts import ConflictError
 from experiments.drafting.previewing import start_preview
-from experiments.drafting.rehearsing import ask_for_rehearsal, latest_rehearsal
-from experiments.models import Draft
-from experiments.models.study import UNPUBLISHED
+from experiments.drafting.rehearsing import ask_for_rehearsal
 
 router = Router()
 StateName = Literal["open", "paused", "closed"]
@@ -72,27 +65,15 @@ class EnrolmentState(Schema):
     state: StateName
 
 
-def rehearsal_of(draft: Draft) -> Record:
-    errand, results = latest_rehearsal(draft), None
-    if errand and errand.done and not errand.refusal:
-        address = reverse("results", args=[draft.study.slug])
-        results = f"{address}?cohort=simulated&version={UNPUBLISHED}"
-    return {
-        "errand": errand and told_errand(errand),
-        "participants": errand and errand.findings.get("participants"),
-        "results": results,
-    }
-
-
-@router.post("/studies/{slug}/draft/previews", response={201: PreviewLink, 202: ErrandOut})
-def preview(request: HttpRequest, slug: str, body: PreviewPlace) -> Status[Record]:
+@router.post("/studies/{slug}/draft/previews", response={201: PreviewLink, 202: ErrandStanding})
+def preview_draft(request: HttpRequest, slug: str, body: PreviewPlace) -> Status[Record]:
     """A link to a step of the draft in one sequence. Nothing that is done there is counted.
 
     While the draft is being built the answer is 202: ask again. Needs: researcher.
     """
     build = ask_for_build(draft_for(request, slug, Role.RESEARCHER))
     if build.version is None:
-        return Status(202, told_errand(build))
+        return Status(202, describe_errand(build))
     participant = start_preview(build.version, body.sequence, body.step)
     return Status(201, {"url": reverse("run", args=[participant.token])})
 
@@ -100,11 +81,11 @@ def preview(request: HttpRequest, slug: str, body: PreviewPlace) -> Status[Recor
 @router.get("/studies/{slug}/draft/rehearsal")
 def read_rehearsal(request: HttpRequest, slug: str) -> Record:
     """How the latest rehearsal stands, and the address of its results. Needs: analyst."""
-    return rehearsal_of(draft_for(request, slug, Role.ANALYST))
+    return describe_rehearsal(draft_for(request, slug, Role.ANALYST))
 
 
-@router.post("/studies/{slug}/draft/rehearsal", response={202: ErrandOut, 409: DraftConflict})
-def rehearse(request: HttpRequest, slug: str, body: RehearsalOrder) -> Status[Record]:
+@router.post("/studies/{slug}/draft/rehearsal", response={202: ErrandStanding, 409: DraftConflict})
+def rehearse_draft(request: HttpRequest, slug: str, body: RehearsalOrder) -> Status[Record]:
     """Play simulated participants through the draft, in place of the last rehearsal.
 
     An effect is written `FACTOR=LEVEL:RATIO`. Needs: researcher.
@@ -113,13 +94,13 @@ def rehearse(request: HttpRequest, slug: str, body: RehearsalOrder) -> Status[Re
     try:
         errand = ask_for_rehearsal(draft, body.participants, body.effects)
     except ConflictError as error:
-        return told_conflict(error)
+        return conflict(error)
     audit.record(request.user, draft.study, "began a rehearsal", f"{body.participants} simulated")
-    return Status(202, told_errand(errand))
+    return Status(202, describe_errand(errand))
 
 
-@router.post("/studies/{slug}/draft/changes", response={200: DraftChanges, 202: ErrandOut})
-def changes(request: HttpRequest, slug: str) -> Status[Record]:
+@router.post("/studies/{slug}/draft/changes", response={200: DraftChanges, 202: ErrandStanding})
+def read_changes(request: HttpRequest, slug: str) -> Status[Record]:
     """What publishing would change. Until the draft is built the answer is 202: ask again.
 
     Needs: researcher.
@@ -127,7 +108,7 @@ def changes(request: HttpRequest, slug: str) -> Status[Record]:
     draft = draft_for(request, slug, Role.RESEARCHER)
     build, current = ask_for_build(draft), draft.study.current
     if (built := build.version) is None:
-        return Status(202, told_errand(build))
+        return Status(202, describe_errand(build))
     known = dict(draft.study.versions.values_list("hash", "number"))
     hunks = publishing.diff(current.source if current else "", built.source)
     found = {
@@ -144,9 +125,9 @@ def changes(request: HttpRequest, slug: str) -> Status[Record]:
 
 @router.post(
     "/studies/{slug}/draft/publish",
-    response={200: PublishedVersion, 202: ErrandOut, 409: DraftConflict},
+    response={200: PublishedVersion, 202: ErrandStanding, 409: DraftConflict},
 )
-def publish(request: HttpRequest, slug: str, body: DraftRelease) -> Status[Record]:
+def publish_draft(request: HttpRequest, slug: str, body: DraftRelease) -> Status[Record]:
     """Make `revision` of the draft the version that newcomers join, and set the study's `state`.
 
     It is refused if the draft has changed since, or the current version is not the one that it
@@ -157,10 +138,10 @@ def publish(request: HttpRequest, slug: str, body: DraftRelease) -> Status[Recor
         if draft.revision != body.revision:
             raise ConflictError("The draft was edited meanwhile. Look at the changes again.", draft)
         if (built := (build := ask_for_build(draft)).version) is None:
-            return Status(202, told_errand(build))
+            return Status(202, describe_errand(build))
         version, new = publishing.publish_build(draft, built, user, body.replaces, body.state)
     except ConflictError as error:
-        return told_conflict(error)
+        return conflict(error)
     return Status(200, {"version": version.number, "new": new})
 
 

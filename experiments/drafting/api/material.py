@@ -9,8 +9,9 @@ from experiments.access import Role, audit, study_for
 from experiments.access.roles import account_of
 from experiments.apparatus.base import Record
 from experiments.drafting import browsing, drafts, errands
-from experiments.drafting.api import draft_for
+from experiments.drafting.api.shared import draft_for
 from experiments.drafting.checking import DraftFolder
+from experiments.drafting.describing import describe_material
 from experiments.drafting.importing import import_order
 from experiments.errors import InputError
 from experiments.models import Draft, Errand
@@ -20,12 +21,6 @@ router = Router()
 
 class CorpusEntry(Schema):
     entry: dict[str, Any]
-
-
-def material_of(draft: Draft) -> Record:
-    folder = DraftFolder.of(draft)
-    corpora = [browsing.describe_corpus(folder, name) for name in folder.origins]
-    return {"corpora": corpora, "files": browsing.list_files(folder)}
 
 
 def _importing(draft: Draft, name: str) -> Status[Record]:
@@ -38,7 +33,7 @@ def _importing(draft: Draft, name: str) -> Status[Record]:
 @router.get("/studies/{slug}/draft/material")
 def list_material(request: HttpRequest, slug: str) -> Record:
     """The draft's files, and each corpus with its import and what that skipped. Needs: analyst."""
-    return material_of(draft_for(request, slug, Role.ANALYST))
+    return describe_material(draft_for(request, slug, Role.ANALYST))
 
 
 @router.post("/studies/{slug}/draft/corpora/{name}", response={202: dict})
@@ -88,7 +83,7 @@ def upload_files(request: HttpRequest, slug: str, file: File[UploadedFile]) -> R
     study, user = study_for(request.user, slug, Role.RESEARCHER), account_of(request.user)
     draft = drafts.add_files(study, user, file, str(file.name))
     audit.record(user, study, "uploaded a file", str(file.name))
-    return material_of(draft)
+    return describe_material(draft)
 
 
 @router.delete("/studies/{slug}/draft/files")
@@ -97,4 +92,4 @@ def remove_files(request: HttpRequest, slug: str, path: str) -> Record:
     study, user = study_for(request.user, slug, Role.RESEARCHER), account_of(request.user)
     draft = drafts.remove_files(study, user, path)
     audit.record(user, study, "removed a file", path)
-    return material_of(draft)
+    return describe_material(draft)

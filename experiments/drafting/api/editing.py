@@ -1,7 +1,6 @@
-"""The API of drafts. The design pages use nothing else."""
+"""Starting a draft, and editing its study file."""
 
-from datetime import datetime
-from typing import Any, Literal
+from typing import Any
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -12,27 +11,24 @@ from experiments.access import Role, audit, study_for
 from experiments.access.roles import account_of
 from experiments.apparatus.base import Record
 from experiments.bundled import examples
-from experiments.drafting import drafts, errands, starting
+from experiments.drafting import drafts, starting
+from experiments.drafting.api.shared import (
+    DraftConflict,
+    ErrandStanding,
+    SavedDraft,
+    conflict,
+    draft_for,
+)
 from experiments.drafting.checking import DraftFolder
+from experiments.drafting.describing import describe_check, describe_draft, describe_errand
 from experiments.drafting.downloading import zip_response
-from experiments.drafting.outline import outline
 from experiments.errors import InputError
-from experiments.models import Draft, Errand
+from experiments.models import Errand
 
 router = Router()
 
 
-class DraftOut(Schema):
-    slug: str
-    file_name: str
-    source: str
-    revision: int
-    saved_at: datetime
-    saved_by: str | None
-    url: str
-
-
-class NewDraft(DraftOut):
+class NewDraft(SavedDraft):
     note: str
 
 
@@ -42,68 +38,19 @@ class DraftEdit(Schema):
     base: str | None = None
 
 
-class DraftConflict(Schema):
-    error: Literal["conflict"]
-    message: str
-    draft: DraftOut
-    both: str | None
-
-
 class DraftText(Schema):
     source: str | None = None
 
 
-class FaultOut(Schema):
+class DraftFault(Schema):
     line: int
     message: str
 
 
 class DraftCheck(Schema):
-    errors: list[FaultOut]
+    errors: list[DraftFault]
     warnings: list[str]
     outline: dict[str, Any] | None
-
-
-class ErrandOut(Schema):
-    id: int
-    kind: str
-    state: errands.State
-    progress: float
-    message: str
-
-
-def draft_for(request: HttpRequest, slug: str, role: Role) -> Draft:
-    return drafts.draft_of(study_for(request.user, slug, role))
-
-
-def told(draft: Draft) -> Record:
-    return {
-        "slug": draft.study.slug,
-        "file_name": draft.file_name,
-        "source": draft.source,
-        "revision": draft.revision,
-        "saved_at": draft.saved_at,
-        "saved_by": draft.saved_by and draft.saved_by.get_username(),
-        "url": reverse("design", args=[draft.study.slug]),
-    }
-
-
-def told_errand(errand: Errand) -> Record:
-    return {"id": errand.pk, "kind": errand.kind, **errands.standing(errand)._asdict()}
-
-
-def told_conflict(error: drafts.ConflictError) -> Status[Record]:
-    refusal = {"error": "conflict", "message": str(error)}
-    return Status(409, refusal | {"draft": told(error.draft), "both": error.both})
-
-
-def verdict_on(draft: Draft, source: str | None = None) -> Record:
-    design, faults = DraftFolder.of(draft, source).check()
-    return {
-        "errors": [fault._asdict() for fault in faults],
-        "warnings": design.warnings if design else [],
-        "outline": design and outline(design),
-    }
 
 
 @router.get("/examples")
@@ -133,16 +80,16 @@ def start_study(
     else:
         draft, note = starting.start_from_upload(user, file, str(file.name), slug, study_file)
     audit.record(user, draft.study, "created the study", example)
-    return Status(201, told(draft) | {"note": note})
+    return Status(201, describe_draft(draft) | {"note": note})
 
 
-@router.get("/studies/{slug}/draft", response=DraftOut)
+@router.get("/studies/{slug}/draft", response=SavedDraft)
 def read_draft(request: HttpRequest, slug: str) -> Record:
     """The study file as it is being edited. Needs: analyst."""
-    return told(draft_for(request, slug, Role.ANALYST))
+    return describe_draft(draft_for(request, slug, Role.ANALYST))
 
 
-@router.put("/studies/{slug}/draft", response={200: DraftOut, 409: DraftConflict})
+@router.put("/studies/{slug}/draft", response={200: SavedDraft, 409: DraftConflict})
 def save_draft(request: HttpRequest, slug: str, body: DraftEdit) -> Status[Record]:
     """Save an edit of `revision`, even one with errors.
 
@@ -153,8 +100,8 @@ def save_draft(request: HttpRequest, slug: str, body: DraftEdit) -> Status[Recor
     try:
         draft = drafts.save_source(study, user, body.source, body.revision, body.base)
     except drafts.ConflictError as error:
-        return told_conflict(error)
-    return Status(200, told(draft))
+        return conflict(error)
+    return Status(200, describe_draft(draft))
 
 
 @router.delete("/studies/{slug}/draft")
@@ -172,7 +119,7 @@ def check_draft(request: HttpRequest, slug: str, body: DraftText) -> Record:
     It changes nothing. Needs: researcher.
     """
     draft = draft_for(request, slug, Role.RESEARCHER)
-    return verdict_on(draft, None if body.source is None else drafts.storable(body.source))
+    return describe_check(draft, None if body.source is None else drafts.storable(body.source))
 
 
 @router.get("/studies/{slug}/draft/folder")
@@ -181,9 +128,9 @@ def download_folder(request: HttpRequest, slug: str) -> HttpResponseBase:
     return zip_response(DraftFolder.of(draft_for(request, slug, Role.ANALYST)))
 
 
-@router.get("/studies/{slug}/draft/errands/{int:number}", response=ErrandOut)
+@router.get("/studies/{slug}/draft/errands/{int:number}", response=ErrandStanding)
 def read_errand(request: HttpRequest, slug: str, number: int) -> Record:
     """How an import, a build or a rehearsal stands. Needs: analyst."""
     study = study_for(request.user, slug, Role.ANALYST)
     ours = Errand.objects.filter(draft__study=study).select_related("job").defer("order")
-    return told_errand(get_object_or_404(ours, pk=number))
+    return describe_errand(get_object_or_404(ours, pk=number))

@@ -44,7 +44,7 @@ class Running:
 
 
 @dataclass(frozen=True)
-class Person:
+class ParticipantSummary:
     """`idle` is someone unfinished whose slot has lapsed. Analysts get no `recruiter_id`."""
 
     id: int
@@ -62,55 +62,61 @@ class Person:
     trial: Running | None
 
 
-def read_people(version: Version, chosen: QuerySet[Participant], named: bool) -> list[Person]:
+def summarise_all(
+    version: Version, chosen: QuerySet[Participant], named: bool
+) -> list[ParticipantSummary]:
     """`chosen` are participants of this version. Only with `named` do they have recruiter ids."""
-    people, now = list(chosen.order_by("number")), timezone.now()
+    rows, now = list(chosen.order_by("number")), timezone.now()
     flags, running = _trial_flags(chosen), _running(chosen, now)
     steps = [plan_steps(version.design, sequence) for sequence in version.sequences]
     return [
-        Person(
-            id=person.pk,
-            label=person.label,
-            number=person.number,
-            recruiter_id=person.recruiter_id if named else None,
-            sequence=person.sequence,
-            status=person.status,
-            step=steps[person.sequence - 1][person.step_index].id,
-            since=person.finished_at or person.step_entered_at,
-            opens_at=person.opens_at,
-            idle=_is_idle(person, now),
-            exclusion=person.exclusion,
-            flags=[Flagged(*flag) for flag in sorted(person.flags.items())] + flags[person.pk],
-            trial=running.get(person.pk),
+        ParticipantSummary(
+            id=participant.pk,
+            label=participant.label,
+            number=participant.number,
+            recruiter_id=participant.recruiter_id if named else None,
+            sequence=participant.sequence,
+            status=participant.status,
+            step=steps[participant.sequence - 1][participant.step_index].id,
+            since=participant.finished_at or participant.step_entered_at,
+            opens_at=participant.opens_at,
+            idle=_is_idle(participant, now),
+            exclusion=participant.exclusion,
+            flags=_flagged(participant.flags) + flags[participant.pk],
+            trial=running.get(participant.pk),
         )
-        for person in people
+        for participant in rows
     ]
 
 
-def _is_idle(person: Participant, now: datetime) -> bool:
-    under_way = person.status in UNDER_WAY
-    return under_way and person.slot_expires_at is not None and person.slot_expires_at < now
+def _is_idle(participant: Participant, now: datetime) -> bool:
+    lapses = participant.slot_expires_at
+    return participant.status in UNDER_WAY and lapses is not None and lapses < now
 
 
-def _trial_flags(people: QuerySet[Participant]) -> defaultdict[int, list[Flagged]]:
+def _flagged(flags: dict[str, str], trial: int | None = None) -> list[Flagged]:
+    return [Flagged(name, reason, trial) for name, reason in sorted(flags.items())]
+
+
+def _trial_flags(participants: QuerySet[Participant]) -> defaultdict[int, list[Flagged]]:
     """Those that the runtime set, and those from the check of each product."""
-    trials = Trial.objects.filter(participant__in=people)
+    trials = Trial.objects.filter(participant__in=participants)
     measured = Measurement.objects.filter(trial__in=trials, revision=F("trial__revision"))
     rows = trials.exclude(flags={}).values_list("participant", "pk", "flags")
     of_products = measured.exclude(flags={}).values_list("trial__participant", "pk", "flags")
     found: defaultdict[int, list[Flagged]] = defaultdict(list)
-    for person, trial, flags in sorted([*rows, *of_products], key=lambda row: row[1]):
-        found[person] += [Flagged(name, reason, trial) for name, reason in sorted(flags.items())]
+    for participant, trial, flags in sorted([*rows, *of_products], key=lambda row: row[1]):
+        found[participant] += _flagged(flags, trial)
     return found
 
 
-def _running(people: QuerySet[Participant], now: datetime) -> dict[int, Running]:
+def _running(participants: QuerySet[Participant], now: datetime) -> dict[int, Running]:
     """Each trial costs a few look-ups in the log's own index, however long its log is."""
     newest = Stream.objects.filter(trial=OuterRef("pk"), number=OuterRef("stream"))
     log = Event.objects.filter(trial=OuterRef("pk"), stream=OuterRef("stream")).order_by("-seq")
     recent = log.filter(seq__gt=OuterRef("last_seq") - RECENT_EVENTS)
     trials = (
-        Trial.objects.filter(participant__in=people, closed_at=None)
+        Trial.objects.filter(participant__in=participants, closed_at=None)
         .alias(last_seq=Subquery(newest.values("seq")))
         .annotate(
             opened_at=Subquery(newest.values("opened_at")),

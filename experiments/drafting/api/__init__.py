@@ -1,0 +1,1 @@
+"""The API of drafts. The design pages use nothing else."""
