@@ -16,3 +16,5 @@ class AnalysisConfig(AppConfig):
         signals.participant_withdrew.connect(tasks.follow_withdrawal)
         signals.participant_withdrew.connect(jobs.follow_withdrawal)
         signals.participant_withdrew.connect(report_jobs.follow_withdrawal)
+        signals.study_deleted.connect(jobs.follow_deletion)
+        signals.study_deleted.connect(report_jobs.follow_deletion)

@@ -10,3 +10,6 @@ participant_changed = Signal()
 
 participant_withdrew = Signal()
 """Sent with `participant` once their data is erased. Whoever keeps a copy of it must erase that."""
+
+study_deleted = Signal()
+"""Sent with `study_id` once its rows are gone. Whoever keeps files of it must delete them."""

@@ -49,6 +49,10 @@ def follow_withdrawal(participant: Participant, **signal: object) -> None:
         _purge_soon()
 
 
+def follow_deletion(**signal: object) -> None:
+    _purge_soon()
+
+
 def _purge_soon() -> None:
     # At once, and by a job in case this process dies or the storage fails.
     enqueue(purge_exports)

@@ -39,16 +39,20 @@ def _write(version: Version, cohort: str, token: str, progress: Progress) -> Non
     path, html = report_path(version, token), study_report(sample, progress)
     default_storage.delete(path)
     default_storage.save(path, ContentFile(html.encode()))
-    # Whoever withdrew meanwhile found no file to erase.
+    # A withdrawal, or the study's deletion, found no file to erase meanwhile.
     included = {person.pk for person in sample.participants if not person.withdrawn}
-    withdrawn = version.participants.filter(status=Participant.Status.WITHDRAWN)
-    if included & set(withdrawn.values_list("pk", flat=True)):
+    remaining = version.participants.exclude(status=Participant.Status.WITHDRAWN)
+    if included - set(remaining.values_list("pk", flat=True)):
         default_storage.delete(path)
 
 
 def follow_withdrawal(participant: Participant, **signal: object) -> None:
     if not participant.previewing:
         transaction.on_commit(partial(_erase, participant.study_id))
+
+
+def follow_deletion(study_id: int, **signal: object) -> None:
+    transaction.on_commit(partial(_erase, study_id), robust=True)
 
 
 def _erase(study_id: int, older_than: timedelta | None = None) -> None:

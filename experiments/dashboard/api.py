@@ -12,6 +12,7 @@ from experiments.access import Role, study_for
 from experiments.access.roles import published_study
 from experiments.dashboard.material import chosen_version, entries_of
 from experiments.dashboard.standing import Standing, standings
+from experiments.deleting import studies
 from experiments.recruitment.doors import participant_link
 
 router = Router()
@@ -74,6 +75,16 @@ def read_study(request: HttpRequest, slug: str) -> object:
     """Needs: analyst."""
     versions = study_for(request.user, slug, Role.ANALYST).versions.order_by("number")
     return _summary(request, standings(request.user, slug)[0]) | {"versions": list(versions)}
+
+
+@router.delete("/studies/{slug}", response=list[StudySummary])
+def delete_study(request: HttpRequest, slug: str, confirm: str = "") -> object:
+    """Erase a closed or unpublished study with all of its data, and list those that are left.
+
+    `confirm` must be the slug again. It cannot be undone. Needs: owner.
+    """
+    studies.delete_study(request.user, study_for(request.user, slug, Role.OWNER), confirm)
+    return list_studies(request)
 
 
 @router.get("/studies/{slug}/material", response=list[TaskMaterial])

@@ -44,10 +44,16 @@ def draft_of(study: Study) -> Draft:
         draft, _ = Draft.objects.get_or_create(study=study, defaults=_like(current))
     elif current and draft.base and draft.base != current and _is_untouched(draft, draft.base):
         unchanged = Draft.objects.filter(pk=draft.pk, revision=draft.revision)
-        unchanged.update(**_like(current), revision=draft.revision + 1)
+        unchanged.update(**_like(current), revision=draft.revision + 1, saved_by=None)
         draft.refresh_from_db()
     draft.study = study
     return draft
+
+
+def has_own_edits(study: Study) -> bool:
+    """Whether the study has a draft that did not follow the current version."""
+    draft = Draft.objects.filter(study=study).exclude(base=study.current).first()
+    return draft is not None and not (draft.base and _is_untouched(draft, draft.base))
 
 
 def _like(version: Version | None) -> dict[str, Any]:
@@ -94,6 +100,8 @@ def save_source(
                 long_ago = timezone.now() - draft.saved_at > _SITTING
                 if joined != draft.source and (long_ago or draft.saved_by != user):
                     audit.record(user, study, "edited the draft")
+                if joined != draft.source and study.current and joined == study.current.source:
+                    draft.base = study.current
                 draft.source = joined
                 return draft
 
@@ -103,7 +111,7 @@ def _joined(draft: Draft, source: str, base: str | None) -> str:
         return source
     merged = None if base is None else merge(storable(base), source, draft.source)
     if merged is None or not merged.clean:
-        who = draft.saved_by.get_username() if draft.saved_by else "Someone"
+        who = draft.saved_by.get_username() if draft.saved_by else "The command line"
         what = "the same lines" if merged else "the draft"
         raise ConflictError(f"{who} changed {what} meanwhile.", draft, merged and merged.text)
     return storable(merged.text)

@@ -1,7 +1,6 @@
-"""A new study, from a bundled example or an uploaded folder, and taking it back."""
+"""A new study, from a bundled example or an uploaded folder."""
 
 import re
-from functools import partial
 from pathlib import Path
 from typing import IO
 
@@ -17,9 +16,7 @@ from experiments.drafting import archives, shelf
 from experiments.drafting.drafts import LONGEST_SOURCE, storable
 from experiments.drafting.rewriting import with_slug
 from experiments.errors import InputError
-from experiments.jobs.queue import UNFINISHED
-from experiments.models import Draft, Study, Version
-from experiments.participation.slots import lock_study
+from experiments.models import Draft, Study
 
 _FORMAT = re.compile(r"""(^|[{,])\s*["']?format["']?\s*:""", re.M | re.I)
 
@@ -42,22 +39,6 @@ def start_from_upload(
         decoded = decode(path.read_bytes(), path.name)
         path.unlink()
         return _start(user, slug, path.name, decoded.text, folder), decoded.note
-
-
-@transaction.atomic
-def abandon(draft: Draft) -> None:
-    """Delete a study that was never published, and so has no real participant."""
-    study = lock_study(draft.study_id)
-    if study.current_id is not None:
-        raise InputError("A published study cannot be deleted. Close it instead.")
-    if draft.errands.filter(done=False, job__state__in=UNFINISHED).exists():
-        raise InputError("A job is at work on the draft. Wait for it to end.")
-    transaction.on_commit(
-        partial(shelf.discard, shelf.from_json(draft.files).values()), robust=True
-    )
-    study.participants.all().delete()
-    Version.objects.filter(study=study).delete()
-    study.delete()
 
 
 def _study_file(folder: Path, upload: str, wanted: str) -> Path:

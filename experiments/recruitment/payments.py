@@ -78,6 +78,11 @@ def _payee(participant: Participant) -> Payee:
     )
 
 
+def is_owed(payee: Payee) -> bool:
+    settled = payee.paid_at or payee.credit == Recruit.Credit.GRANTED
+    return payee.status == Participant.Status.FINISHED and not settled
+
+
 def _chosen(study: Study, references: Collection[str]) -> list[int]:
     """Locked, so that nobody's row comes back after their withdrawal has erased it."""
     known = {_reference(pk): pk for pk in _people(study).values_list("pk", flat=True)}

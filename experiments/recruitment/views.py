@@ -21,7 +21,7 @@ from experiments.downloads import csv_download
 from experiments.errors import InputError
 from experiments.languages.catalogue import Catalogue
 from experiments.links import public_link
-from experiments.models import Channel, Participant, Recruit, Study
+from experiments.models import Channel, Study
 from experiments.participation.endings import no_consent_code
 from experiments.recruitment import doors, payments, personal
 from experiments.recruitment.lab import qr_code
@@ -47,17 +47,12 @@ def _page(request: HttpRequest, study: Study, status: int = 200, **shown: Any) -
         "personal": study.personal_links.aggregate(made=Count("pk"), used=Count("participant")),
         "came": [(channel.label, came[channel]) for channel in Channel],
         "credit": dict(Counter(each.credit for each in people)),
-        "unpaid": sum(map(_is_owed, people)),
+        "unpaid": sum(map(payments.is_owed, people)),
         "design": design,
         "no_consent_code": no_consent_code(design),
         "local": not settings.PUBLIC_URL,
     }
     return render(request, "recruitment/recruitment.html", context | shown, status=status)
-
-
-def _is_owed(payee: payments.Payee) -> bool:
-    settled = payee.paid_at or payee.credit == Recruit.Credit.GRANTED
-    return payee.status == Participant.Status.FINISHED and not settled
 
 
 @for_researchers
@@ -161,7 +156,7 @@ def paying(request: HttpRequest, study: Study) -> HttpResponse:
             messages.error(request, str(error))
         return redirect(f"{reverse('payments', args=[study.slug])}?{request.GET.urlencode()}")
     everyone = payments.payees(study)
-    owed, only_owed = list(filter(_is_owed, everyone)), request.GET.get("show") == "owed"
+    owed, only_owed = list(filter(payments.is_owed, everyone)), request.GET.get("show") == "owed"
     pages = Paginator(owed if only_owed else everyone, PEOPLE_PER_PAGE)
     context = {
         "page": pages.get_page(request.GET.get("page")),

@@ -2,11 +2,16 @@
 
 import io
 import zipfile
+from datetime import timedelta
 
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import transaction
+from django.utils import timezone
 
 from experiments.jobs.queue import run_here
-from experiments.models import Job
+from experiments.models import Job, Participant
+from experiments.participation import trials
+from experiments.versions import apparatus_of
 
 SOURCE = """\
 # A comment that must stay.
@@ -51,6 +56,21 @@ def work():
     while row := Job.objects.filter(state="queued").order_by("pk").first():
         run_here(row)
     assert not Job.objects.exclude(state="done").values_list("error").first()
+
+
+def finish(desk, token):
+    """Go to the end, with every trial running out of time."""
+    while (step := desk.step(token))["kind"] != "end":
+        body = {"step": step["id"], "answers": {"easy": "first"}}
+        if step["kind"] == "task":
+            with transaction.atomic():
+                trial = Participant.objects.get(token=token).trials.get(pk=step["trial"])
+                trials.start(trial, apparatus_of(trial).phases())
+                trial.deadline = timezone.now() - timedelta(seconds=1)
+                trial.save()
+        else:
+            desk.call("post", f"/api/v1/run/{token}/next", body)
+    return step
 
 
 class Desk:

@@ -1,6 +1,7 @@
 """Editing a draft and its corpora."""
 
 import io
+import json
 import zipfile
 from pathlib import Path
 
@@ -12,11 +13,13 @@ from experiments.bundled import EXAMPLES, examples
 from experiments.corpus.kinds import KINDS
 from experiments.design.parsing import parse
 from experiments.models import Study
+from tests.dashboard.brief import definition
 from tests.drafting.support import IDEAS, SOURCE, work
 
 
 def loadstudy(path):
-    call_command("loadstudy", path, stdout=io.StringIO(), stderr=io.StringIO())
+    call_command("loadstudy", path, stdout=io.StringIO(), stderr=(said := io.StringIO()))
+    return said.getvalue()
 
 
 def test_errors_come_at_their_lines_and_a_draft_with_errors_is_kept(desk):
@@ -122,6 +125,34 @@ def test_a_study_from_the_command_line_is_edited_without_its_files(desk, tmp_pat
     # Other choices would need the files again.
     desk.edit("../ideas.csv", "../ideas.csv, text: text")
     assert "leads out" in desk.errors()[0][1]
+
+
+def test_loadstudy_loses_no_edit_of_a_draft(desk, tmp_path):
+    def load(seed):
+        (path := tmp_path / "study.json").write_text(
+            json.dumps(definition("small") | {"seed": seed})
+        )
+        return "has other edits" in loadstudy(path), path.read_text()
+
+    def overtaken():
+        return "lacks its changes" in desk.client.get("/studies/small/design/").text
+
+    mine = desk.start(), desk.call("get", "/material")["files"]
+    told, first = load(1)
+    assert (told, overtaken()) == (True, True)
+    assert desk.call("get")["source"] == mine[0]["source"]
+    assert desk.call("get", "/material")["files"] == mine[1]
+
+    # Once it has taken the version's text and has no files of its own, it follows again.
+    desk.call("delete", "/files?path=ideas.csv")
+    seen = desk.edit(SOURCE, first)
+    assert not overtaken()
+    told, second = load(2)
+    followed = desk.call("get")
+    assert (told, followed["source"], followed["saved_by"]) == (False, second, None)
+    # An editor that was open meanwhile has not yet saved its edit of the text before.
+    late = seen | {"source": first.replace("Synthetic", "Mine"), "base": first}
+    assert "Mine" in desk.call("put", "", late, 409)["both"]
 
 
 @pytest.mark.parametrize("name", [example.name for example in examples()])

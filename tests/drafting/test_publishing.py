@@ -1,33 +1,13 @@
 """Previews, new versions and the study's state, as participants and analysts meet them."""
 
 import io
-from datetime import timedelta
 
 from django.core.management import call_command
-from django.db import transaction
-from django.utils import timezone
 
 from analysis.models import Analysis, Measurement
 from experiments.models import Cohort, Errand, Job, Participant, Study
-from experiments.participation import trials
 from experiments.participation.enrolment import enrol
-from experiments.versions import apparatus_of
-from tests.drafting.support import IDEAS, work
-
-
-def finish(desk, token):
-    """Go to the end, with every trial running out of time."""
-    while (step := desk.step(token))["kind"] != "end":
-        body = {"step": step["id"], "answers": {"easy": "first"}}
-        if step["kind"] == "task":
-            with transaction.atomic():
-                trial = Participant.objects.get(token=token).trials.get(pk=step["trial"])
-                trials.start(trial, apparatus_of(trial).phases())
-                trial.deadline = timezone.now() - timedelta(seconds=1)
-                trial.save()
-        else:
-            desk.call("post", f"/api/v1/run/{token}/next", body)
-    return step
+from tests.drafting.support import IDEAS, finish, work
 
 
 def exported(folder):
@@ -79,19 +59,6 @@ def test_only_a_preview_can_skip_a_step(desk):
     assert "no sequence 3" in desk.built("/previews", {"sequence": 3}, 422)["message"]
     assert "no step" in desk.built("/previews", {"step": "main.9"}, 422)["message"]
     assert Participant.objects.count() == 2
-
-
-def test_only_an_unpublished_study_can_be_deleted(
-    desk, settings, django_capture_on_commit_callbacks
-):
-    desk.start()
-    desk.preview(step="main.3")
-    with django_capture_on_commit_callbacks(execute=True):
-        desk.call("delete")
-    assert list(settings.MEDIA_ROOT.glob("drafts/*/*")) == []
-    desk.start()
-    desk.publish()
-    assert "Close it instead" in desk.call("delete", status=422)["message"]
 
 
 def test_a_rehearsal_stays_out_of_a_published_studys_pages(desk):

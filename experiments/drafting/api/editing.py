@@ -4,7 +4,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from ninja import File, Form, Router, Schema, Status, UploadedFile
 
 from experiments.access import Role, audit, study_for
@@ -102,14 +101,6 @@ def save_draft(request: HttpRequest, slug: str, body: DraftEdit) -> Status[Recor
     except drafts.ConflictError as error:
         return conflict(error)
     return Status(200, describe_draft(draft))
-
-
-@router.delete("/studies/{slug}/draft")
-def delete_draft(request: HttpRequest, slug: str) -> Record:
-    """Delete a study that was never published, with its files. Needs: owner."""
-    starting.abandon(draft_for(request, slug, Role.OWNER))
-    audit.record(request.user, None, "deleted an unpublished study", slug)
-    return {"url": reverse("studies")}
 
 
 @router.post("/studies/{slug}/draft/check", response=DraftCheck)

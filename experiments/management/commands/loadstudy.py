@@ -11,6 +11,7 @@ from experiments.corpus.kinds import KINDS, recognise
 from experiments.design.loading import read_design
 from experiments.design.names import suggest
 from experiments.design.schema import CorpusSource
+from experiments.drafting.drafts import has_own_edits
 from experiments.errors import InputError
 from experiments.jobs.queue import JobFailedError
 from experiments.management import base
@@ -51,6 +52,8 @@ class Command(base.Command):
         if shut.update(state=Study.State.OPEN):
             audit.record_command(version.study, "opened the study")
             self.note(f"The study was {before.state}, and is now open to participants again.")
+        if has_own_edits(version.study):
+            self.note("Its draft in the browser has other edits, which are kept and not published.")
         for warning in version.warnings:
             self.note(f"Warning: {warning}")
         slug = design.study.slug

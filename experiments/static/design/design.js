@@ -8,7 +8,7 @@ import { offerPublishing } from "./publish.js";
 import { offerRehearsal } from "./rehearse.js";
 import { createSaver } from "./saving.js";
 import { Failure, call, draftUrl } from "./server.js";
-import { attempt, count } from "./working.js";
+import { count } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 
@@ -112,15 +112,13 @@ function keepEditing() {
   part("mine").onclick = () => editor.retype(editor.text.replace(CLASH, "$1"));
   part("theirs").onclick = () => editor.retype(editor.text.replace(CLASH, "$2"));
   for (const button of document.querySelectorAll("[data-revert]")) {
-    button.addEventListener("click", () => editor.retype(start.published));
+    button.addEventListener("click", () => {
+      if (editor.text === start.published || confirm("Replace the draft’s text? Once you leave this page, its unpublished edits cannot be brought back.")) editor.retype(start.published);
+    });
   }
   part("preview").addEventListener("submit", async (/** @type {Event} */ event) => {
     event.preventDefault();
     if (await saver.save()) open(`${part("draft").dataset.preview}?${part("place").value}`, "_blank");
-  });
-  part("delete")?.addEventListener("click", () => {
-    if (!confirm("Delete this study, with its draft and files? This cannot be undone.")) return;
-    attempt(part("deleting"), async () => location.assign((await call("DELETE", draftUrl())).url));
   });
   offerPublishing(saved);
   part("publish").disabled = false;

@@ -1,0 +1,1 @@
+"""Deleting a study for good. See docs/privacy.md."""
