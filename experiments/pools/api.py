@@ -7,13 +7,12 @@ from django.http import HttpRequest
 from ninja import Router, Schema
 from pydantic import Field
 
-from experiments.access import Role, audit
+from experiments.access import Role
 from experiments.access.roles import published_study
 from experiments.dashboard.material import chosen_version
 from experiments.models import Version
 from experiments.pools.overview import find_pool, pools_of
 from experiments.pools.reading import pieces_of
-from experiments.pools.views import FROZE
 
 router = Router()
 
@@ -74,8 +73,6 @@ def freeze_a_pool(
     cohort: Analysed = "real",
 ) -> object:
     """Fix it as it is, and let in whoever waits. A repeat changes nothing. Needs: researcher."""
-    chosen = _version(request, slug, Role.RESEARCHER, version)
-    pool = find_pool(chosen, cohort, number)
-    pool.freeze_now()
-    audit.record(request.user, chosen.study, FROZE, f"{pool.task}, version {chosen.number}")
+    pool = find_pool(_version(request, slug, Role.RESEARCHER, version), cohort, number)
+    pool.freeze_now(request.user)
     return pool.standing(number)._asdict()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db import transaction
 from django.utils import timezone
 
-from experiments.models import Cohort, FrozenPool, Participant, Snapshot, Study, Trial
+from experiments.models import Cohort, Participant, Snapshot, Study, Trial
 from experiments.models.participant import UNDER_WAY
 from experiments.pools.gathering import Supply, supply_for
 from experiments.versions import apparatus_of
@@ -37,22 +37,12 @@ def draw(trial: Trial) -> Shortfall | None:
             # The last of them may have added just now.
             members, _ = supply.members()
         # One early reviewer who saved nothing would otherwise leave everyone with nothing.
-        frozen = freeze(supply, members) if freezes and members else None
+        frozen = supply.freeze(members) if freezes and members else None
     taken = {"members": frozen.members if frozen else members, "taken_at": timezone.now()}
     with transaction.atomic():
         if Trial.objects.select_for_update(no_key=True).filter(pk=trial.pk).first():
             Snapshot.objects.get_or_create(trial=trial, defaults=taken)
     return None
-
-
-def freeze(supply: Supply, members: list[str]) -> FrozenPool:
-    """Of several who arrive at once, the unique constraint lets one decide for all."""
-    return FrozenPool.objects.get_or_create(
-        version=supply.version,
-        cohort=supply.cohort,
-        name=supply.name,
-        defaults={"members": members, "taken_at": timezone.now()},
-    )[0]
 
 
 def _others_may_come(supply: Supply, task: str) -> bool:

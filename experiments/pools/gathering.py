@@ -8,11 +8,12 @@ from secrets import token_hex
 
 from django.db import DatabaseError, transaction
 from django.db.models import F, QuerySet
+from django.utils import timezone
 
 from experiments.apparatus.base import Settings
 from experiments.apparatus.pooling import PoolSettings, source_of
 from experiments.models import Contribution, FrozenPool, Offering, Participant, Trial, Version
-from experiments.pools.reading import pseudonym_of
+from experiments.pools.reading import any_left, pseudonym_of
 from experiments.versions import apparatus_of, product_of, seed_of
 
 _log = logging.getLogger(__name__)
@@ -35,7 +36,21 @@ class Supply:
         return hashlib.sha256(json.dumps(drawn_on).encode()).hexdigest()
 
     def frozen(self) -> FrozenPool | None:
-        return self.version.frozen_pools.filter(cohort=self.cohort, name=self.name).first()
+        """None again once all of it is erased, or nobody would ever have anything to review."""
+        row = self.version.frozen_pools.filter(cohort=self.cohort, name=self.name).first()
+        return row if row and any_left(row.members) else None
+
+    @transaction.atomic
+    def freeze(self, members: list[str]) -> FrozenPool:
+        """Of several who arrive at once, the constraint or the lock lets one decide for all."""
+        taken = {"members": members, "taken_at": timezone.now()}
+        row, new = FrozenPool.objects.select_for_update().get_or_create(
+            version=self.version, cohort=self.cohort, name=self.name, defaults=taken
+        )
+        if not (new or any_left(row.members)):
+            row.members, row.taken_at = members, timezone.now()
+            row.save()
+        return row
 
     def members(self) -> tuple[list[str], int]:
         """The keys of its contributions, and how many people made them."""
@@ -83,10 +98,10 @@ def _gather(trial_id: int) -> None:
     trial = Trial.objects.select_for_update(no_key=True).filter(pk=trial_id).first()
     if trial is None or Offering.objects.filter(trial=trial, revision=trial.revision).exists():
         return
-    who, apparatus = trial.participant, apparatus_of(trial)
+    who, corpus = trial.participant, apparatus_of(trial).settings.corpus_name()
     facts = {
         "revision": trial.revision,
-        "corpus": who.version.corpora[apparatus.settings.corpus],
+        "corpus": who.version.corpora[corpus] if corpus else "",
         "author": pseudonym_of(who),
     }
     offering, _ = Offering.objects.update_or_create(trial=trial, defaults=facts)

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 from django.http import Http404
 from django.utils import timezone
 
+from experiments.access import audit
+from experiments.access.roles import Caller
 from experiments.apparatus.base import Apparatus, Record
 from experiments.apparatus.pooling import Pool
 from experiments.design.apparatuses import apparatus_name
 from experiments.errors import InputError
-from experiments.models import Version
-from experiments.pools.drawing import freeze
+from experiments.models import FrozenPool, Version
 from experiments.pools.gathering import Supply, supply_for
 from experiments.pools.reading import existing, milliseconds, pieces_of
 from experiments.versions import apparatuses_of
@@ -40,13 +41,15 @@ class TaskPool(NamedTuple):
     name: str
     apparatus: Apparatus[Any, Any]
 
+    def frozen(self) -> FrozenPool | None:
+        return self.supply.frozen() if self.apparatus.settings.pool == "frozen" else None
+
     def members(self) -> list[str]:
-        frozen = self.supply.frozen() if self.apparatus.settings.pool == "frozen" else None
+        frozen = self.frozen()
         return frozen.members if frozen else self.supply.members()[0]
 
     def standing(self, number: int) -> Standing:
-        settings = self.apparatus.settings
-        frozen = self.supply.frozen() if settings.pool == "frozen" else None
+        settings, frozen = self.apparatus.settings, self.frozen()
         authors = list(existing(self.members(), "offering__author"))
         return Standing(
             number,
@@ -60,12 +63,14 @@ class TaskPool(NamedTuple):
             frozen.taken_at if frozen else None,
         )
 
-    def freeze_now(self) -> None:
+    def freeze_now(self, user: Caller) -> None:
         if self.apparatus.settings.pool != "frozen":
             raise InputError(f"The pool of {self.task!r} is live, so it never freezes.")
         if not (members := self.members()):
             raise InputError("The pool is empty, and would stay so. Wait until someone has added.")
-        freeze(self.supply, members)
+        self.supply.freeze(members)
+        version = self.supply.version
+        audit.record(user, version.study, "froze a pool", f"{self.task}, version {version.number}")
 
     def config(self, everything: bool) -> Record:
         """In the apparatus's fullest form. `everything` is all work so far, this task's too."""
@@ -74,6 +79,7 @@ class TaskPool(NamedTuple):
         pool = Pool(pieces_of(members), taken_at=milliseconds(timezone.now()))
         settings = task.settings.model_copy(update=task.explore_settings or {})
         fullest = type(task)(settings, task.corpus, task.seed, task.prepared)
+        fullest.folders = task.folders
         return fullest.drawing_on(lambda: pool).config(0)
 
 

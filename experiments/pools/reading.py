@@ -43,5 +43,9 @@ def existing(members: Sequence[str], *fields: str) -> Iterator[tuple[Any, ...]]:
         yield from (found[key] for key in keys if key in found)
 
 
+def any_left(members: Sequence[str]) -> bool:
+    return any(existing(members, "key"))
+
+
 def milliseconds(moment: datetime) -> float:
     return round(moment.timestamp() * 1000)

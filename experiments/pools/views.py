@@ -7,15 +7,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from experiments.access import Role, audit, study_view
+from experiments.access import Role, study_view
 from experiments.dashboard.material import chosen_version
 from experiments.errors import InputError
 from experiments.exploring.views import explore_page
 from experiments.models import Cohort, Study, Version
 from experiments.models.participant import ANALYSED
 from experiments.pools.overview import find_pool, pools_of
-
-FROZE = "froze a pool"
 
 
 @study_view(Role.ANALYST, published=True)
@@ -40,11 +38,10 @@ def pool(request: HttpRequest, study: Study, number: int) -> HttpResponse:
     back = f"{reverse('pools', args=[study.slug])}?{_query(version, cohort)}"
     if request.method == "POST":
         try:
-            found.freeze_now()
+            found.freeze_now(request.user)
         except InputError as error:
             messages.error(request, str(error))
         else:
-            audit.record(request.user, study, FROZE, f"{found.task}, version {version.number}")
             messages.success(request, "The pool is frozen. Whoever was waiting can begin.")
         return redirect(back)
     title = f"The pool of {found.task}" + " (simulated)" * (cohort == Cohort.SIMULATED)

@@ -33,6 +33,7 @@ from studyplatform.backup.rows import dump_rows, load_rows
 from studyplatform.backup.schema import stored_fields
 from tests import studies
 from tests.analysis.support import begin, log, run_jobs
+from tests.embed import support as embedding
 from tests.insights import designs
 from tests.insights.designs import claim, saved, two_part
 from tests.insights.test_product import apparatus
@@ -204,6 +205,23 @@ def test_an_empty_pool_does_not_freeze(load):
     assert Person(study, "a").notes() == Person(study, "late").notes() == ["a"]
 
 
+def test_a_frozen_pool_whose_authors_have_all_withdrawn_freezes_anew(load):
+    pilot = Person(study := load(two_part("pilot", "frozen")), "trying it out")
+    assert pilot.notes() == ["trying it out"]
+    withdraw(pilot.pk)
+    assert Person(study, "a").notes() == Person(study, "late").notes() == ["a"]
+
+
+def test_an_earlier_versions_task_without_a_corpus_adds_nothing(load, tmp_path):
+    embedding.fill(tmp_path, {"site/index.html": "<p>Nothing to pool."})
+    first = Person(load(embedding.study("changed", embedding.task("explore"))))
+    with locked(first.pk) as participant:
+        trial = begin(participant)
+        advance(participant, trial.step, last=log(trial, "finish"))
+    study = load(two_part("changed", "frozen", pool_versions="all"))
+    assert Person(study, "a").notes() == ["a"]
+
+
 def test_pools_come_back_from_a_backups_rows(load):
     first = Person(study := load(two_part("kept", "frozen")), "a", "שלום")
     before = first.arrive()["config"]
@@ -229,7 +247,7 @@ def test_a_withdrawn_persons_insights_leave_every_pool_and_snapshot(load, tmp_pa
     assert Measurement.objects.get(trial=reviewed).values["insights_cited"] == 2
     assert "secret" in json.dumps(picture_of(reviewed))
     assert "secret" not in json.dumps(picture_of(reviewed, kept=True))
-    key = Contribution.objects.get(content__contains="secret").key
+    key, gone = Contribution.objects.values_list("key", "piece").get(content__contains="secret")
 
     withdraw(leaver.pk)
     assert "secret" not in reading.notes() + Person(study, "d").notes()
@@ -238,6 +256,7 @@ def test_a_withdrawn_persons_insights_leave_every_pool_and_snapshot(load, tmp_pa
     stored = str([list(model.objects.values()) for model in apps.get_models()])
     assert ("tag of b" in stored, "secret" in stored, key in stored) == (True, False, False)
     assert Measurement.objects.get(trial=reviewed).values["insights_cited"] == 1
+    assert gone not in json.dumps(Person(study, "e").arrive())
     command("export", "leaves", tmp_path / "out", "--tables-only")
     given = [
         it["piece"]

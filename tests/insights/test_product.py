@@ -6,6 +6,7 @@ import random
 import numpy as np
 import pytest
 
+from analysis.measures.insights import remarks
 from analysis.measures.kinds import measure_alone, measure_in_pool
 from experiments.apparatus.pooling import Piece, Pool, pseudonym, source_of
 from experiments.apparatus.registry import apparatus_class
@@ -105,6 +106,13 @@ def test_the_measures_of_a_review():
     alone = measure_alone(product(claim("spread", "sugar", "Apple Date")), 60)
     assert alone["custom_insights"] == 1
     assert not alone.keys() & {"hypotheses", "groups_made", "data_seconds"}
+
+
+def test_a_withdrawal_does_not_change_how_much_there_was_to_review():
+    reviewing = apparatus(review="list", pool="live")
+    early, late = (product(task=reviewing, pool=ids) for ids in (["gone.1", "gone.2"], []))
+    assert (early.flags, list(late.flags)) == ({}, ["empty_pool"])
+    assert "from 0 to 2 insights" in remarks("hypotheses", {"list": [early, late]})[0]
 
 
 def test_novelty_is_the_mean_rarity_of_findings():

@@ -38,7 +38,9 @@ def read_insights(
         flags["invalid_insights"] = f"Insights that do not fit the data or a template: {junk}."
     if as_object(state.get("draft")).get("type") or as_object(state.get("idea")).get("name"):
         flags["unsaved_draft"] = "It ended with an unsaved draft, which only the log holds."
-    if review and not pool:
+    # The log still lists what has been withdrawn since, and that was there to be reviewed.
+    shown = max(len(pool), len(names(state.get("pool"))))
+    if review and not shown:
         flags["empty_pool"] = "There was nothing to review."
     others = {entry["id"]: entry for entry in pool if not entry.get("own")}
     groups = as_object(state.get("groups"))
@@ -47,7 +49,7 @@ def read_insights(
         insights=tuple(made),
         views=VIEWS[review],
         visits=_visits(state, VIEWS[review]),
-        pool_size=len(pool),
+        pool_size=shown,
         pool_novelty=_novelty(made, others),
         cited=tuple(sorted({id for it in made for id in it.evidence if id in others})),
         groups=sum(bool(names(it.get("ids"))) for it in made_groups) if review == "full" else None,
