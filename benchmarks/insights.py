@@ -107,6 +107,13 @@ def measure(page: Page) -> Figures:
     return Figures(changes, change_work, 1000 / gaps.mean(), worked / len(gaps))
 
 
+def measure_early(page: Page) -> tuple[float, float]:
+    """The wait, and the longest freeze, of someone who weights Data before it is worked out."""
+    page.evaluate(RECORD_FRAMES)
+    wait = page.evaluate(CHANGE, ("data", 0.5))
+    return wait, np.diff(page.evaluate(TAKE_FRAMES)).max(initial=0)
+
+
 def main() -> int:
     met = []
     with tempfile.TemporaryDirectory() as name, open_site() as site, open_browser() as browser:
@@ -129,6 +136,11 @@ def main() -> int:
                 f"main-thread work); the timeline plays at {figures.frames:.1f} frames/s "
                 f"({figures.frame_work:.1f} ms of work a frame)"
             )
+            page = browser.new_page(viewport={"width": 1440, "height": 900})
+            Analyst(page).join(url, f"pool-{count}")
+            wait, freeze = measure_early(page)
+            page.close()
+            print(f"  Data, weighted at once, shows in {wait:.0f} ms; frames {freeze:.0f} ms apart")
             met.append((f"a change of weight in under {most} ms", max(figures.changes) < most))
             if count == min(TARGETS):
                 met.append((f"60 frames/s (at least {LEAST_RATE})", figures.frames >= LEAST_RATE))

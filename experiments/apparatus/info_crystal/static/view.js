@@ -4,6 +4,7 @@ import { html, svg } from "/static/runtime/dom.js";
 import { tool } from "/static/runtime/icons.js";
 import { gettext } from "/static/runtime/words.js";
 import { REDO_KEYS, UNDO_KEYS } from "/static/runtime/keys.js";
+import { morph } from "/static/runtime/morph.js";
 import { createDetails } from "/static/search/details.js";
 
 import { brief } from "./brief.js";
@@ -11,7 +12,6 @@ import { caption, selecting, switches } from "./controls.js";
 import { corners } from "./corners.js";
 import { Dots } from "./dots.js";
 import { form, hasRoom, inputs } from "./inputs.js";
-import { morph } from "./morph.js";
 import { outline } from "./outline.js";
 import { PLOT, ZOOM, frame, icons, layoutOf, rays, thresholdCircle } from "./plot.js";
 import { list, summary } from "./results.js";

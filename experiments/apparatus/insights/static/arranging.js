@@ -9,6 +9,7 @@ import { SIMILARITIES } from "./similarity.js";
 const TYPING_MS = 200;
 const STEP_MS = 220;
 const SLICE_MS = 8;
+const URGENT_SLICE_MS = 60;
 
 /**
  * @param {Editor} editor
@@ -22,6 +23,13 @@ export function keepArranged(editor, signal) {
   signal.addEventListener("abort", () => Object.values(timers).forEach(clearTimeout));
 
   const arrange = () => {
+    // Matching thousands of sets takes seconds, in which the other controls must still answer.
+    const waiting = scene.weights.data > 0 && !scene.similarities.match(URGENT_SLICE_MS);
+    view.showWaiting(waiting);
+    if (waiting) {
+      timers.layout = setTimeout(arrange);
+      return;
+    }
     const began = performance.now();
     const layout = scene.layOut(asTexts(trial.state.pool));
     if (JSON.stringify(layout) !== JSON.stringify(trial.state.layout))
@@ -46,7 +54,7 @@ export function keepArranged(editor, signal) {
     timers.ahead = setTimeout(
       () => {
         const { similarities } = scene;
-        if (view.field.moving || !scene.matchings.advance(SLICE_MS)) return workAhead(waiting);
+        if (view.field.moving || !similarities.match(SLICE_MS)) return workAhead(waiting);
         similarities.of(waiting[0], scene.importance);
         if (waiting.length > 1) workAhead(waiting.slice(1));
       },

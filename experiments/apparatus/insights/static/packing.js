@@ -34,7 +34,7 @@ function footprint({ radius, label }) {
   for (let dy = -up; dy <= down; dy++) {
     for (let dx = -side; dx <= side; dx++) {
       const labelled = label && dy <= 1 - reach && Math.abs(dx) <= label / 2 / CELL + 0.5;
-      if (labelled || Math.hypot(dx, dy) <= reach + 0.45) cells.push(dy * COLUMNS + dx);
+      if (labelled || Math.sqrt(dx * dx + dy * dy) <= reach + 0.45) cells.push(dy * COLUMNS + dx);
     }
   }
   // From both ends at once, so that a place that is taken shows up early.
@@ -48,8 +48,13 @@ function footprint({ radius, label }) {
 export function pack(discs) {
   const steps = (rings ??= outwards());
   const taken = new Uint8Array(COLUMNS * ROWS);
+  /** @type {Map<string, ReturnType<typeof footprint>>} Most groups are small, and of a few sizes. */
+  const footprints = new Map();
   return discs.every((disc) => {
-    const { cells, side, up, down } = footprint(disc);
+    const size = `${disc.radius} ${disc.label}`;
+    const covered = footprints.get(size) ?? footprint(disc);
+    footprints.set(size, covered);
+    const { cells, side, up, down } = covered;
     const column = clamp(Math.floor(disc.x / CELL), side, COLUMNS - 1 - side);
     const row = clamp(Math.floor(disc.y / CELL), up, ROWS - 1 - down);
     for (let step = 0; step < steps.length; step += 2) {

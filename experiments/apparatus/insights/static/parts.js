@@ -60,7 +60,14 @@ export const labelled = (words, control) =>
 export const scroller = (name, label, ...children) =>
   html(
     "div",
-    { class: "scroller", "data-scroll": name, tabindex: 0, role: "group", "aria-label": label },
+    {
+      class: "scroller",
+      "data-key": name,
+      "data-scroll": name,
+      tabindex: 0,
+      role: "group",
+      "aria-label": label,
+    },
     ...children,
   );
 

@@ -51,6 +51,11 @@ export class Similarities {
     return this.#memo.of(name, needs, () => this.#cosine(name, importance));
   }
 
+  /** @param {number} milliseconds Work on the data similarity for so long; tell whether it is ready. */
+  match(milliseconds) {
+    return this.#matchings.advance(milliseconds);
+  }
+
   /**
    * Cor_insight: the weighted sum. It overwrites the last one, as fresh memory costs more than adding.
    * @param {Record<string, number>} weights They add up to 1.
@@ -119,7 +124,7 @@ export class Similarities {
   }
 
   #data() {
-    this.#matchings.advance(Infinity);
+    this.match(Infinity);
     const [values, sets, { rows }] = [this.#triangle(), this.#sets, this.#matchings];
     for (let i = 1, at = 0; i < sets.length; i++) {
       for (let j = 0; j < i; j++, at++) {

@@ -1,6 +1,7 @@
 /** Draws a state: the views, all coordinated by one selection. It takes no input by itself. */
 
 import { html } from "/static/runtime/dom.js";
+import { morph } from "/static/runtime/morph.js";
 import { clamp } from "/static/runtime/numbers.js";
 import { asNumber, asObject, asText, oneOf } from "/static/runtime/reading.js";
 import { gettext, ngettext } from "/static/runtime/words.js";
@@ -15,7 +16,6 @@ import { Field } from "./field.js";
 import { kindOptions } from "./keywords.js";
 import { insightList, insightTable } from "./listing.js";
 import { Memo } from "./memo.js";
-import { morph } from "./morph.js";
 import { button, choice, empty, entry, styled, toggle, words } from "./parts.js";
 import { graphOf, regionControls, regionGraph } from "./regions.js";
 import { Scene } from "./scene.js";
@@ -109,7 +109,7 @@ export class InsightsView {
       ? { main: () => [nothing(scene)], left: undefined }
       : (VIEWS[view] ?? { left: weightControls });
     const field = clustering || (state.side === "groups" && scene.full) ? scene.field : undefined;
-    const marks = [view, bare, shown, colors, importance];
+    const marks = [view, bare, collection, colors, importance];
     const naming = [state.label, state.weights, state.groups];
     this.root.dataset.view = view;
     this.root.classList.toggle("wide", !left);
@@ -120,7 +120,7 @@ export class InsightsView {
       view === "data"
         ? [state.data]
         : view === "regions"
-          ? [state.regions, selected, ...naming]
+          ? [shown, state.regions, selected, ...naming]
           : [field, state.threshold, ...naming];
     this.#fill("left", this.#left, [...marks, ...controls], () => left?.(scene) ?? []);
     if (clustering) {
@@ -131,15 +131,21 @@ export class InsightsView {
       this.#memo.of("field", [field, selected, colors, state.groups, state.hover], () => this.field.draw());
     } else {
       const own = [state.data, state.regions, state.groups, state.listing, state.keyword, state.sizes];
-      this.#fill("main", this.#main, [...marks, selected, ...own], () => main(scene));
+      this.#fill("main", this.#main, [...marks, shown, selected, ...own], () => main(scene));
     }
     const writing = [state.idea, state.draft, state.trash, state.cards, state.side, state.kind, state.sift];
-    const beside = view === "data" ? [state.data] : [state.side === "groups" && field, selected, ...naming];
+    const listed = { groups: field, keywords: shown }[asText(state.side)];
+    const beside = view === "data" ? [state.data] : [listed, selected, ...naming];
     this.#fill("right", this.#right, [...marks, ...writing, ...beside], () =>
       view === "data" ? composer(scene) : side(scene),
     );
     this.#point();
     if (!this.field.live) this.scroll();
+  }
+
+  /** @param {boolean} waiting Whether the clusters are out of date, while new ones are worked out. */
+  showWaiting(waiting) {
+    this.#clusters.ariaBusy = waiting ? "true" : null;
   }
 
   /** Put each list where the state has it. */
