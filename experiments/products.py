@@ -17,7 +17,7 @@ class BaseProduct(BaseModel):
 
 
 class Element(BaseModel):
-    """A collected clipping, or an annotation (which has no clipping, document or site)."""
+    """A collected clipping, or an annotation (which has no clipping, document, site or title)."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -26,6 +26,7 @@ class Element(BaseModel):
     clipping: str | None = None
     document: str | None = None
     site: str | None = None
+    title: str | None = None
     text: str = ""
 
 

@@ -5,6 +5,7 @@ from importlib import import_module
 from io import StringIO
 
 import pytest
+from analysis.pooling import regroup
 from asgiref.sync import async_to_sync, sync_to_async
 from asgiref.testing import ApplicationCommunicator
 from celery import current_app
@@ -16,7 +17,6 @@ from django.http import Http404, QueryDict
 from analysis import computing, tasks
 from analysis.monitor.jobs import _kinds
 from analysis.monitor.overview import MonitorFeed, read_overview
-from analysis.pooling import regroup
 from analysis.report.jobs import make_report
 from analysis.sample import read_sample
 from experiments.access import Role, role_of

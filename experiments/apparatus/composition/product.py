@@ -46,12 +46,14 @@ def read_composition(
 
 def _collected(id: str, clipping_id: str, material: Material) -> Element:
     clipping = material.clippings[material.numbers[clipping_id]]
+    document = material.documents[clipping.document]
     return Element(
         id=id,
         kind=clipping.kind,
         clipping=clipping.id,
         document=clipping.document,
-        site=material.documents[clipping.document].site,
+        site=document.site,
+        title=document.title,
         text=clipping.text,
     )
 
