@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from experiments.corpus import faceted
 from experiments.corpus.faceted.building import build_index
 from experiments.corpus.faceted.content import Faceted
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 
 RESOURCES, PEOPLE, CONCEPTS = 160_000, 180_000, 20_000
 WORDS, TITLE_WORDS, ABSTRACT_WORDS, REFERENCES = 100_000, 9, 150, 8
@@ -21,7 +21,7 @@ _COMMONEST = "the of and a to in for is we that on with this are by".split()  # 
 _ENDINGS = ("", "s", "ing", "ed")
 
 
-def records(count: int = RESOURCES) -> list[Record]:
+def records(count: int = RESOURCES) -> list[SourceRecord]:
     """Words, people and concepts follow Zipf's law, and each person and concept occurs."""
     chance = np.random.default_rng(2012)
     syllables = ["".join(pair) for pair in product("bdfgklmnprstvz", "aeiou")]
@@ -48,7 +48,7 @@ def records(count: int = RESOURCES) -> list[Record]:
     abstracts = zipf(len(words), (count, ABSTRACT_WORDS), 1.5)
     references = (chance.random((count, REFERENCES)) ** 2 * np.arange(count)[:, None]).astype(int)
     return [
-        Record(
+        SourceRecord(
             title=" ".join(words[titles[row]]).capitalize(),
             id=f"G{row}",
             year=1970 + int(42 * (row / count) ** 0.5),

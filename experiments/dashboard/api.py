@@ -11,7 +11,7 @@ from pydantic import Field
 from experiments.access import Role, study_for
 from experiments.access.roles import published_study
 from experiments.dashboard.material import chosen_version, entries_of
-from experiments.dashboard.standing import Standing, standings
+from experiments.dashboard.progress import StudyProgress, progress_of
 from experiments.deleting import studies
 from experiments.recruitment.doors import participant_link
 
@@ -50,31 +50,31 @@ class TaskMaterial(Schema):
     preview: dict[str, Any] = Field(description="`figures`, `remarks`, `plots`, `columns`, `rows`.")
 
 
-def _summary(request: HttpRequest, standing: Standing) -> dict[str, object]:
-    study, version = standing.study, standing.study.current
-    return standing._asdict() | {
+def _summary(request: HttpRequest, progress: StudyProgress) -> dict[str, object]:
+    study, version = progress.study, progress.study.current
+    return progress._asdict() | {
         "slug": study.slug,
         "title": version and version.design.title,
         "state": study.state,
         "version": version and version.number,
-        "role": standing.role.label.lower(),
+        "role": progress.role.label.lower(),
         "link": participant_link(request, study),
         "planned": version and version.design.participants,
-        "on_other_versions": standing.earlier,
+        "on_other_versions": progress.earlier,
     }
 
 
 @router.get("/studies", response=list[StudySummary])
 def list_studies(request: HttpRequest) -> object:
     """Those in which you have a role. Needs: any account."""
-    return [_summary(request, standing) for standing in standings(request.user)]
+    return [_summary(request, progress) for progress in progress_of(request.user)]
 
 
 @router.get("/studies/{slug}", response=StudyDetail)
 def read_study(request: HttpRequest, slug: str) -> object:
     """Needs: analyst."""
     versions = study_for(request.user, slug, Role.ANALYST).versions.order_by("number")
-    return _summary(request, standings(request.user, slug)[0]) | {"versions": list(versions)}
+    return _summary(request, progress_of(request.user, slug)[0]) | {"versions": list(versions)}
 
 
 @router.delete("/studies/{slug}", response=list[StudySummary])

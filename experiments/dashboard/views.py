@@ -6,7 +6,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from experiments.dashboard.standing import standings
+from experiments.dashboard.progress import progress_of
 from experiments.models import Recruitment
 from experiments.recruitment.doors import participant_link
 
@@ -18,6 +18,6 @@ def studies(request: HttpRequest) -> HttpResponse:
     by_invitation = set(Recruitment.objects.filter(open_link=False).values_list("pk", flat=True))
     entries = [
         (each, None if each.study.pk in by_invitation else participant_link(request, each.study))
-        for each in standings(request.user)
+        for each in progress_of(request.user)
     ]
     return render(request, "dashboard/studies.html", {"entries": entries})

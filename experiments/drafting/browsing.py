@@ -39,7 +39,7 @@ def describe_corpus(folder: DraftFolder, name: str) -> Record:
     return {
         "name": name,
         "entry": origin.source.model_dump(exclude_none=True),
-        **(errands.standing(errand)._asdict() if errand else {"state": idle}),
+        **(errands.status_of(errand)._asdict() if errand else {"state": idle}),
         "errand": errand and errand.pk,
         "version": origin.version,
         "used": name in folder.kinds,

@@ -24,7 +24,7 @@ def describe_draft(draft: Draft) -> Record:
 
 
 def describe_errand(errand: Errand) -> Record:
-    return {"id": errand.pk, "kind": errand.kind, **errands.standing(errand)._asdict()}
+    return {"id": errand.pk, "kind": errand.kind, **errands.status_of(errand)._asdict()}
 
 
 def describe_check(draft: Draft, source: str | None = None) -> Record:

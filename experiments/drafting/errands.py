@@ -25,7 +25,7 @@ _WORK: dict[str, str] = {
 _PROGRESS_SECONDS = 0.3
 
 
-class Standing(NamedTuple):
+class ErrandStatus(NamedTuple):
     state: State
     progress: float = 0
     message: str = ""
@@ -44,20 +44,20 @@ def find(draft: Draft, kind: str, order: Order) -> Errand | None:
     return found.filter(key=key_of(kind, order)).first()
 
 
-def standing(errand: Errand) -> Standing:
+def status_of(errand: Errand) -> ErrandStatus:
     if errand.done:
-        return Standing("refused" if errand.refusal else "done", 1, errand.refusal)
+        return ErrandStatus("refused" if errand.refusal else "done", 1, errand.refusal)
     if errand.job is None or errand.job.state == Job.State.FAILED:
-        return Standing("failed", message="The server hit an error; its log says which. Try again.")
+        return ErrandStatus("failed", message="The server hit an error; its log says which. Try again.")
     waiting = errand.job.state == Job.State.QUEUED
-    return Standing("queued" if waiting else "running", errand.job.progress)
+    return ErrandStatus("queued" if waiting else "running", errand.job.progress)
 
 
 @transaction.atomic
 def ask(draft: Draft, kind: str, order: Order) -> Errand:
     """What is done or under way is not begun again. What came to nothing is."""
     errand = _row(draft, kind, order, lock=True)
-    if standing(errand).state in ("refused", "failed"):
+    if status_of(errand).state in ("refused", "failed"):
         errand.done, errand.refusal = False, ""
         errand.job = Job.objects.get(pk=enqueue(run_errand, errand.pk))
         errand.save()

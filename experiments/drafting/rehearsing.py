@@ -44,7 +44,7 @@ def ask_for_rehearsal(draft: Draft, participants: int, effects: Sequence[str]) -
     order = {"build": build_order(draft), "participants": participants, "effects": read}
     with transaction.atomic():
         Draft.objects.select_for_update(no_key=True).get(pk=draft.pk)
-        if (last := latest_rehearsal(draft)) and errands.standing(last).under_way:
+        if (last := latest_rehearsal(draft)) and errands.status_of(last).under_way:
             raise ConflictError("A rehearsal is under way. Wait for it to end.", draft)
         return errands.ask(draft, Errand.Kind.REHEARSAL, order | {"once": secrets.token_hex()})
 

@@ -57,11 +57,7 @@ def explore_page(
 
     With a `design`, the apparatus is in that study's language.
     """
-    start = {
-        "apparatus": apparatus,
-        "config": config | {"exploring": True},
-        "calls": calls,
-        "token": get_token(request),
-    }
+    get_token(request)  # Sets the cookie that the calls read.
+    start = {"apparatus": apparatus, "config": config | {"exploring": True}, "calls": calls}
     context = {"start": start, "title": title, "back": back, "others": others or {}}
     return render(request, "explore/explore.html", context | {"design": design})

@@ -48,7 +48,7 @@ def list_pools(
 ) -> object:
     """What tasks draw on, by default in the current version. Needs: analyst."""
     pools = pools_of(_version(request, slug, Role.ANALYST, version), cohort)
-    return [it.standing(number)._asdict() for number, it in enumerate(pools, 1)]
+    return [it.summary(number)._asdict() for number, it in enumerate(pools, 1)]
 
 
 @router.get("/studies/{slug}/pools/{number}", response=list[PoolPiece])
@@ -75,4 +75,4 @@ def freeze_a_pool(
     """Fix it as it is, and let in whoever waits. A repeat changes nothing. Needs: researcher."""
     pool = find_pool(_version(request, slug, Role.RESEARCHER, version), cohort, number)
     pool.freeze_now(request.user)
-    return pool.standing(number)._asdict()
+    return pool.summary(number)._asdict()

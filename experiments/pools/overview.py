@@ -19,7 +19,7 @@ from experiments.pools.reading import existing, milliseconds, pieces_of
 from experiments.versions import apparatuses_of
 
 
-class Standing(NamedTuple):
+class PoolSummary(NamedTuple):
     """`pieces` and `people` are what the next person to reach the task would get."""
 
     number: int
@@ -48,10 +48,10 @@ class TaskPool(NamedTuple):
         frozen = self.frozen()
         return frozen.members if frozen else self.supply.members()[0]
 
-    def standing(self, number: int) -> Standing:
+    def summary(self, number: int) -> PoolSummary:
         settings, frozen = self.apparatus.settings, self.frozen()
         authors = list(existing(self.members(), "offering__author"))
-        return Standing(
+        return PoolSummary(
             number,
             self.task,
             settings.corpus,

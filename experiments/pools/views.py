@@ -25,7 +25,7 @@ def pools(request: HttpRequest, study: Study) -> HttpResponse:
         "cohort": cohort,
         "cohorts": ANALYSED,
         "query": _query(version, cohort),
-        "pools": [it.standing(n) for n, it in enumerate(pools_of(version, cohort), 1)],
+        "pools": [it.summary(n) for n, it in enumerate(pools_of(version, cohort), 1)],
     }
     return render(request, "dashboard/pools.html", context)
 

@@ -1,32 +1,16 @@
-/** What the monitor and the replay share: a socket that only listens, the API, and times. */
+/** How the monitor and the replay keep up: a socket that only listens, and polling between sockets. */
 
 import { backOff } from "/static/runtime/retry.js";
-import { csrfToken } from "./csrf.js";
+import { call, isRefusal } from "./requests.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
+/** @import { Failure } from "./requests.js" */
 
 // The server speaks at least every ten seconds, even with no news.
 const SILENCE_MS = 25_000;
 
-/** The server said no: the login, the role or the data is gone, or the request was wrong. */
-export class Denied extends Error {}
-
-/**
- * @param {string} path After `/api/v1/`.
- * @param {Json} [body] Makes it a POST.
- * @returns {Promise<Json>}
- */
-export async function api(path, body) {
-  const response = await fetch(`/api/v1/${path}`, {
-    ...(body && { method: "POST", body: JSON.stringify(body) }),
-    headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
-    signal: AbortSignal.timeout(SILENCE_MS),
-  });
-  if (response.ok) return response.json();
-  const cause = `The server answered ${response.status}.`;
-  if (response.status >= 500) throw new Error(cause);
-  throw new Denied((await response.json().catch(() => ({}))).message ?? cause);
-}
+/** @param {string} path After `/api/v1/`. */
+export const get = (path) => call("GET", `/api/v1/${path}`, undefined, SILENCE_MS);
 
 /**
  * Listen for as long as the page may. Between sockets `poll` asks over HTTP, which serves where
@@ -36,7 +20,7 @@ export async function api(path, body) {
  * @param {(message: Json) => void} feed.hear
  * @param {() => Promise<void>} feed.poll
  * @param {(connected: boolean) => void} feed.connected
- * @returns {Promise<Denied>}
+ * @returns {Promise<Failure>}
  */
 export async function watch({ path, hear, poll, connected }) {
   for (let failures = 0; ; failures++) {
@@ -49,7 +33,7 @@ export async function watch({ path, hear, poll, connected }) {
       await poll();
       connected(true);
     } catch (error) {
-      if (error instanceof Denied) return error;
+      if (isRefusal(error)) return error;
       connected(false);
     }
     await backOff(failures);
@@ -78,14 +62,4 @@ function listen(path, hear) {
       hear(JSON.parse(data));
     };
   });
-}
-
-/**
- * As on a stopwatch: 12:05, or with `tenths` 12:05.3.
- * @param {number} milliseconds
- */
-export function stopwatch(milliseconds, tenths = false) {
-  const all = Math.floor(Math.max(milliseconds, 0) / 100);
-  const seconds = String(Math.floor(all / 10) % 60).padStart(2, "0");
-  return `${Math.floor(all / 600)}:${seconds}${tenths ? `.${all % 10}` : ""}`;
 }

@@ -7,17 +7,17 @@ from hypothesis import strategies as st
 from analysis.measures.kinds import measure_alone, measure_in_pool, remarks_on
 from experiments.apparatus.base import CallError
 from experiments.apparatus.result_list.apparatus import ListSettings, ResultListApparatus
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from experiments.errors import InputError
 from experiments.products import Answer, Trail, parse_product
 from tests.faceted.support import corpus_of
 
 CORPUS = corpus_of(
-    Record("Red one", "a", year=2001, people=["P", "Q"], concepts=["x", "y"], cited=1),
-    Record("Red two", "b", year=2002, people=["P"], concepts=["X"], cited=9),
-    Record("Red three", "c", year=2003, people=["R"], concepts=["z"], cited=5, references=["a"]),
-    Record("Blue four", "d", people=["P"], cited=0),
-    Record("Blue five", "e", year=2005, cited=0),
+    SourceRecord("Red one", "a", year=2001, people=["P", "Q"], concepts=["x", "y"], cited=1),
+    SourceRecord("Red two", "b", year=2002, people=["P"], concepts=["X"], cited=9),
+    SourceRecord("Red three", "c", year=2003, people=["R"], concepts=["z"], cited=5, references=["a"]),
+    SourceRecord("Blue four", "d", people=["P"], cited=0),
+    SourceRecord("Blue five", "e", year=2005, cited=0),
 )
 PERSON, CONCEPT, RED = (
     {"type": "person", "id": 0},

@@ -21,17 +21,17 @@ from experiments.corpus.faceted.query import (
     Years,
     spell,
 )
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from experiments.corpus.faceted.searching import search
 from tests.faceted.support import corpus_of, papers, vispubdata
 from tests.support.requirements import CHECKOUT
 
 INDEX = corpus_of(
-    Record("Red maps", "r0", year=2001, people=["Zoë Möck", "Bo Test"], concepts=["tree", "map"]),
-    Record("Mapping of trees", "r1", year=2005, people=["Bo Test"], abstract="red and blue"),
-    Record("A tree map", "r2", year=2010, concepts=['Say "and"'], references=["r0"]),
-    Record("Blue, or not", "r3", abstract="map one two three tree", venue="Red Journal"),
-    Record("信息可视化", "r4", people=["Test Bo"], references=["r2"]),
+    SourceRecord("Red maps", "r0", year=2001, people=["Zoë Möck", "Bo Test"], concepts=["tree", "map"]),
+    SourceRecord("Mapping of trees", "r1", year=2005, people=["Bo Test"], abstract="red and blue"),
+    SourceRecord("A tree map", "r2", year=2010, concepts=['Say "and"'], references=["r0"]),
+    SourceRecord("Blue, or not", "r3", abstract="map one two three tree", venue="Red Journal"),
+    SourceRecord("信息可视化", "r4", people=["Test Bo"], references=["r2"]),
 ).index
 quick = settings(max_examples=150, derandomize=True, database=None, deadline=None)
 
@@ -162,7 +162,7 @@ def test_any_typing_is_a_query_or_a_named_problem(parts):
 
 
 def test_scores_are_bm25_with_titles_counting_three_times():
-    index = corpus_of(Record("a", abstract="b b"), Record("b"), Record("c")).index
+    index = corpus_of(SourceRecord("a", abstract="b b"), SourceRecord("b"), SourceRecord("c")).index
     # Lengths count an end mark after each title and abstract: 5, 3 and 3.
     rarity, damping = math.log(1 + 1.5 / 2.5), [1.2 * (0.25 + 0.75 * n * 3 / 11) for n in (5, 3)]
     hits = search(index, parse("b"))

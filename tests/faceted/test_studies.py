@@ -11,7 +11,7 @@ from jsonschema import Draft202012Validator
 
 from experiments.access import Role, grant
 from experiments.apparatus.result_list.apparatus import ListSettings, ResultListApparatus
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from experiments.design.jsonschema import study_schema
 from experiments.design.loading import read_design
 from experiments.errors import InputError
@@ -130,7 +130,7 @@ def test_the_schema_checks_settings_when_a_factor_chooses_the_apparatus(tmp_path
 @pytest.mark.parametrize(("settings", "liked"), [({}, "b"), ({"target": "war"}, "a")])
 def test_simulated_people_prefer_what_saves_more_or_takes_less_time(settings, liked):
     listing = ResultListApparatus(
-        ListSettings(corpus="c", prompt="Why?", **settings), corpus_of(Record("War")), 1
+        ListSettings(corpus="c", prompt="Why?", **settings), corpus_of(SourceRecord("War")), 1
     )
     step = {
         "options": [{"value": it, "levels": {"way": it}} for it in "ab"],

@@ -6,17 +6,17 @@ import pytest
 
 from experiments.apparatus.base import CallError
 from experiments.apparatus.pivot_paths.scenes import share
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from tests.pivot_paths.support import build, scene
 
 A, B, MAPS = ("person", "A"), ("person", "B"), ("concept", "maps")
 PAPERS = [
-    Record("Old", "p0", year=2000, cited=40, people=["A"], concepts=["maps"], references=["p2"]),
-    Record("Joint", "p1", year=2015, cited=20, people=["A", "B"], references=["p0"]),
-    Record("Mutual", "p2", year=2001, cited=1, people=["B"], concepts=["maps"], references=["p0"]),
-    Record("New", "p3", year=2019, cited=3, people=["A", "C"], concepts=["maps", "trees"]),
-    Record("Undated", "p4", cited=30, people=["A", "C"], references=["p1"]),
-    Record("Alone", "p5"),
+    SourceRecord("Old", "p0", year=2000, cited=40, people=["A"], concepts=["maps"], references=["p2"]),
+    SourceRecord("Joint", "p1", year=2015, cited=20, people=["A", "B"], references=["p0"]),
+    SourceRecord("Mutual", "p2", year=2001, cited=1, people=["B"], concepts=["maps"], references=["p0"]),
+    SourceRecord("New", "p3", year=2019, cited=3, people=["A", "C"], concepts=["maps", "trees"]),
+    SourceRecord("Undated", "p4", cited=30, people=["A", "C"], references=["p1"]),
+    SourceRecord("Alone", "p5"),
 ]
 
 
@@ -74,7 +74,7 @@ def test_a_group_takes_up_the_room_that_another_cannot_use():
 
 @pytest.mark.parametrize("order", ["recent", "cited", "cited_per_year", "random"])
 def test_pages_hold_each_resource_once_even_when_all_tie(order):
-    pivot = build([Record(f"T{number}", f"p{number}", people=["A"]) for number in range(40)])
+    pivot = build([SourceRecord(f"T{number}", f"p{number}", people=["A"]) for number in range(40)])
     pages = [titles(scene(pivot, A, order=order, pages=[page]))["all"] for page in range(3)]
     assert [len(page) for page in pages] == [14, 14, 12]
     assert len({title for page in pages for title in page}) == 40
@@ -82,7 +82,7 @@ def test_pages_hold_each_resource_once_even_when_all_tie(order):
 
 
 def test_the_random_order_follows_its_seed_and_favours_no_resource():
-    pivot = build([Record(f"T{n}", f"p{n}", people=["A"]) for n in range(12)], page_size=6)
+    pivot = build([SourceRecord(f"T{n}", f"p{n}", people=["A"]) for n in range(12)], page_size=6)
     draws = [titles(scene(pivot, A, order="random", seed=seed))["all"] for seed in range(200)]
     assert draws[7] == titles(scene(pivot, A, order="random", seed=7))["all"]
     # Each is Binomial(200, 0.5), whose standard deviation is 7.
@@ -91,7 +91,7 @@ def test_the_random_order_follows_its_seed_and_favours_no_resource():
 
 def test_a_crowd_of_authors_is_counted_and_not_sent():
     crowd = [f"Member {number}" for number in range(3000)]
-    answer = scene(build([Record("Big science", "p", people=crowd)]), 0)
+    answer = scene(build([SourceRecord("Big science", "p", people=crowd)]), 0)
     assert (len(answer["facets"]), answer["omitted"]["person"]) == (200, 2800)
 
 
@@ -125,7 +125,7 @@ def test_a_place_that_is_none_is_refused_with_the_reason(anchors, message):
 
 def test_the_researcher_is_warned_of_a_collection_without_facets():
     assert build(PAPERS).warnings() == []
-    bare = build([Record("Alone")])
+    bare = build([SourceRecord("Alone")])
     assert [warning.split(",")[0] for warning in bare.warnings()] == [
         "'c' has no authors",
         "'c' has no keywords",

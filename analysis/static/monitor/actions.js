@@ -2,7 +2,8 @@
 
 import { part } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
-import { Denied, api, stopwatch } from "/static/watching.js";
+import { call, isRefusal } from "/static/requests.js";
+import { stopwatch } from "/static/stopwatch.js";
 
 import { root, study } from "./page.js";
 
@@ -44,13 +45,13 @@ export function ask(action, participant) {
     const [path, body, done] = REQUESTS[action](participant, new FormData(form));
     confirm.disabled = true;
     try {
-      await api(`${study}/${path}`, body);
+      await call("POST", `/api/v1/${study}/${path}`, body);
       dialog.close();
       announce(done);
       root.dispatchEvent(new Event("acted"));
     } catch (error) {
       const unsure = "The server did not answer. See whether it was done before you try again.";
-      setText(problem, error instanceof Denied ? error.message : unsure);
+      setText(problem, isRefusal(error) ? error.message : unsure);
     } finally {
       confirm.disabled = false;
     }

@@ -1,7 +1,7 @@
 /** What is said of one participant, in the table and on their own page. */
 
 import { html } from "/static/runtime/dom.js";
-import { stopwatch } from "/static/watching.js";
+import { stopwatch } from "/static/stopwatch.js";
 
 import { ask, mayAct } from "./actions.js";
 import { study, ticking } from "./page.js";

@@ -2,7 +2,7 @@
 
 import { part } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
-import { api } from "/static/watching.js";
+import { get } from "/static/watching.js";
 
 import { keepUp, root, setClock, study } from "./page.js";
 import { drawPanels } from "./panels.js";
@@ -41,4 +41,4 @@ function hear({ now, participants: changed, ...parts }) {
   root.dataset.ready = "true";
 }
 
-void keepUp({ path: () => path, hear, poll: async () => hear(await api(path)) });
+void keepUp({ path: () => path, hear, poll: async () => hear(await get(path)) });

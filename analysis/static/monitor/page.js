@@ -2,7 +2,8 @@
 
 import { html, part } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
-import { stopwatch, watch } from "/static/watching.js";
+import { stopwatch } from "/static/stopwatch.js";
+import { watch } from "/static/watching.js";
 
 /** @type {HTMLElement} */
 export const root = part("watched");
@@ -74,13 +75,13 @@ export async function keepUp(feed) {
   setInterval(() => root.querySelectorAll("time").forEach((it) => it.dataset.counts && tick(it)), 250);
   // One's own change shows at once. Should this fail, the socket brings it.
   root.addEventListener("acted", () => feed.poll().catch(() => {}));
-  const { message } = await watch({
+  const { reply } = await watch({
     ...feed,
     connected(connected) {
       link.className = connected ? "live" : "lost";
       setText(link, connected ? "Live" : "No connection: this is out of date. Trying again.");
     },
   });
-  const notice = `This page has stopped: you are logged out, or may no longer see it. ${message}`;
+  const notice = `This page has stopped: you are logged out, or may no longer see it. ${reply.message ?? ""}`;
   root.replaceChildren(html("p", { class: "notice bad", role: "alert" }, notice));
 }

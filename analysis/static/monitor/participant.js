@@ -2,7 +2,8 @@
 
 import { html, part } from "/static/runtime/dom.js";
 import { drawPicture } from "/static/runtime/picture.js";
-import { api, stopwatch } from "/static/watching.js";
+import { stopwatch } from "/static/stopwatch.js";
+import { get } from "/static/watching.js";
 
 import { actions, connection, reasons, replayOf, spelt, timeLeft, where } from "./cells.js";
 import { keepUp, redraw, root, setClock, study } from "./page.js";
@@ -93,4 +94,4 @@ function tabulate(answers, steps) {
   return html("table", { class: "listing" }, head, html("tbody", {}, ...rows));
 }
 
-void keepUp({ path: () => path, hear, poll: async () => hear(await api(path)) });
+void keepUp({ path: () => path, hear, poll: async () => hear(await get(path)) });

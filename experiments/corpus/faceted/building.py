@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from experiments.corpus.faceted.arrays import Arrays, Ints, Lists, Names, Strings, pack
 from experiments.corpus.faceted.index import Index
 from experiments.corpus.faceted.linking import link
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from experiments.corpus.faceted.words import stems, words
 from experiments.corpus.terms import language_of
 
@@ -31,7 +31,7 @@ class _Run(NamedTuple):
 
 
 def build_index(
-    records: Sequence[Record], progress: Callable[[int, int], None] = lambda done, total: None
+    records: Sequence[SourceRecord], progress: Callable[[int, int], None] = lambda done, total: None
 ) -> Index:
     """The records must have distinct keys: a DOI, else an id, else their number."""
     arrays: dict[str, NDArray[Any]] = {}
@@ -76,7 +76,7 @@ def _facet(kind: str, lists: list[Sequence[str]], arrays: dict[str, NDArray[Any]
 
 
 def _text(
-    records: Sequence[Record],
+    records: Sequence[SourceRecord],
     names: dict[str, list[str]],
     facets: Arrays,
     language: str,

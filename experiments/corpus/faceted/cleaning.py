@@ -8,7 +8,7 @@ from typing import Any
 
 from experiments.corpus.documents import Skipped
 from experiments.corpus.faceted.linking import doi_in
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from experiments.corpus.parsed import tidy
 
 LONGEST_TITLE = 1_000
@@ -28,17 +28,17 @@ _COMPANY = re.compile(r"(inc|ltd|llc|co|gmbh)\.?", re.I)
 class Harvest:
     """What the files of one corpus have yielded so far."""
 
-    records: list[Record] = field(default_factory=list)
+    records: list[SourceRecord] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     odd_years: list[str] = field(default_factory=list)
-    _taken: dict[str, Record] = field(default_factory=dict)
+    _taken: dict[str, SourceRecord] = field(default_factory=dict)
 
     def skip(self, place: str, reason: str) -> None:
         self.skipped.append(Skipped(file=place, reason=reason))
 
     def add(self, place: str, **said: Any) -> None:
-        """`said` has the fields of `Record` as the file has them. Any may be missing or null."""
+        """`said` has the fields of `SourceRecord` as the file has them. Any may be missing or null."""
         title, doi, id = (
             plain(said.get("title")),
             doi_in(plain(said.get("doi"))),
@@ -64,7 +64,7 @@ class Harvest:
         cited = re.fullmatch(
             r"(\d{1,9})(\.0+)?", re.sub(r"[, ]|\.(?=\d{3})", "", plain(said.get("cited")))
         )
-        record = Record(
+        record = SourceRecord(
             title=title,
             id="" if earlier else id,
             doi="" if doi.casefold() in self._taken else doi,

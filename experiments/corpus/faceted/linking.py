@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from experiments.corpus.faceted.words import words
 
 _DOI = re.compile(r"\b10\.\d{4,9}/[^\s\"]+")
@@ -31,7 +31,7 @@ def citations_in(text: str) -> list[str]:
     return re.split(r"(?i)(?<!\.0\.co);", text)
 
 
-def link(records: Sequence[Record]) -> Links:
+def link(records: Sequence[SourceRecord]) -> Links:
     known = {
         name.casefold(): row
         for row, record in enumerate(records)
@@ -59,7 +59,7 @@ def link(records: Sequence[Record]) -> Links:
     return Links(targets, resolved, total - resolved)
 
 
-def _titles(records: Sequence[Record]) -> dict[str, int | None]:
+def _titles(records: Sequence[SourceRecord]) -> dict[str, int | None]:
     """A title that two records share names neither."""
     titles: dict[str, int | None] = {"": None}
     for row, record in enumerate(records):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True, slots=True)
-class Record:
+class SourceRecord:
     """`references` name other records by DOI, by id, or in a citation that has the DOI or title.
 
     `place` is how messages name it.

@@ -1,8 +1,9 @@
 /** The draft's corpora and files: uploading them, and what came of reading them. */
 
+import { call } from "../requests.js";
 import { html, part } from "../runtime/dom.js";
 import { readingForm } from "./reading.js";
-import { call, draftUrl, follow, showErrand, upload } from "./server.js";
+import { draftUrl, follow, showErrand, upload } from "./server.js";
 import { attempt, count, onSubmit, progressIn, refusal } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

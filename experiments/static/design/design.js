@@ -1,5 +1,6 @@
 /** The design page: the editor, and all that follows from its text. */
 
+import { Failure, call } from "../requests.js";
 import { html, part } from "../runtime/dom.js";
 import { CLASH, MARK, createEditor } from "./editor.js";
 import { drawOutline } from "./outline.js";
@@ -7,7 +8,7 @@ import { drawPower } from "./power.js";
 import { offerPublishing } from "./publish.js";
 import { offerRehearsal } from "./rehearse.js";
 import { createSaver } from "./saving.js";
-import { Failure, call, draftUrl } from "./server.js";
+import { draftUrl } from "./server.js";
 import { count } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

@@ -1,7 +1,7 @@
 /** The power curve of the saved draft, with the planned number of participants on it. */
 
+import { call } from "../requests.js";
 import { html, part, svg } from "../runtime/dom.js";
-import { call } from "./server.js";
 import { refusal } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

@@ -1,7 +1,8 @@
 /** Starting a rehearsal and following it, also after a reload. */
 
+import { call } from "../requests.js";
 import { html, part } from "../runtime/dom.js";
-import { call, draftUrl, follow, showErrand } from "./server.js";
+import { draftUrl, follow, showErrand } from "./server.js";
 import { attempt, count, onSubmit } from "./working.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */

@@ -3,9 +3,10 @@
  * server merges it with whatever others saved meanwhile.
  */
 
+import { Failure, call } from "../requests.js";
 import { recall, remember } from "../participant/remember.js";
 import { MARK } from "./editor.js";
-import { Failure, call, draftUrl } from "./server.js";
+import { draftUrl } from "./server.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 /** @typedef {"saved" | "saving" | "refused" | "clash"} State */

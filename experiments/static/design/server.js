@@ -1,49 +1,16 @@
-/** The researcher's API, as the design pages use it. */
+/** What the design pages ask of the server that takes long: uploads and errands. */
 
-import { csrfToken } from "../csrf.js";
+import { Failure, call, csrfToken } from "../requests.js";
 import { part } from "../runtime/dom.js";
 import { sleep } from "../runtime/retry.js";
 
 /** @import { Json } from "../runtime/apparatus.js" */
 
 const POLL_MS = 500;
-const PATIENCE_MS = 60_000;
 const LARGEST_UPLOAD = 255 * 2 ** 20;
-
-/** A request that came to nothing. `status` is 0 where no answer arrived. */
-export class Failure extends Error {
-  /**
-   * @param {number} status
-   * @param {Json} [reply]
-   */
-  constructor(status, reply = {}) {
-    const usual = status ? `The server answered ${status}. Try again.` : "There is no connection to the server.";
-    super(status === 401 ? "You are logged out. Log in again in another tab; this one keeps your work." : (reply.message ?? usual));
-    this.status = status;
-    this.reply = reply;
-  }
-}
 
 /** The address of the draft that this page is about. */
 export const draftUrl = (rest = "") => `/api/v1/studies/${part("draft").dataset.slug}/draft${rest}`;
-
-/**
- * @param {string} method
- * @param {string} url
- * @param {Json} [body]
- * @returns {Promise<Json>}
- */
-export async function call(method, url, body) {
-  const response = await fetch(url, {
-    method,
-    body: body && JSON.stringify(body),
-    headers: { Accept: "application/json", "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
-    signal: AbortSignal.timeout(PATIENCE_MS),
-  }).catch(() => null);
-  const reply = await response?.json().catch(() => null);
-  if (response?.ok && reply) return reply;
-  throw new Failure(response && !response.ok ? response.status : 0, reply ?? {});
-}
 
 /**
  * Send a form with a file, showing how far it has got. `fetch` cannot tell.
@@ -88,7 +55,7 @@ export async function follow(errand, onprogress) {
       errand = await call("GET", draftUrl(`/errands/${errand.id}`));
     } catch (error) {
       // The job goes on without us, so a break in the connection only needs waiting out.
-      if (!(error instanceof Failure) || (error.status > 0 && error.status < 500)) throw error;
+      if (!(error instanceof Failure) || error.refused) throw error;
     }
   }
   if (errand.state !== "done") throw new Failure(422, errand);

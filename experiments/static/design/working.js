@@ -1,8 +1,8 @@
 /** The place under a form where its work shows: a bar while it runs, and why if it fails. */
 
+import { Failure } from "../requests.js";
 import { html } from "../runtime/dom.js";
 import { setText } from "../runtime/redraw.js";
-import { Failure } from "./server.js";
 
 /** @typedef {(label: string, share?: number) => void} Show */
 

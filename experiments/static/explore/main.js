@@ -1,5 +1,6 @@
 /** Runs an apparatus with no log and no clock. Its state lasts as long as the tab. */
 
+import { Failure, call } from "../requests.js";
 import { loadApparatus } from "../runtime/apparatus.js";
 import { mergePatch } from "../runtime/fold.js";
 import { backOff } from "../runtime/retry.js";
@@ -10,30 +11,27 @@ import { scaleWithFrame, setSize } from "../runtime/stage.js";
 /** @param {string} selector */
 const part = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
-const { apparatus: name, config, calls, token } = JSON.parse(part("#start").textContent ?? "");
+const { apparatus: name, config, calls } = JSON.parse(part("#start").textContent ?? "");
 const MEMORY = `exploring:${location.pathname}${location.search}`;
 const trouble = part("#trouble");
 
 /**
- * @param {string} call
+ * @param {string} called
  * @param {Json} args
  */
-async function ask(call, args) {
-  const headers = { "Content-Type": "application/json", "X-CSRFToken": token };
+async function ask(called, args) {
   for (let failures = 0; ; failures++) {
-    const request = { method: "POST", headers, body: JSON.stringify({ args }) };
-    const response = await fetch(calls + call, request).catch(() => null);
-    const reply = await response?.json().catch(() => undefined);
-    if (response?.ok && reply !== undefined) {
+    try {
+      const reply = await call("POST", calls + called, { args });
       trouble.textContent = "";
       return reply;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      // A call that broke the server would break it again.
+      const final = error.refused || error.status === 500;
+      trouble.textContent = final ? error.message : "The server does not answer. Trying again…";
+      if (final) throw error;
     }
-    if (response && response.status >= 400 && response.status <= 500) {
-      const loggedOut = response.status === 401 || response.status === 403;
-      trouble.textContent = loggedOut ? "You are logged out. Reload the page to log in." : (reply?.message ?? "The server refused this.");
-      throw new Error(trouble.textContent ?? "");
-    }
-    trouble.textContent = "The server does not answer. Trying again…";
     await backOff(failures);
   }
 }

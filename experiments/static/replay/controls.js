@@ -3,7 +3,7 @@
 import { part } from "/static/runtime/dom.js";
 import { clamp } from "/static/runtime/numbers.js";
 import { setText } from "/static/runtime/redraw.js";
-import { stopwatch } from "/static/watching.js";
+import { stopwatch } from "/static/stopwatch.js";
 
 /** @import { EventList } from "./list.js" */
 /** @import { Player } from "./player.js" */

@@ -2,7 +2,7 @@
 
 import { html, part } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
-import { stopwatch } from "/static/watching.js";
+import { stopwatch } from "/static/stopwatch.js";
 
 import { kindOf } from "./kinds.js";
 import { countWhile } from "./recording.js";

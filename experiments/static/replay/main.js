@@ -3,7 +3,8 @@
 import { loadApparatus } from "/static/runtime/apparatus.js";
 import { html, part } from "/static/runtime/dom.js";
 import { setText } from "/static/runtime/redraw.js";
-import { Denied, api, watch } from "/static/watching.js";
+import { isRefusal } from "/static/requests.js";
+import { get, watch } from "/static/watching.js";
 
 import { attachControls } from "./controls.js";
 import { EventList } from "./list.js";
@@ -40,7 +41,7 @@ function hear(news) {
 /** @param {(share: number) => void} [progress] */
 async function loadEvents(progress) {
   for (let left = 1; left; ) {
-    const piece = await api(`${path}/events?after=${after}`);
+    const piece = await get(`${path}/events?after=${after}`);
     [after, left] = [piece.after, piece.left];
     player.hear(piece);
     const have = player.recording.events.length;
@@ -50,7 +51,7 @@ async function loadEvents(progress) {
 }
 
 async function open() {
-  const trial = await api(path);
+  const trial = await get(path);
   const [apparatus] = await Promise.all([
     loadApparatus(trial.apparatus, trial.config),
     loadEvents((share) => (part("loading").value = share)),
@@ -78,7 +79,7 @@ function follow() {
     path: () => `${path}?after=${after}`,
     hear,
     async poll() {
-      const { standing } = await api(path);
+      const { standing } = await get(path);
       await loadEvents();
       hear({ standing });
     },
@@ -104,9 +105,9 @@ async function copyMoment() {
 open().catch((error) => {
   player.onchange = () => {};
   player.setMode("paused");
-  const denied = error instanceof Denied;
-  if (!denied) console.error(error);
-  const cause = denied ? error.message : `${error.message} Reload the page to try again.`;
+  const refused = isRefusal(error);
+  if (!refused) console.error(error);
+  const cause = refused ? (error.reply.message ?? error.message) : `${error.message} Reload the page to try again.`;
   // Whoever has withdrawn must leave the screen too.
   root.replaceChildren(html("p", { class: "notice bad", role: "alert" }, `No replay. ${cause}`));
 });

@@ -1,7 +1,7 @@
 /** The lanes under the scrubber: phases, who did how much when, and the times away. */
 
 import { html, svg } from "/static/runtime/dom.js";
-import { stopwatch } from "/static/watching.js";
+import { stopwatch } from "/static/stopwatch.js";
 
 import { kindOf } from "./kinds.js";
 

@@ -2,7 +2,7 @@ from experiments.corpora import store_corpus
 from experiments.corpus.documents import Imported
 from experiments.corpus.faceted.building import build_index
 from experiments.corpus.faceted.content import Faceted
-from experiments.corpus.faceted.records import Record
+from experiments.corpus.faceted.records import SourceRecord
 from experiments.models import Version
 from tests.dashboard.permissions import Row, Who
 
@@ -17,7 +17,7 @@ ROWS = [
 
 
 def prepare(world):
-    corpus = store_corpus(Imported(Faceted.of(build_index([Record("A title")])), {}, ()))
+    corpus = store_corpus(Imported(Faceted.of(build_index([SourceRecord("A title")])), {}, ()))
     version = Version.objects.filter(pk=world.version.pk)
     version.update(corpora=version.get().corpora | {"collection": corpus.hash})
     return {"collection": corpus.hash}

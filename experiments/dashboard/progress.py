@@ -11,7 +11,7 @@ from experiments.models import Cohort, Participant, Study
 from experiments.models.participant import UNDER_WAY
 
 
-class Standing(NamedTuple):
+class StudyProgress(NamedTuple):
     """`finished` and `unfinished` are real people on the current version who are not out."""
 
     study: Study
@@ -22,7 +22,7 @@ class Standing(NamedTuple):
     simulated: int
 
 
-def standings(user: Caller, slug: str | None = None) -> list[Standing]:
+def progress_of(user: Caller, slug: str | None = None) -> list[StudyProgress]:
     """In three queries, however many studies and people there are."""
     studies = studies_of(user).select_related("current").order_by("slug")
     if slug is not None:
@@ -47,7 +47,7 @@ def standings(user: Caller, slug: str | None = None) -> list[Standing]:
     for study in studies:
         people = counts.get(study.pk, Counter())
         found.append(
-            Standing(
+            StudyProgress(
                 study,
                 Role.OWNER if user.is_superuser else Role(roles.get(study.pk, Role.ANALYST)),
                 finished=people["finished"],
