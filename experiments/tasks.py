@@ -5,16 +5,18 @@ from datetime import timedelta
 from celery import shared_task
 from django.utils import timezone
 
+from experiments.deleting.studies import erase_uploads
 from experiments.drafting.errands import run_errand
 from experiments.jobs.queue import LEASE, due
 from experiments.jobs.sending import send
+from experiments.material import discard_unused
 from experiments.models import Job
 from experiments.participation.deadlines import close_overdue
 from experiments.pools.forgetting import prune_snapshots
 from experiments.preparations import prepare
 
 # Celery finds an app's tasks in this module.
-__all__ = ["prepare", "prune_snapshots", "run_errand", "sweep"]
+__all__ = ["discard_unused", "erase_uploads", "prepare", "prune_snapshots", "run_errand", "sweep"]
 
 # A connected browser ends its trial itself; this lets its last events arrive first.
 SLACK = timedelta(seconds=3)

@@ -28,6 +28,7 @@ from experiments.errors import InputError
 from experiments.eventlog.reading import state_of
 from experiments.hosting.pinning import open_folder, pin_files
 from experiments.jobs.queue import Progress
+from experiments.material import keep_material
 from experiments.models import Corpus, Study, Trial, Version
 from experiments.pools.reading import pool_of
 from experiments.preparations import open_preparation, prepare_design
@@ -91,6 +92,7 @@ def release(draft: Version) -> tuple[Version, bool]:
         version = study.versions.filter(hash=draft.hash).first()
         if version is None:
             draft.study, draft.number = study, study.versions.count() + 1
+            keep_material(draft)
             draft.save()
         study.current = version or draft
         study.save()
@@ -107,7 +109,7 @@ def _check_kinds(design: Design, corpora: Mapping[str, Corpus]) -> None:
 
 
 def _check_page_names(design: Design, corpora: Mapping[str, Corpus]) -> None:
-    """Novelty knows a page by its path, so within a task one path must mean one page."""
+    """Logs and exports name a page by its path, so within a task one path must mean one page."""
     named = {key: it["corpus"] for key, it in design.settings.items() if "corpus" in it}
     used = {(json.loads(key)[0], corpus) for key, corpus in named.items()}
     known: dict[tuple[str, str], tuple[str, str, str]] = {}
@@ -118,7 +120,7 @@ def _check_page_names(design: Design, corpora: Mapping[str, Corpus]) -> None:
             if identity != [page.url, page.title]:
                 raise InputError(
                     f"task {task!r}: {page.id} is one page in the corpus {first!r} and another in "
-                    f"{name!r}, and novelty would count them as the same. Rename one."
+                    f"{name!r}, and the data would name both alike. Rename one."
                 )
 
 

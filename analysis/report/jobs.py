@@ -1,7 +1,6 @@
 """Writing a study's report file in a job. The file is a copy: it can always be made again."""
 
-from datetime import timedelta
-from functools import partial
+from datetime import datetime, timedelta
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -10,7 +9,7 @@ from django.utils import timezone
 
 from analysis.sample import read_sample
 from analysis.vanishing import unless_deleted
-from experiments.jobs.queue import Progress, job
+from experiments.jobs.queue import Progress, enqueue, job
 from experiments.models import Participant, Version
 
 KEPT = timedelta(days=1)
@@ -33,7 +32,7 @@ def _write(version: Version, cohort: str, token: str, progress: Progress) -> Non
     from analysis.computing import complete
     from analysis.report.file import study_report
 
-    _erase(version.study_id, older_than=KEPT)
+    _erase(version.study_id, timezone.now() - KEPT)
     sample = read_sample(version, cohort)
     complete(sample)
     path, html = report_path(version, token), study_report(sample, progress)
@@ -48,19 +47,31 @@ def _write(version: Version, cohort: str, token: str, progress: Progress) -> Non
 
 def follow_withdrawal(participant: Participant, **signal: object) -> None:
     if not participant.previewing:
-        transaction.on_commit(partial(_erase, participant.study_id))
+        _erase_soon(participant.study_id)
 
 
 def follow_deletion(study_id: int, **signal: object) -> None:
-    transaction.on_commit(partial(_erase, study_id), robust=True)
+    _erase_soon(study_id)
 
 
-def _erase(study_id: int, older_than: timedelta | None = None) -> None:
+def _erase_soon(study_id: int) -> None:
+    # At once, and by a job in case this process dies or the storage fails.
+    enqueue(erase_reports, study_id, timezone.now().isoformat())
+    transaction.on_commit(lambda: _erase(study_id), robust=True)
+
+
+@job
+def erase_reports(progress: Progress, study_id: int, before: str) -> None:
+    """Erase a study's reports but for those written since, which leave out whoever has gone."""
+    _erase(study_id, datetime.fromisoformat(before))
+
+
+def _erase(study_id: int, before: datetime | None = None) -> None:
     folder = f"reports/{study_id}"
     try:
         _, names = default_storage.listdir(folder)
     except FileNotFoundError:
         return
     for path in (f"{folder}/{name}" for name in names):
-        if not older_than or default_storage.get_modified_time(path) < timezone.now() - older_than:
+        if not before or default_storage.get_modified_time(path) <= before:
             default_storage.delete(path)

@@ -1,15 +1,16 @@
 """A study's rows, and the files that are its alone."""
 
-from functools import partial
+import json
 
+from django.core.files.storage import default_storage
 from django.db import transaction
 
 from experiments.access import audit
 from experiments.access.roles import Caller
-from experiments.deleting import material
 from experiments.drafting import shelf
 from experiments.errors import InputError
-from experiments.jobs.queue import UNFINISHED
+from experiments.jobs.queue import UNFINISHED, Progress, enqueue, job
+from experiments.material import discard_soon, material_of
 from experiments.models import Cohort, Draft, Errand, Study, Trial, Version
 from experiments.participation.refusal import RefusedError
 from experiments.participation.slots import lock_study
@@ -35,11 +36,19 @@ def delete_study(by: Caller, study: Study, confirm: str) -> None:
     who = "participant" if real == 1 else "participants"
     audit.record(by, None, "deleted a study", f"{study.slug}, with {real} real {who}")
     for files in Draft.objects.filter(study=study).values_list("files", flat=True):
-        transaction.on_commit(partial(shelf.discard, shelf.from_json(files).values()), robust=True)
-    transaction.on_commit(partial(material.discard_unused, material.used_by(study)), robust=True)
+        enqueue(erase_uploads, json.dumps([it.name for it in shelf.from_json(files).values()]))
+    errands = Errand.objects.filter(draft__study=study)
+    discard_soon(material_of(Version.objects.filter(study=study), errands))
     study_id = study.pk
     Study.objects.filter(pk=study_id).update(current=None)
     study.participants.all().delete()
     Version.objects.filter(study=study).delete()
     study.delete()
     study_deleted.send(Study, study_id=study_id)
+
+
+@job
+def erase_uploads(progress: Progress, names: str) -> None:
+    """Erase the files of a deleted study's draft."""
+    for name in json.loads(names):
+        default_storage.delete(name)

@@ -11,6 +11,7 @@ from experiments.drafting.errands import Order
 from experiments.drafting.importing import import_order
 from experiments.errors import InputError
 from experiments.jobs.queue import Progress
+from experiments.material import discard_soon, keep_material, material_of
 from experiments.models import Cohort, Corpus, Draft, Errand, Version
 from experiments.models.study import UNPUBLISHED
 from experiments.preparations import part_of
@@ -46,6 +47,7 @@ def build(errand: Errand, order: Order, progress: Progress) -> None:
     version.study, version.number = draft.study, UNPUBLISHED
     with transaction.atomic():
         _forget_old(draft, errand)
+        keep_material(version)
         version.save()
     errand.version = version
 
@@ -73,6 +75,8 @@ def _forget_old(draft: Draft, spared: Errand) -> None:
     long_ago = timezone.now() - KEEP_PREVIEWS
     draft.study.participants.filter(cohort=Cohort.PREVIEW, consented_at__lt=long_ago).delete()
     unpublished = Version.objects.filter(study=draft.study, number=UNPUBLISHED)
-    unpublished.filter(published_at__lt=long_ago, participants=None).delete()
+    unneeded = unpublished.filter(published_at__lt=long_ago, participants=None)
+    discard_soon(material_of(unneeded))
+    unneeded.delete()
     old = draft.errands.filter(kind=Errand.Kind.BUILD, asked_at__lt=long_ago, version=None)
     old.exclude(pk=spared.pk).delete()

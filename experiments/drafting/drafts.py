@@ -4,7 +4,6 @@ import posixpath
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
-from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, Any
 
@@ -196,5 +195,5 @@ def _set_files(draft: Draft, files: shelf.Files) -> None:
     if len(files) > archives.MOST_FILES or size > archives.MOST_BYTES:
         raise InputError(f"A draft may have {archives.LIMITS}. Remove some files first.")
     dropped = set(shelf.from_json(draft.files).values()) - set(files.values())
-    transaction.on_commit(partial(shelf.discard, dropped), robust=True)
+    transaction.on_commit(lambda: shelf.discard(dropped), robust=True)
     draft.files = {path: list(file) for path, file in files.items()}

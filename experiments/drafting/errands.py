@@ -48,7 +48,9 @@ def status_of(errand: Errand) -> ErrandStatus:
     if errand.done:
         return ErrandStatus("refused" if errand.refusal else "done", 1, errand.refusal)
     if errand.job is None or errand.job.state == Job.State.FAILED:
-        return ErrandStatus("failed", message="The server hit an error; its log says which. Try again.")
+        return ErrandStatus(
+            "failed", message="The server hit an error; its log says which. Try again."
+        )
     waiting = errand.job.state == Job.State.QUEUED
     return ErrandStatus("queued" if waiting else "running", errand.job.progress)
 

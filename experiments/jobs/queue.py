@@ -4,6 +4,7 @@ A job is a row. With Redis, a Celery message points a worker at it; without, `wo
 Either way the same task runs, and claiming the row decides who does the work.
 """
 
+import hashlib
 import logging
 import os
 import socket
@@ -34,6 +35,7 @@ ATTEMPTS = 3
 LEASE = timedelta(seconds=30)
 PATIENCE_SECONDS = 15
 UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
+_LONGEST_KEY = 300
 
 
 class JobFailedError(Exception):
@@ -58,6 +60,8 @@ def enqueue(task: "Task[[int], None]", *args: int | str, delay: float = 0) -> in
     If the same job is already waiting, that one serves.
     """
     key = f"{task.name}{list(args)}"
+    if len(key) > _LONGEST_KEY:
+        key = f"{task.name}[{hashlib.sha256(key.encode()).hexdigest()}]"
     run_after = timezone.now() + timedelta(seconds=delay)
     with transaction.atomic():
         while True:

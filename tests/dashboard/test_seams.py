@@ -5,7 +5,6 @@ from importlib import import_module
 from io import StringIO
 
 import pytest
-from analysis.pooling import regroup
 from asgiref.sync import async_to_sync, sync_to_async
 from asgiref.testing import ApplicationCommunicator
 from celery import current_app
@@ -15,6 +14,7 @@ from django.core.management import call_command
 from django.http import Http404, QueryDict
 
 from analysis import computing, tasks
+from analysis.combining import regroup
 from analysis.monitor.jobs import _kinds
 from analysis.monitor.overview import MonitorFeed, read_overview
 from analysis.report.jobs import make_report
@@ -102,7 +102,8 @@ def test_the_monitor_knows_every_job_that_belongs_to_a_study():
     current_app.loader.import_default_modules()
     ours = {name for name in current_app.tasks if name.startswith(("analysis.", "experiments."))}
     others = {name.rpartition(".")[2] for name in ours ^ _kinds(brief.load()).keys()}
-    assert others == {"prepare", "purge_exports", "read_upload", "sweep"}
+    erasing = {"discard_unused", "erase_reports", "erase_uploads", "purge_exports"}
+    assert others == {"prepare", "read_upload", "sweep", *erasing}
 
 
 @pytest.mark.parametrize("page", ["monitor", "results"])
@@ -230,8 +231,8 @@ def test_versions_with_scores_pool_unless_they_are_scored_differently(tmp_path):
 
     first = sample(version("mean"), {"a": [1, 3], "b": [5, 7]})
     second = sample(version("mean", {"page": "Hello."}), {"a": [3, 5], "b": [9, 7]})
-    [pooled] = regroup(first.version.study, [first, second], pool=True)
-    [measure] = pooled.findings.tasks[0].measures
+    [combined] = regroup(first.version.study, [first, second], combine=True)
+    [measure] = combined.findings.tasks[0].measures
     scores = {group.level: sorted(group.values.values()) for group in measure.groups}
     assert scores == {"a": [1, 2, 2, 3], "b": [3, 4, 4, 5]}
     # Each variance is 2/3, so t is -2 over the root of 1/3.
@@ -239,4 +240,4 @@ def test_versions_with_scores_pool_unless_they_are_scored_differently(tmp_path):
 
     third = read_sample(version("sum"), Cohort.REAL)
     with pytest.raises(InputError, match="their scores differ"):
-        regroup(first.version.study, [first, third], pool=True)
+        regroup(first.version.study, [first, third], combine=True)

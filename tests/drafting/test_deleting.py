@@ -1,20 +1,26 @@
 """Deleting a study leaves nothing of it, and takes nothing from another."""
 
+from datetime import timedelta
+
 import pytest
 from django.apps import apps
 from django.contrib.auth.models import User
+from django.utils import timezone
 
 from analysis.report import file as report_file
 from experiments.deleting.studies import delete_study
-from experiments.models import AuditEntry, Participant, Study
-from tests.drafting.support import SOURCE, finish, work, zipped
+from experiments.drafting.building import copy_of
+from experiments.errors import InputError
+from experiments.models import AuditEntry, Participant, Study, Version
+from experiments.versions import release
+from tests.drafting.support import IDEAS, SOURCE, finish, work, zipped
 from tests.watching.support import Page
 
 STUDY, PAGE = "/api/v1/studies/small", "/studies/small/delete/"
 OWN_PAGE = """\
       - task: embed
         name: own
-        settings: {folder: pages, limit: 1m}
+        settings: {folder: pages, prompt: Look., limit: 1m}
 analysis:"""
 DRAWING = '<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{0}"><rect width="9"/></svg>'
 
@@ -47,7 +53,7 @@ def start(desk, slug, size, **files):
     desk.publish()
 
 
-@pytest.mark.parametrize("files", [{}, {"ideas.csv": "text\nRed hat\nRed cap\nOld hat\nOld cap\n"}])
+@pytest.mark.parametrize("files", [{}, {"ideas.csv": IDEAS.replace("More", "Fewer")}])
 def test_nothing_is_left_but_what_another_study_shares(desk, everything, committing, files):
     start(desk, "other", 300)
     before = everything()
@@ -95,6 +101,7 @@ def test_it_needs_the_address_a_closed_study_and_no_job_at_work(desk, everything
     desk.preview(step="main.3")
     with committing():
         assert desk.call("delete", f"{STUDY}?confirm=small") == []
+    work()
     assert everything() == empty
 
     desk.start()
@@ -115,3 +122,30 @@ def test_a_report_that_is_being_written_is_not_left_behind(desk, settings, monke
     monkeypatch.setattr(report_file, "study_report", meanwhile)
     work()
     assert (Study.objects.count(), list(settings.MEDIA_ROOT.glob("reports/*/*"))) == (0, [])
+
+
+def test_no_version_is_saved_whose_material_went_with_another_study(desk):
+    start(desk, "small", 400)
+    assembled = copy_of(Version.objects.get(number=1))
+    Study.objects.update(state="closed")
+    delete_study(User.objects.get(), Study.objects.get(), "small")
+    work()
+    with pytest.raises(InputError, match="erased just now"):
+        release(assembled)
+    assert not Study.objects.exists()
+
+
+def test_an_old_previews_pages_go_with_it(desk, settings):
+    def stored():
+        return {it.read_bytes() for it in settings.MEDIA_ROOT.glob("media/*.bin")}
+
+    desk.start(SOURCE.replace("analysis:", OWN_PAGE), **{"pages/index.html": "<p>Old"})
+    desk.preview()
+    assert stored() == {b"<p>Old"}
+    long_ago = timezone.now() - timedelta(days=8)
+    Version.objects.update(published_at=long_ago)
+    Participant.objects.update(consented_at=long_ago)
+    desk.upload("/files", "new.zip", zipped({"pages/index.html": "<p>New", "notes.txt": ""}), 200)
+    desk.preview()
+    work()
+    assert stored() == {b"<p>New"}
