@@ -218,7 +218,7 @@ class Insights(BaseProduct):
     """One person's insights, and what they did with a pool. Others' insights are ids only.
 
     `visits` has each view that they opened and the second at which they did, of the `views` that
-    the task offers.
+    the task offers. Of the `pool_size` insights that they were shown, `withdrawn` have gone since.
     """
 
     measures: ClassVar[tuple[str, ...]] = (
@@ -240,8 +240,9 @@ class Insights(BaseProduct):
     views: tuple[str, ...]
     visits: tuple[tuple[str, float], ...]
     pool_size: int
+    withdrawn: int = 0
     pool_novelty: float | None
-    cited: tuple[str, ...]
+    cited: tuple[str, ...] | None
     groups: int | None
     comparisons: int | None
 

@@ -53,7 +53,12 @@ INSIGHTS = Table(
             "hypothesis", "string", "The one that it states, or that its author says it supports"
         ),
         Column("note", "string", "Its author's notes"),
-        Column("evidence", "string", "The insights that a hypothesis rests on, as a JSON array"),
+        Column(
+            "evidence",
+            "string",
+            "The insights that a hypothesis rests on, as a JSON array. imported.N is the Nth row "
+            "of data in the corpus's file of insights",
+        ),
     ),
     _insights,
     key=("trial", "insight"),

@@ -23,7 +23,7 @@ def counts(product: Insights) -> dict[str, float | None]:
     if product.reviewed:
         values["pool_novelty"] = product.pool_novelty
         values["hypotheses"] = len(product.insights) - len(made)
-        values["insights_cited"] = len(product.cited)
+        values["insights_cited"] = None if product.cited is None else len(product.cited)
     if product.groups is not None:
         values |= {"groups_made": product.groups, "groups_compared": product.comparisons}
     return values
@@ -54,11 +54,18 @@ ITEMS = {"insight_novelty": findings}
 
 
 def remarks(measure: str, by_level: Mapping[str, Sequence[Insights]]) -> list[str]:
-    sizes = {it.pool_size for products in by_level.values() for it in products if it.reviewed}
+    reviews = [it for products in by_level.values() for it in products if it.reviewed]
+    sizes, found = {it.pool_size for it in reviews}, []
     if measure in ("hypotheses", "insights_cited", "pool_novelty") and len(sizes) > 1:
-        return [
+        found.append(
             f"The pools that people reviewed differed, holding from {min(sizes)} to {max(sizes)} "
             "insights. If the pool was live, later people saw earlier people's work, so their "
             "results are not independent, as these tests take them to be."
-        ]
-    return []
+        )
+    bereft = sum(bool(it.withdrawn) for it in reviews)
+    if measure in ("insights_cited", "pool_novelty") and bereft:
+        found.append(
+            f"In {bereft} of the {len(reviews)} reviews, some of the insights shown have since "
+            "been withdrawn. This measure leaves those out."
+        )
+    return found

@@ -1,5 +1,7 @@
 """Drives the insights apparatus as a participant does."""
 
+import re
+
 from playwright.sync_api import Locator, Page, expect
 
 from tests.browser.driver import Driver
@@ -42,7 +44,7 @@ class Analyst(Driver):
         self.stage.locator(".templates").get_by_role("button", name=template).click()
         self.stage.get_by_label("Other tags").fill(tags)
         self.stage.get_by_label("Notes (optional)").fill(note)
-        self.button("Save insight").click()
+        self.stage.get_by_role("button", name=re.compile("^Save (insight|changes)$")).click()
         expect(self.stage.locator(".draft")).to_have_count(0)
 
     def group_by(self, kind: str) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from analysis.measures.insights import remarks
-from analysis.measures.kinds import measure_alone, measure_in_pool
+from analysis.measures.kinds import measure_alone, measure_together
 from experiments.apparatus.pooling import Piece, Pool, pseudonym, source_of
 from experiments.apparatus.registry import apparatus_class
 from experiments.corpus.datasets.reading import read_datasets
@@ -113,6 +113,8 @@ def test_a_withdrawal_does_not_change_how_much_there_was_to_review():
     early, late = (product(task=reviewing, pool=ids) for ids in (["gone.1", "gone.2"], []))
     assert (early.flags, list(late.flags)) == ({}, ["empty_pool"])
     assert "from 0 to 2 insights" in remarks("hypotheses", {"list": [early, late]})[0]
+    assert [measure_alone(it, 60)["insights_cited"] for it in (early, late)] == [None, 0]
+    assert "In 1 of the 2 reviews" in remarks("insights_cited", {"list": [early, late]})[1]
 
 
 def test_novelty_is_the_mean_rarity_of_findings():
@@ -124,7 +126,7 @@ def test_novelty_is_the_mean_rarity_of_findings():
         product(shared),
         product(),
     ]
-    scores = [it["insight_novelty"] for it in measure_in_pool(pool)]
+    scores = [it["insight_novelty"] for it in measure_together(pool)]
     assert scores == [pytest.approx(2 / 3), pytest.approx(2 / 3), pytest.approx(1 / 3), None]
 
 

@@ -54,7 +54,16 @@ def test_repeated_and_missing_names_are_told_apart(tmp_path):
     path = tmp_path / "t.csv"
     path.write_text("item,shop,x\nPie,A,5\npie,B,1\nPie,A,2\nPie (A),B,9\n,A,3\n")
     (table,) = read_datasets(path, id="item").content.documents
-    assert table.items == ("Pie (A, 2)", "pie (B)", "Pie (A, 3)", "Pie (A)", "#5")
+    assert table.items == ("Pie (A, 2)", "pie (B)", "Pie (A, 3)", "Pie (A)", "t #5")
+
+
+def test_a_panels_items_keep_their_names_and_nameless_tables_share_none(tmp_path):
+    rows = "".join(f"State {n % 40},{n * n}\n" for n in range(120))
+    (tmp_path / "panel.csv").write_text(f"state,x\n{rows}")
+    for name in "ab":
+        (tmp_path / f"{name}.csv").write_text("x,y\n5,1\n3,2\n4,4\n")
+    a, b, panel = read_datasets(tmp_path).content.documents
+    assert (a.items[2], b.items[2], panel.items[41]) == ("a #3", "b #3", "State 1 (2)")
 
 
 @pytest.mark.parametrize(

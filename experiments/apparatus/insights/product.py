@@ -45,13 +45,16 @@ def read_insights(
     others = {entry["id"]: entry for entry in pool if not entry.get("own")}
     groups = as_object(state.get("groups"))
     made_groups = [it for it in map(as_object, groups.values()) if not it.get("restored")]
+    cited = tuple(sorted({id for it in made for id in it.evidence if id in others}))
     return Insights(
         insights=tuple(made),
         views=VIEWS[review],
         visits=_visits(state, VIEWS[review]),
         pool_size=shown,
+        withdrawn=shown - len(pool),
         pool_novelty=_novelty(made, others),
-        cited=tuple(sorted({id for it in made for id in it.evidence if id in others})),
+        # If all that they could cite has gone, how much they did is unknown, not 0.
+        cited=cited if others or shown == len(pool) else None,
         groups=sum(bool(names(it.get("ids"))) for it in made_groups) if review == "full" else None,
         comparisons=_comparisons(state, groups) if review == "full" else None,
         flags=flags,

@@ -66,7 +66,7 @@ class InsightSettings(PoolSettings, Settings):
                 f"from templates {limit}"
             )
         pool = {
-            "frozen": "a pool of insights that was the same for everyone",
+            "frozen": "a pool of insights that was frozen before the first review",
             "live": "a pool of insights that included those of earlier reviewers",
             None: "an existing pool of insights",
         }[self.pool]

@@ -114,6 +114,8 @@ def _dataset(name: str, table: Table, id: str | None, rows: list[int], notes: li
         )
     if naming is None and (naming := _naming_column(words)):
         notes.append(f"{table.name}: the items are named by {naming!r}. Choose another with `id`.")
+    if naming is None:
+        notes.append(f"{table.name}: no column names the items. If one should, give it as `id`.")
     names = words.pop(naming) if naming else [""] * len(rows)
     categories = {
         column: tuple("" if is_missing(cell) else cell for cell in cells)
@@ -126,7 +128,8 @@ def _dataset(name: str, table: Table, id: str | None, rows: list[int], notes: li
     if unused := [column for column in words if column not in categories]:
         listed = ", ".join(map(repr, unused))
         notes.append(f"{table.name}: left out, as neither numbers nor a few categories: {listed}.")
-    names = [it or f"#{row + 1}" for it, row in zip(names, rows, strict=True)]
+    # Tables share the items that have the same name, which a row's number alone would be.
+    names = [it or f"{name} #{row + 1}" for it, row in zip(names, rows, strict=True)]
     items = _distinct(names, next(iter(categories.values()), None))
     if renamed := sum(old != new for old, new in zip(names, items, strict=True)):
         notes.append(f"{table.name}: {renamed} repeated names have an addition in brackets.")
@@ -142,7 +145,8 @@ def _counts_rows(table: Table, column: str, values: list[float | None]) -> bool:
 def _naming_column(words: dict[str, list[str]]) -> str | None:
     distinct = {column: len(set(filter(None, cells))) for column, cells in words.items()}
     best = max(distinct, key=distinct.__getitem__, default=None)
-    return best if best and distinct[best] > len(words[best]) / 2 else None
+    varied = best and distinct[best] > min(len(words[best]) / 2, _MOST_CATEGORIES)
+    return best if varied else None
 
 
 def _distinct(names: list[str], categories: Sequence[str] | None) -> tuple[str, ...]:

@@ -15,10 +15,13 @@ export function charting(editor) {
   /** @type {(fields: Json, more?: Json) => void} */
   const show = (fields, more) =>
     editor.put("chart", fields, { data: editor.part("data", fields), ...more });
-  const unchosen = () => ({ draft: scene.state.draft && editor.part("draft", { dimensions: null }) });
+  /** @param {Json} fields */
+  const redrafted = (fields) => ({ draft: scene.state.draft && editor.part("draft", fields) });
+  // What is drafted on other data is another insight, and must not replace the one that was opened.
+  const elsewhere = () => redrafted({ dimensions: null, editing: null });
   return {
-    table: ({ value }) => editor.put("chart", { table: value }, { data: { table: value }, ...unchosen() }),
-    plot: ({ arg, value }) => show({ [arg]: value, box: null }, unchosen()),
+    table: ({ value }) => editor.put("chart", { table: value }, { data: { table: value }, ...elsewhere() }),
+    plot: ({ arg, value }) => show({ [arg]: value, box: null }, redrafted({ dimensions: null })),
     find: ({ value }) => show({ find: value }),
     axis: ({ arg }) =>
       show({
@@ -47,10 +50,11 @@ export function charting(editor) {
         : { table: table.name, of: arg };
       // Its flag shows while it is selected.
       const selected = [...new Set([arg, ...scene.selected])];
+      const draft = scene.state.draft?.editing === arg ? {} : elsewhere();
       editor.put(
         "revisit",
         { insight: arg },
-        { data, ...(scene.views.length > 1 && { selected }), ...editor.visit("data") },
+        { data, ...draft, ...(scene.views.length > 1 && { selected }), ...editor.visit("data") },
       );
     },
     chart({ arg }) {
@@ -69,7 +73,7 @@ export function charting(editor) {
       editor.put(
         "revisit",
         { dimension: name },
-        { data, selected: row.insights.map((it) => it.id), ...editor.visit("data") },
+        { data, selected: row.insights.map((it) => it.id), ...elsewhere(), ...editor.visit("data") },
       );
     },
   };

@@ -188,9 +188,11 @@ function form(scene, { record, insight, obstacle }) {
     html(
       "div",
       { class: "chips" },
-      ...tags.map((it) =>
-        toggle("tag", it, asTexts(draft.tags).includes(it), { class: "chip tag" }, words(it)),
-      ),
+      ...tags.map((it) => {
+        const chosen = asTexts(draft.tags).includes(it);
+        const disabled = !chosen && record.tags.length === MOST_TAGS;
+        return toggle("tag", it, chosen, { class: "chip tag", disabled }, words(it));
+      }),
     ),
     field("tag", gettext("Other tags, with commas between"), { maxlength: 200, "data-enter": "save" }),
     field("hypothesis", gettext("A hypothesis that it supports (optional)"), {
@@ -201,7 +203,12 @@ function form(scene, { record, insight, obstacle }) {
     html(
       "div",
       { class: "ends" },
-      button("save", null, { class: "button primary", disabled: Boolean(obstacle) }, gettext("Save insight")),
+      button(
+        "save",
+        null,
+        { class: "button primary", disabled: Boolean(obstacle) },
+        draft.editing ? gettext("Save changes") : gettext("Save insight"),
+      ),
       button("discard", null, { class: "button" }, gettext("Cancel")),
     ),
   );

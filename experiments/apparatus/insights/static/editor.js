@@ -3,8 +3,10 @@
 import { patchBetween } from "/static/runtime/changes.js";
 
 import { asNumber, asObject } from "/static/runtime/reading.js";
+import { Scene } from "./scene.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
+/** @import { Keyword } from "./collection.js" */
 /** @import { InsightsView } from "./view.js" */
 
 /** @typedef {Record<string, (use: {arg: string, value: string, adding: boolean}) => void>} Actions */
@@ -100,7 +102,25 @@ export class Editor {
     const insights = this.part("insights", {
       [id]: { ...record, t: earlier ? earlier.t : this.trial.now() },
     });
-    this.put("save", { insight: id, type: record.type }, { insights, made, trash: null, ...more(id) });
+    const marks = earlier ? this.#marksAmong(insights) : {};
+    this.put("save", { insight: id, type: record.type }, { insights, made, trash: null, ...marks, ...more(id) });
+  }
+
+  /** @param {Json} insights A mark names a tag by its place in an insight, which an edit may change. */
+  #marksAmong(insights) {
+    const after = new Scene(this.scene.config);
+    after.state = { insights };
+    const { collection } = after;
+    /** @param {Map<Keyword, number>} marks */
+    const renamed = (marks) =>
+      Object.fromEntries(
+        [...marks].flatMap(([{ key }, value]) => {
+          const keyword = collection.keywords.get(key);
+          return keyword ? [[collection.nameOf(keyword), value]] : [];
+        }),
+      );
+    const { colors, importance } = this.scene;
+    return { ...(colors.size && { colors: renamed(colors) }), ...(importance.size && { importance: renamed(importance) }) };
   }
 
   /** @param {Json | null} hover */

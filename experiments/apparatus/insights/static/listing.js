@@ -26,7 +26,7 @@ const cell = (insight, column) =>
 /** @param {Scene} scene What is listed, in order, and the page of it that is open. */
 export function listed(scene) {
   const { collection, selected, shown, state } = scene;
-  const set = asObject(state.listing);
+  const set = asObject(!scene.ownOnly && state.listing);
   const [by, scope, down] = [oneOf(set.by, COLUMNS), oneOf(set.scope, SCOPES), set.down === true];
   const all = scene.memo.of("listed", [shown, by, down, scope, scope === "selected" && selected], () => {
     const some =

@@ -157,7 +157,9 @@ export function grouping(editor) {
           return id;
         });
       const { regions, ...kept } = settingsOf(scene, view);
+      const last = scene.collection.byId.get(asText(view.until));
       const rest = {
+        moment: last ? scene.barOf(last) : null,
         groups,
         regions: { ...regions, a, b },
         selected: [arg, ...evidence],
@@ -197,7 +199,6 @@ function settingsOf(scene, state) {
     importance: named(other.importance),
     colors: named(other.colors),
     label: oneOf(state.label, ["", ...KINDS]),
-    moment: Number.isInteger(state.moment) ? state.moment : null,
     regions: { ...graph, raised },
   };
 }
@@ -209,8 +210,11 @@ export function hypothesising(editor) {
     if (!scene.full) return { view: scene.view };
     const { a, b } = graphSettings(scene);
     const columns = [a, b].filter(Boolean).map((id) => scene.groups.find((it) => it.id === id)?.ids ?? id);
+    // A bar of the timeline is another time in a pool that has grown.
+    const last = scene.collection.insights.findLast((it) => scene.barOf(it) <= scene.moment);
     return {
       ...settingsOf(scene, scene.state),
+      ...(last && scene.moment < scene.bars && { until: last.id }),
       view: scene.view,
       sketch: sketch(scene),
       ...(scene.view === "regions" && { columns }),

@@ -61,7 +61,7 @@ function selection(scene) {
     scroller(
       "selection",
       gettext("Selected insights"),
-      ...ids.slice(0, most).map((id) => cardOf(scene, id, { pictured: scene.full && ids.length <= 3 })),
+      ...ids.slice(0, most).map((id) => cardOf(scene, id, { pictured: ids.length <= 3 })),
       ids.length > most && button("more", null, { class: "small" }, gettext("Show more")),
     ),
     ideaForm(scene),
