@@ -11,7 +11,7 @@ from django.utils import timezone
 from analysis.computing import find
 from analysis.models import Analysis
 from analysis.sample import Sample
-from experiments.design.apparatuses import apparatus_names
+from experiments.design.apparatuses import apparatus_names, product_model
 from experiments.design.measures import declared_measures, measure_names
 from experiments.design.schema import StudyFile
 from experiments.errors import InputError
@@ -72,7 +72,12 @@ def _outline(design: StudyFile) -> dict[str, object]:
     return {
         "factors or levels": [(n, f.assign, list(f.levels)) for n, f in design.factors.items()],
         "tasks": {
-            task.name: (apparatus_names(task, design.factors), set(task.for_each)) for task in tasks
+            task.name: (
+                apparatus_names(task, design.factors),
+                product_model(task, design.factors),
+                set(task.for_each),
+            )
+            for task in tasks
         },
         "scores": {
             (task, name): (

@@ -27,7 +27,7 @@ def pool_problems(
             if settings.pool_versions != "all":
                 yield Problem(at, f"there is no earlier task {name!r}. {suggest(name, earlier)}")
         elif (source := so_far[name]) and source.practice:
-            yield Problem(at, f"{name!r} is practice, which is never pooled. Name another task.")
+            yield Problem(at, f"{name!r} is practice, which fills no pool. Name another task.")
         elif source and _other_corpus(source, settings.corpus_name()):
             cause = f"{name!r} works on another corpus, so it would add nothing to this pool."
             yield Problem(at, f"{cause} Give both tasks the same `corpus`.")

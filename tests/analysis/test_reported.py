@@ -19,7 +19,7 @@ pytestmark = pytest.mark.django_db
 def load(command, tmp_path):
     def run(measure):
         fill(tmp_path / "site", {"index.html": "<!doctype html><p>Synthetic"})
-        step = task(measures=[measure], time_limit="1m") | {"for_each": ["size"]}
+        step = task(measures=[measure], limit="1m") | {"for_each": ["size"]}
         factors = {"size": {"assign": "within", "levels": ["a", "b"]}}
         plan = [{"task": "try", "compare": "size", "primary": [measure]}]
         definition = study("small", step, factors=factors, analysis=plan)

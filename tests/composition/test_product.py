@@ -41,6 +41,7 @@ def test_the_corpus_says_what_a_clipping_is():
     product = read({"c0": claimed, "c1": kept("page99#0")})
     (element,) = product.elements
     assert (element.kind, element.document, element.site) == ("image", "page1", "site1.example")
+    assert element.title == CORPUS.documents[1].title
     assert element.text == CORPUS.clippings[22 + 14].text
     assert list(product.flags) == ["unknown_clippings"]
 

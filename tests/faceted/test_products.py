@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analysis.measures.kinds import measure_alone, measure_in_pool, remarks_on
+from analysis.measures.kinds import measure_alone, measure_together, remarks_on
 from experiments.apparatus.base import CallError
 from experiments.apparatus.result_list.apparatus import ListSettings, ResultListApparatus
 from experiments.corpus.faceted.records import SourceRecord
@@ -15,7 +15,9 @@ from tests.faceted.support import corpus_of
 CORPUS = corpus_of(
     SourceRecord("Red one", "a", year=2001, people=["P", "Q"], concepts=["x", "y"], cited=1),
     SourceRecord("Red two", "b", year=2002, people=["P"], concepts=["X"], cited=9),
-    SourceRecord("Red three", "c", year=2003, people=["R"], concepts=["z"], cited=5, references=["a"]),
+    SourceRecord(
+        "Red three", "c", year=2003, people=["R"], concepts=["z"], cited=5, references=["a"]
+    ),
     SourceRecord("Blue four", "d", people=["P"], cited=0),
     SourceRecord("Blue five", "e", year=2005, cited=0),
 )
@@ -70,7 +72,7 @@ def test_a_hand_worked_trail():
 
 def test_novelty_is_the_mean_rarity_in_the_pool():
     pool = [saving(0, 1), saving(1, 2), saving(1), saving(3), saving()]
-    scores = measure_in_pool(pool)
+    scores = measure_together(pool)
     assert [it["resource_novelty"] for it in scores] == pytest.approx(
         [2 / 3, 2 / 3, 1 / 3, 1, None]
     )

@@ -27,7 +27,9 @@ from tests.faceted.support import corpus_of, papers, vispubdata
 from tests.support.requirements import CHECKOUT
 
 INDEX = corpus_of(
-    SourceRecord("Red maps", "r0", year=2001, people=["Zoë Möck", "Bo Test"], concepts=["tree", "map"]),
+    SourceRecord(
+        "Red maps", "r0", year=2001, people=["Zoë Möck", "Bo Test"], concepts=["tree", "map"]
+    ),
     SourceRecord("Mapping of trees", "r1", year=2005, people=["Bo Test"], abstract="red and blue"),
     SourceRecord("A tree map", "r2", year=2010, concepts=['Say "and"'], references=["r0"]),
     SourceRecord("Blue, or not", "r3", abstract="map one two three tree", venue="Red Journal"),

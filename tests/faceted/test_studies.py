@@ -9,6 +9,8 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from jsonschema import Draft202012Validator
 
+from analysis.combining import regroup
+from analysis.sample import read_sample
 from experiments.access import Role, grant
 from experiments.apparatus.result_list.apparatus import ListSettings, ResultListApparatus
 from experiments.corpus.faceted.records import SourceRecord
@@ -57,6 +59,19 @@ def test_each_level_has_its_apparatus_and_settings(study, client):
         client.post("/api/v1/studies/films/enrol", {"consent": True}, "application/json")
     taken = {trial.levels["way"]: trial.apparatus for trial in Trial.objects.all()}
     assert taken == {"a": "pivot_paths", "b": "result_list"}
+
+
+def test_a_search_with_a_target_is_not_combined_with_one_without(study, tmp_path):
+    def load(**more):
+        settings = {"corpus": "films", "prompt": "Why?", **more}
+        path = write(tmp_path, {"a": {}, "b": {}}, task="result_list", settings=settings)
+        plan = path.read_text().replace('"saved"', '"seconds"').replace("- saved", "- seconds")
+        path.write_text(plan)
+        call_command("loadstudy", path)
+        return read_sample(Study.objects.get().current, "real")
+
+    with pytest.raises(InputError, match="their tasks differ"):
+        regroup(study, [load(), load(target="Drama")], combine=True)
 
 
 def with_b(**values):

@@ -11,9 +11,13 @@ from tests.pivot_paths.support import build, scene
 
 A, B, MAPS = ("person", "A"), ("person", "B"), ("concept", "maps")
 PAPERS = [
-    SourceRecord("Old", "p0", year=2000, cited=40, people=["A"], concepts=["maps"], references=["p2"]),
+    SourceRecord(
+        "Old", "p0", year=2000, cited=40, people=["A"], concepts=["maps"], references=["p2"]
+    ),
     SourceRecord("Joint", "p1", year=2015, cited=20, people=["A", "B"], references=["p0"]),
-    SourceRecord("Mutual", "p2", year=2001, cited=1, people=["B"], concepts=["maps"], references=["p0"]),
+    SourceRecord(
+        "Mutual", "p2", year=2001, cited=1, people=["B"], concepts=["maps"], references=["p0"]
+    ),
     SourceRecord("New", "p3", year=2019, cited=3, people=["A", "C"], concepts=["maps", "trees"]),
     SourceRecord("Undated", "p4", cited=30, people=["A", "C"], references=["p1"]),
     SourceRecord("Alone", "p5"),

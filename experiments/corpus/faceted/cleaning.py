@@ -38,7 +38,7 @@ class Harvest:
         self.skipped.append(Skipped(file=place, reason=reason))
 
     def add(self, place: str, **said: Any) -> None:
-        """`said` has the fields of `SourceRecord` as the file has them. Any may be missing or null."""
+        """`said` has a `SourceRecord`'s fields as in the file. Any may be missing or null."""
         title, doi, id = (
             plain(said.get("title")),
             doi_in(plain(said.get("doi"))),
