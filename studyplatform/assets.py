@@ -7,14 +7,14 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.cache import patch_vary_headers
 from servestatic.middleware import ServeStaticMiddleware
 
-_TEXT = (".js", ".css", ".svg", ".json")
+TEXT = (".js", ".css", ".svg", ".json")
 
 
 class CompressedStatic(ServeStaticMiddleware):  # type: ignore[misc]
     @staticmethod
     async def aserve(static_file: Any, request: HttpRequest) -> HttpResponseBase:
         response: Any = await ServeStaticMiddleware.aserve(static_file, request)
-        if request.path.endswith(_TEXT):
+        if request.path.endswith(TEXT):
             patch_vary_headers(response, ["Accept-Encoding"])
             wanted = "gzip" in request.headers.get("Accept-Encoding", "")
             whole = request.method == "GET" and response.status_code == 200

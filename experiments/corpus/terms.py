@@ -14,6 +14,9 @@ from experiments.corpus.stopwords import STOP_CHARACTERS, STOP_WORDS
 _UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ー"
 _LETTERS = rf"[[\p{{L}}\p{{M}}\p{{N}}]--[{_UNSPACED}]]+"
 _TOKEN = regex.compile(rf"([{_UNSPACED}]+)|({_LETTERS}(?:'{_LETTERS})*)", regex.V1)
+# Latin letters and punctuation have no marks and no unspaced runs, and `re` is far quicker.
+_BEYOND_LATIN = re.compile(r"[^\0-\u02ff\u2000-\u206f]")
+_LATIN_TOKEN = re.compile(r"()([^\W_]+(?:'[^\W_]+)*)")
 _ADDRESS = re.compile(r"(?:https?://|www\.)[!-~]+")
 _PARTICLE = re.compile(f"[{STOP_CHARACTERS}]")
 _STEMMERS = {language: Stemmer.Stemmer(language) for language in STOP_WORDS}
@@ -48,7 +51,8 @@ def _language(words: list[str]) -> str:
 def _tokens(text: str) -> list[tuple[str, str]]:
     """Pairs of a run of unspaced characters and a word, of which one is empty."""
     plain = unicodedata.normalize("NFKC", text).replace("’", "'").replace("\xad", "")
-    return _TOKEN.findall(_ADDRESS.sub(" ", plain))
+    plain = _ADDRESS.sub(" ", plain)
+    return (_TOKEN if _BEYOND_LATIN.search(plain) else _LATIN_TOKEN).findall(plain)
 
 
 def _terms_and_words(text: str, language: str | None) -> Iterator[tuple[str, str]]:

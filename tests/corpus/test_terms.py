@@ -47,3 +47,9 @@ def test_texts_without_terms_break_nothing(texts):
     vectors = TermVectors(texts)
     assert vectors.similarity().tolist() == [[0] * len(texts)] * len(texts)
     assert vectors.vector("sun").shape == (1, 0)
+
+
+def test_latin_text_has_the_same_terms_beside_another_script():
+    every = (chr(code) for code in (*range(0x300), *range(0x2000, 0x2070)))
+    for text in (f"oak{it}elm {it} fir'{it}" for it in every):
+        assert terms(f"{text} дуб", "english") == [*terms(text, "english"), "дуб"], ascii(text)

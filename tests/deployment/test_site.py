@@ -112,3 +112,20 @@ def test_a_traceback_is_one_line_of_json_without_the_token():
     line = JsonFormatter().format(record)
     assert "\n" not in line
     assert json.loads(line)["traceback"].endswith("KeyError: '[token]'")
+
+
+def test_a_remembered_script_is_the_answer_to_that_very_request(site):
+    source = (CHECKOUT / "experiments/static/runtime/dom.js").read_bytes()
+    with httpx.Client(base_url=site.serve(), trust_env=False) as client:
+        tag = client.head("/static/runtime/dom.js").headers["ETag"]
+        for headers, expected in 2 * [
+            ({}, (200, "gzip", source)),
+            ({"Accept-Encoding": "identity"}, (200, None, source)),
+            ({"If-None-Match": tag}, (304, None, b"")),
+            ({"If-None-Match": '"older"'}, (200, "gzip", source)),
+            ({"Range": "bytes=0-2"}, (206, None, source[:3])),
+        ]:
+            answer = client.get("/static/runtime/dom.js", headers=headers)
+            encoding = answer.headers.get("Content-Encoding")
+            assert (answer.status_code, encoding, answer.content) == expected
+            assert answer.headers["X-Content-Type-Options"] == "nosniff"
