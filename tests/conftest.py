@@ -52,8 +52,9 @@ def each_site(request):
 
 
 @pytest.fixture(scope="module")
-def browser():
-    with open_browser() as browser:
+def browser(request):
+    # An embedded page that hangs must have a process of its own, as in people's browsers.
+    with open_browser(light=request.path.parent.name != "embed") as browser:
         yield browser
 
 

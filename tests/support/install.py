@@ -15,6 +15,7 @@ class Program:
     find: Callable[[], Path]
     apt: str
     brew: str | None
+    lacking: str = "Some tests cannot run."
 
     def problem(self) -> str | None:
         try:
@@ -33,6 +34,7 @@ PROGRAMS = [
     Program(requirements.xgettext, apt="gettext", brew="gettext"),
     # Homebrew has browsers only as desktop applications, which are the user's to choose.
     Program(requirements.chromium, apt="chromium", brew=None),
+    Program(requirements.headless_shell, "chromium-headless-shell", None, "Tests can run."),
     Program(requirements.firefox, apt="firefox-esr", brew=None),
 ]
 
@@ -70,7 +72,7 @@ def main() -> None:
         install(missing)
     for program in missing:
         if problem := program.problem():
-            print(f"Some tests cannot run. {problem}")
+            print(program.lacking, problem)
 
 
 if __name__ == "__main__":

@@ -91,6 +91,12 @@ def chromium() -> Path:
     )
 
 
+def headless_shell() -> Path:
+    if found := shutil.which("chromium-headless-shell"):
+        return Path(found)
+    raise Missing("No chromium-headless-shell, so they will use Chromium, which takes longer.")
+
+
 def firefox() -> Path:
     if setting := os.environ.get("STUDYPLATFORM_TEST_FIREFOX"):
         if found := shutil.which(setting):
