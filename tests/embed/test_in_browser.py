@@ -25,6 +25,7 @@ STUDIES = [
     study("plain", task(measures=["score"], values={"a": [1]}, width=800, height=600)),
     study("failing", task(page="throws.html"), task("hang", page="hangs.html"), task("last")),
     study("timed", task(page="throws.html", limit="2s") | {"finish_early": False}),
+    study("closing", task(limit="10s")),
 ]
 JSPSYCH = task(folder="jspsych", values={"words": ["red", "blue"]}, measures=["rt"])
 
@@ -286,6 +287,19 @@ def test_a_page_has_its_own_files_and_nothing_else(site, tab, elsewhere):
     assert set(elsewhere.asked) <= {"/control", "/favicon.ico"}
 
 
+def test_a_flooding_page_catches_up_more_often_as_time_runs_out(site, tab):
+    _, trial = join(tab, site, "closing")
+    inner(tab).evaluate("""() => {
+        let n = 0;
+        const flood = (count) => Array.from({ length: count }, () => study.patch({ n: n++ }));
+        flood(6000);
+        setInterval(flood, 10, 20);
+    }""")
+    eventually(lambda: logged(site, trial, "finish"))
+    query = f"SELECT t FROM experiments_event WHERE trial_id = {trial} AND type = 'catch_up'"
+    assert sum(t > 9000 for (t,) in execute(site, query)) > 2
+
+
 def test_a_page_cannot_forge_the_runtimes_events_or_drown_the_log(site, tab):
     _, trial = join(tab, site, "plain")
     flood = """() => {
@@ -322,7 +336,7 @@ def test_a_page_cannot_forge_the_runtimes_events_or_drown_the_log(site, tab):
     tab.get_by_role("button", name="Try again").click()
     tab.get_by_role("button", name="Skip it").wait_for(state="detached")
     assert inner(tab).evaluate("() => study.state.n") == 30_000
-    inner(tab).evaluate("() => study.finish()")
+    inner(tab).evaluate("() => void setTimeout(() => study.finish(), 300)")
     values, faults = measured(site, trial)
     assert (values["score"], faults) == (1, {})
     assert [type for type, data, _ in logged(site, trial) if "forged" in data] == ["frame_pointer"]

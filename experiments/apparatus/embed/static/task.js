@@ -87,7 +87,9 @@ export function start(stage, config, _view, trial) {
     trial.emit(event, SYSTEM, trial.state.stuck && { stuck: null, draws: draws || null });
     card.replaceChildren();
     notice.replaceChildren();
-    if (!document.querySelector("dialog[open]")) frame?.element.focus();
+    // Where the frame shares our process, focusing it again takes the focus from its own control.
+    const focused = document.activeElement === frame?.element;
+    if (!focused && !document.querySelector("dialog[open]")) frame?.element.focus();
   }
 
   function finish() {
