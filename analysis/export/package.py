@@ -12,7 +12,7 @@ from analysis.export.companions import companions
 from analysis.export.csvfiles import writing
 from analysis.export.descriptor import CHECKSUMS, DESCRIPTOR, OURS, seal
 from analysis.export.logs import EVENTS, LAYOUTS
-from analysis.export.people import CONSENT, PARTICIPANTS, RESPONSES
+from analysis.export.participants import CONSENT, PARTICIPANTS, RESPONSES
 from analysis.export.products import product_tables
 from analysis.export.questionnaires import SCORING, scores_table
 from analysis.export.statistics import PLAN, TESTS

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from analysis.export.people import version_numbers
+from analysis.export.participants import version_numbers
 from analysis.export.table import IN_ANALYSIS, PARTICIPANT, VERSION, Column, Row, Table
 from analysis.export.trials import factor_columns, score_columns
 from analysis.measures.scoring import pairs_of

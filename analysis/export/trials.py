@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from analysis.export.people import version_numbers
+from analysis.export.participants import version_numbers
 from analysis.export.table import (
     FLAGS,
     IN_ANALYSIS,

@@ -6,7 +6,7 @@ from itertools import product
 from statistics import fmean
 
 from analysis.export.names import identifiers
-from analysis.export.people import version_numbers
+from analysis.export.participants import version_numbers
 from analysis.export.table import PARTICIPANT, SEQUENCE, VERSION, Column, Row, Table
 from analysis.export.trials import factor_columns, measured
 from analysis.export.wide_answers import Condition, Key, answer_cells, answer_columns

@@ -51,19 +51,20 @@ WORKED = {
 
 
 def _corpus(title):
-    documents, clippings = [], []
+    documents, clippings, files = [], [], {}
     for number, (name, site) in enumerate(SITES.items()):
         text, picture = f"Rivers pass {name}.", Picture(file=f"{number:064}.svg", width=9, height=9)
         blocks = (Block(kind="paragraph", text=text), Block(kind="image", text="", picture=picture))
         documents.append(
             Document(id=name, title=title + name, url="", site=site, licence="", blocks=blocks)
         )
+        files[picture.file] = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
         shared = {"document": name, "text": text}
         clippings += [
             Clipping(id=f"{name}-text", block=0, kind="text", **shared),
             Clipping(id=f"{name}-image", block=1, kind="image", picture=picture, **shared),
         ]
-    return store_corpus(Imported(Pages(documents=documents, clippings=clippings), {}, ()))
+    return store_corpus(Imported(Pages(documents=documents, clippings=clippings), files, ()))
 
 
 def load(assign="within", levels=("separated", "integrated"), pages="Page ", **changes):

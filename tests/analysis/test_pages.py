@@ -112,12 +112,7 @@ def test_more_people_cost_no_more_queries(study, read, django_assert_num_queries
 
 SET_UP = """
 from django.contrib.auth.models import User
-from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
-from experiments.corpora import picture_path
 from tests.analysis.support import populate, run_jobs
-blank = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
-default_storage.save(picture_path("0" * 64 + ".svg"), ContentFile(blank))
 User.objects.create_superuser("researcher", password="only for this test")
 populate()
 run_jobs()
