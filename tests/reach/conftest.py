@@ -51,6 +51,8 @@ STUDIES = [
     search("result_list"),
     search("info_crystal", target="heat"),
     insights.study("insights", insights.task("explore"), insights.review("live")),
+    insights.study("waits", insights.task("explore"), insights.review("frozen", pool_people=2)),
+    studies.study("screens", steps.CHECK, studies.PAGE, corpora={}, factors={}),
 ]
 
 

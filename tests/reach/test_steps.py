@@ -6,8 +6,8 @@ tests/steps takes the same steps by keyboard.
 import pytest
 from playwright.sync_api import expect
 
-from tests.reach.support import audit, button
-from tests.support.focus import unseen_focus
+from tests.reach.support import audit, button, end_phase, join
+from tests.support.focus import reach, unseen_focus
 from tests.support.touch import Finger, cramped_targets
 
 FAULTY = """<meta name="viewport" content="width=device-width"><style>
@@ -72,3 +72,24 @@ def test_every_step_shows_its_focus_and_takes_a_finger(served, tablet):
     check("Erase your data?")
     finger.tap(button(page, "Erase my data"))
     expect(page.get_by_text("You have left the study")).to_be_visible()
+
+
+def test_declining_being_screened_out_and_waiting_for_a_pool(served, tablet):
+    page = tablet
+    page.goto(f"{served.url}/s/screens/")
+    reach(page, button(page, "No, thanks"), "Enter")
+    expect(page.locator("#declined")).to_be_visible()
+    audit(page)
+
+    page.reload()
+    reach(page, button(page, "I agree"), "Enter")
+    for outcome in ("You have one more attempt", "The study ends here"):
+        page.get_by_text("Red", exact=True).click()
+        reach(page, button(page, "Continue"), "Enter")
+        expect(page.get_by_text(outcome)).to_be_visible()
+    audit(page)
+
+    join(page, served, "waits")
+    end_phase(page)
+    expect(page.get_by_role("heading", name="Waiting for the others")).to_be_visible()
+    audit(page)
