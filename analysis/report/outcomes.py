@@ -7,6 +7,7 @@ from analysis.findings import Findings, MeasureFinding, TableFindings, TaskFindi
 from analysis.measures.catalogue import MEASURES
 from analysis.report.notation import NONE, number
 from analysis.statistics.results import Contrast, Result, Summary
+from experiments.products import INSIGHT_TYPES
 
 _MOST_PLACES = 10
 # Where the title would not do as the subject of a sentence.
@@ -25,6 +26,13 @@ _NOUNS = {
     "f1": "the F1 score",
     "submitted": "the number of resources submitted",
     "query_edits": "the number of query edits",
+    "insights": "the number of insights",
+    **{f"{it}_insights": f"the number of {it} insights" for it in (*INSIGHT_TYPES, "custom")},
+    "dimensions_covered": "the number of dimensions covered",
+    "hypotheses": "the number of hypotheses",
+    "insights_cited": "the number of insights cited",
+    "groups_made": "the number of groups made",
+    "groups_compared": "the number of pairs of groups compared",
     "seconds": "time on task",
 }
 _UNITS = {"seconds": "s", "hull_perimeter": "map units", "mds_hull_perimeter": "map units"}

@@ -97,6 +97,7 @@ def test_the_example_runs_on_the_real_tables(served, shared_data, tmp_path):
         "insights_cited",
     }
     report = (tmp_path / "states-out" / "report.html").read_text()
+    assert "he number of hypotheses in review" in report
     pictures = json.loads(re.search(r'id="embedded"[^>]*>(.*?)</script>', report, re.S)[1])
     assert [it["config"]["pool"] for it in pictures["trials"].values()] == [[]] * 8
 
