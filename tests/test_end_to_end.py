@@ -4,9 +4,18 @@ from collections import Counter
 
 import pytest
 
+from tests.running.client import eventually
 from tests.studies import read_table, study, write
-from tests.support.database import execute
+from tests.support.database import count, execute
 from tests.support.site import open_site
+
+DELETE = """
+from django.contrib.auth.models import User
+from experiments.deleting.studies import delete_study
+from experiments.models import Study
+Study.objects.update(state="closed")
+delete_study(User.objects.create_superuser("owner"), Study.objects.get(), "integration")
+"""
 
 
 def test_the_ideation_study_finds_a_planted_effect(each_site, shared_data, tmp_path):
@@ -39,6 +48,13 @@ def test_the_ideation_study_finds_a_planted_effect(each_site, shared_data, tmp_p
         for (worker,) in execute(site, "SELECT worker FROM experiments_job WHERE state = 'done'")
     }
     assert workers == {"celery" if site.stack == "full" else "process"}
+
+    if site.stack == "full":
+        # Only PostgreSQL takes the deletion's locks.
+        assert any((site.home / "files").glob("pictures/*"))
+        site.run("shell", "-c", DELETE)
+        eventually(lambda: not any((site.home / "files").glob("*/*")))
+        assert count(site, "experiments_event") == count(site, "experiments_study") == 0
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,5 @@
 """Drives the insights apparatus as a participant does."""
 
-import re
-
 from playwright.sync_api import Locator, Page, expect
 
 from tests.browser.driver import Driver
@@ -40,11 +38,13 @@ class Analyst(Driver):
     def pick(self, item: str) -> None:
         self.stage.locator('[data-scroll="items"]').get_by_text(item, exact=True).click()
 
-    def annotate(self, template: str, tags: str = "", note: str = "") -> None:
+    def annotate(
+        self, template: str, tags: str = "", note: str = "", save: str = "Save insight"
+    ) -> None:
         self.stage.locator(".templates").get_by_role("button", name=template).click()
         self.stage.get_by_label("Other tags").fill(tags)
         self.stage.get_by_label("Notes (optional)").fill(note)
-        self.stage.get_by_role("button", name=re.compile("^Save (insight|changes)$")).click()
+        self.button(save).click()
         expect(self.stage.locator(".draft")).to_have_count(0)
 
     def group_by(self, kind: str) -> None:

@@ -31,7 +31,7 @@ LEVELS = {
 }
 
 
-def write(folder, levels=LEVELS, **task):
+def write(folder, levels=LEVELS, primary="saved", **task):
     (folder / "films.csv").write_text(FILMS)
     columns = {"title": "Name", "people": ["Director"], "concepts": "Kind"}
     settings = {"corpus": "films", "prompt": "Why?", "words": {"resources": "films"}}
@@ -41,7 +41,7 @@ def write(folder, levels=LEVELS, **task):
         step | task,
         corpora={"films": {"path": "films.csv", "columns": columns}},
         factors={"way": {"assign": "within", "levels": levels}},
-        analysis=[{"task": "find", "compare": "way", "primary": ["saved"]}],
+        analysis=[{"task": "find", "compare": "way", "primary": [primary]}],
     )
     return studies.write(folder, definition)
 
@@ -64,9 +64,7 @@ def test_each_level_has_its_apparatus_and_settings(study, client):
 def test_a_search_with_a_target_is_not_combined_with_one_without(study, tmp_path):
     def load(**more):
         settings = {"corpus": "films", "prompt": "Why?", **more}
-        path = write(tmp_path, {"a": {}, "b": {}}, task="result_list", settings=settings)
-        plan = path.read_text().replace('"saved"', '"seconds"').replace("- saved", "- seconds")
-        path.write_text(plan)
+        path = write(tmp_path, {"a": {}, "b": {}}, "seconds", task="result_list", settings=settings)
         call_command("loadstudy", path)
         return read_sample(Study.objects.get().current, "real")
 

@@ -130,7 +130,7 @@ def second_explorer(analyst):
     expect(analyst.cards()).to_have_count(2)
     analyst.button("Undo").click()
     analyst.cards().first.get_by_role("button", name="Edit").click()
-    analyst.annotate("Spread", note="Edited")
+    analyst.annotate("Spread", note="Edited", save="Save changes")
     analyst.reload()
     expect(analyst.cards()).to_have_count(3)
     expect(analyst.cards().first).to_contain_text(re.compile("<b>life expectancy</b>: .*Edited"))
