@@ -17,13 +17,17 @@ def picture_path(file: str) -> str:
     return f"pictures/{file}"
 
 
+def corpus_path(digest: str, kind: str) -> str:
+    return f"corpora/{digest}.{KINDS[kind].model.suffix}"
+
+
 def store_corpus(imported: Imported[Any]) -> Corpus:
     """Store a corpus and its pictures, unless the same one is there."""
     content = imported.content.dump()
     digest = hashlib.sha256(content).hexdigest()
     for file, data in imported.files.items():
         store_file(picture_path(file), BytesIO(data))
-    store_file(f"corpora/{digest}.{imported.content.suffix}", BytesIO(content))
+    store_file(corpus_path(digest, imported.content.kind), BytesIO(content))
     facts = {
         "kind": imported.content.kind,
         "documents": len(imported.content.documents),
@@ -34,6 +38,6 @@ def store_corpus(imported: Imported[Any]) -> Corpus:
 
 @lru_cache(maxsize=16)
 def open_corpus(digest: str) -> Content:
-    model = KINDS[Corpus.objects.values_list("kind", flat=True).get(pk=digest)].model
-    with default_storage.open(f"corpora/{digest}.{model.suffix}") as file:
-        return model.load(file)
+    kind = Corpus.objects.values_list("kind", flat=True).get(pk=digest)
+    with default_storage.open(corpus_path(digest, kind)) as file:
+        return KINDS[kind].model.load(file)

@@ -10,9 +10,8 @@ from django.core.files.storage import default_storage
 from django.db import connection, transaction
 from django.db.models import QuerySet
 
-from experiments.corpora import open_corpus, picture_path
+from experiments.corpora import corpus_path, open_corpus, picture_path
 from experiments.corpus.documents import Pages
-from experiments.corpus.kinds import KINDS
 from experiments.design.media import stored_name
 from experiments.errors import InputError
 from experiments.hosting.pinning import files_of
@@ -97,7 +96,7 @@ def _unused(material: Material) -> tuple[Material, list[str]]:
         paths -= _pictures(Corpus.objects.exclude(pk__in=unused.corpora))
     if unused.pinned:
         paths |= _pinned(unused.pinned) - _pinned(kept.pinned)
-    frozen = [f"corpora/{it.hash}.{KINDS[it.kind].model.suffix}" for it in corpora]
+    frozen = [corpus_path(it.hash, it.kind) for it in corpora]
     return unused, sorted(paths, key=lambda path: path.endswith(".folder")) + frozen
 
 

@@ -53,9 +53,7 @@ def read_participant(request: HttpRequest, slug: str, participant_id: int) -> Do
     return read_dossier(participant_in(study, participant_id), role >= Role.RESEARCHER)
 
 
-@router.post(
-    "/studies/{slug}/participants/{int:participant_id}/exclude", response=ParticipantSummary
-)
+@router.post(f"{_PARTICIPANT}/exclude", response=ParticipantSummary)
 def exclude_participant(
     request: HttpRequest, slug: str, participant_id: int, body: Exclusion
 ) -> ParticipantSummary:
@@ -68,9 +66,7 @@ def exclude_participant(
     return summarise(participant, is_researcher=True)
 
 
-@router.post(
-    "/studies/{slug}/participants/{int:participant_id}/readmit", response=ParticipantSummary
-)
+@router.post(f"{_PARTICIPANT}/readmit", response=ParticipantSummary)
 def readmit_participant(request: HttpRequest, slug: str, participant_id: int) -> ParticipantSummary:
     """Undo an exclusion. It stays on record as a flag. Needs: researcher."""
     study = study_for(request.user, slug, Role.RESEARCHER)

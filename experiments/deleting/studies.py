@@ -2,7 +2,6 @@
 
 import json
 
-from django.core.files.storage import default_storage
 from django.db import transaction
 
 from experiments.access import audit
@@ -36,7 +35,7 @@ def delete_study(by: Caller, study: Study, confirm: str) -> None:
     who = "participant" if real == 1 else "participants"
     audit.record(by, None, "deleted a study", f"{study.slug}, with {real} real {who}")
     for files in Draft.objects.filter(study=study).values_list("files", flat=True):
-        enqueue(erase_uploads, json.dumps([it.name for it in shelf.from_json(files).values()]))
+        enqueue(erase_uploads, json.dumps(list(files.values())))
     errands = Errand.objects.filter(draft__study=study)
     discard_soon(material_of(Version.objects.filter(study=study), errands))
     study_id = study.pk
@@ -48,7 +47,6 @@ def delete_study(by: Caller, study: Study, confirm: str) -> None:
 
 
 @job
-def erase_uploads(progress: Progress, names: str) -> None:
+def erase_uploads(progress: Progress, stored: str) -> None:
     """Erase the files of a deleted study's draft."""
-    for name in json.loads(names):
-        default_storage.delete(name)
+    shelf.discard(map(shelf.Stored._make, json.loads(stored)))

@@ -25,6 +25,7 @@ from django.utils import timezone
 
 from experiments.jobs.sending import send
 from experiments.models import Job
+from experiments.models.job import LONGEST_KEY
 
 logger = logging.getLogger(__name__)
 
@@ -35,7 +36,6 @@ ATTEMPTS = 3
 LEASE = timedelta(seconds=30)
 PATIENCE_SECONDS = 15
 UNFINISHED = (Job.State.QUEUED, Job.State.RUNNING)
-_LONGEST_KEY = 300
 
 
 class JobFailedError(Exception):
@@ -60,7 +60,7 @@ def enqueue(task: "Task[[int], None]", *args: int | str, delay: float = 0) -> in
     If the same job is already waiting, that one serves.
     """
     key = f"{task.name}{list(args)}"
-    if len(key) > _LONGEST_KEY:
+    if len(key) > LONGEST_KEY:
         key = f"{task.name}[{hashlib.sha256(key.encode()).hexdigest()}]"
     run_after = timezone.now() + timedelta(seconds=delay)
     with transaction.atomic():

@@ -1,5 +1,7 @@
 from django.db import models
 
+LONGEST_KEY = 300
+
 
 class Job(models.Model):
     """Work for a Celery task. The row is the record; a broker's message is only a hint."""
@@ -13,7 +15,7 @@ class Job(models.Model):
     task = models.CharField(max_length=100)
     args = models.JSONField()
     # The task and its arguments. Asking twice for work that has not begun makes one job.
-    key = models.CharField(max_length=300)
+    key = models.CharField(max_length=LONGEST_KEY)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     attempts = models.PositiveIntegerField(default=0)
     progress = models.FloatField(default=0)

@@ -107,7 +107,8 @@ open().catch((error) => {
   player.setMode("paused");
   const refused = isRefusal(error);
   if (!refused) console.error(error);
-  const cause = refused ? (error.reply.message ?? error.message) : `${error.message} Reload the page to try again.`;
+  const what = error.status ? `The server answered ${error.status}.` : error.message;
+  const cause = refused ? (error.reply.message ?? what) : `${what} Reload the page to try again.`;
   // Whoever has withdrawn must leave the screen too.
   root.replaceChildren(html("p", { class: "notice bad", role: "alert" }, `No replay. ${cause}`));
 });

@@ -136,6 +136,16 @@ export class Collection {
     return `${kind}:${writers.map(({ insight, place }) => `${insight.id}/${place}`).join(",")}`;
   }
 
+  /** @param {Map<Keyword, number>} marks As a state holds them, less those on keywords that it lacks. */
+  namesOf(marks) {
+    return Object.fromEntries(
+      [...marks].flatMap(([{ key }, value]) => {
+        const keyword = this.keywords.get(key);
+        return keyword ? [[this.nameOf(keyword), value]] : [];
+      }),
+    );
+  }
+
   /** @param {string} name */
   named(name) {
     const kind = name.split(":")[0];

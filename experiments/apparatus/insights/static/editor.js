@@ -6,7 +6,6 @@ import { asNumber, asObject } from "/static/runtime/reading.js";
 import { Scene } from "./scene.js";
 
 /** @import { Json, Trial } from "/static/runtime/apparatus.js" */
-/** @import { Keyword } from "./collection.js" */
 /** @import { InsightsView } from "./view.js" */
 
 /** @typedef {Record<string, (use: {arg: string, value: string, adding: boolean}) => void>} Actions */
@@ -110,17 +109,11 @@ export class Editor {
   #marksAmong(insights) {
     const after = new Scene(this.scene.config);
     after.state = { insights };
-    const { collection } = after;
-    /** @param {Map<Keyword, number>} marks */
-    const renamed = (marks) =>
-      Object.fromEntries(
-        [...marks].flatMap(([{ key }, value]) => {
-          const keyword = collection.keywords.get(key);
-          return keyword ? [[collection.nameOf(keyword), value]] : [];
-        }),
-      );
     const { colors, importance } = this.scene;
-    return { ...(colors.size && { colors: renamed(colors) }), ...(importance.size && { importance: renamed(importance) }) };
+    return {
+      ...(colors.size && { colors: after.collection.namesOf(colors) }),
+      ...(importance.size && { importance: after.collection.namesOf(importance) }),
+    };
   }
 
   /** @param {Json | null} hover */

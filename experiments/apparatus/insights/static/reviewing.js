@@ -11,7 +11,6 @@ import { CARDS_AT_ONCE } from "./side.js";
 import { graphSettings } from "./substrates.js";
 
 /** @import { Json } from "/static/runtime/apparatus.js" */
-/** @import { Keyword } from "./collection.js" */
 /** @import { Actions, Editor } from "./editor.js" */
 
 /** @type {(editor: Editor) => Actions} */
@@ -186,9 +185,6 @@ function settingsOf(scene, state) {
   const { collection } = scene;
   const other = new Scene(scene.config);
   other.state = { weights, threshold, importance, colors, regions, insights: scene.state.insights };
-  /** @param {Map<Keyword, number>} marks */
-  const named = (marks) =>
-    Object.fromEntries([...marks].map(([it, value]) => [collection.nameOf(it), value]));
   const graph = graphSettings(other);
   const raised = graph.raised
     .flatMap((name) => collection.named(name) ?? [])
@@ -196,8 +192,8 @@ function settingsOf(scene, state) {
   return {
     weights: other.dials,
     threshold: other.threshold,
-    importance: named(other.importance),
-    colors: named(other.colors),
+    importance: collection.namesOf(other.importance),
+    colors: collection.namesOf(other.colors),
     label: oneOf(state.label, ["", ...KINDS]),
     regions: { ...graph, raised },
   };
