@@ -27,7 +27,7 @@ def backlog_of(sample: Sample) -> Backlog:
     undone = Job.objects.exclude(state=Job.State.DONE).order_by("pk")
     newest = {key: row for row in undone if (key := (row.task, *row.args)) in needed}
     failed = [row for row in newest.values() if row.state == Job.State.FAILED]
-    errors = [f"{row}: {row.error.strip().splitlines()[-1]}" for row in failed]
+    errors = [f"{row}: {row.cause}" for row in failed]
     return Backlog(stale=True, pending=len(newest) - len(failed), errors=errors)
 
 

@@ -79,24 +79,24 @@ def assemble(
     if design.files:
         pinned["files"] = pin_files(design)
     digest = hashlib.sha256(json.dumps(pinned, sort_keys=True).encode()).hexdigest()
-    draft = Version(hash=digest, source=design.source, **pinned)
-    draft.warnings = [*design.warnings, *_task_warnings(draft)]
-    return draft
+    unsaved = Version(hash=digest, source=design.source, **pinned)
+    unsaved.warnings = [*design.warnings, *_task_warnings(unsaved)]
+    return unsaved
 
 
-def release(draft: Version) -> tuple[Version, bool]:
+def release(unsaved: Version) -> tuple[Version, bool]:
     """Make an unsaved version, or its published equal, the one that new participants join."""
     with transaction.atomic():
-        Study.objects.get_or_create(slug=draft.design.slug)
-        study = Study.objects.select_for_update(no_key=True).get(slug=draft.design.slug)
-        version = study.versions.filter(hash=draft.hash).first()
+        Study.objects.get_or_create(slug=unsaved.design.slug)
+        study = Study.objects.select_for_update(no_key=True).get(slug=unsaved.design.slug)
+        version = study.versions.filter(hash=unsaved.hash).first()
         if version is None:
-            draft.study, draft.number = study, study.versions.count() + 1
-            keep_material(draft)
-            draft.save()
-        study.current = version or draft
+            unsaved.study, unsaved.number = study, study.versions.count() + 1
+            keep_material(unsaved)
+            unsaved.save()
+        study.current = version or unsaved
         study.save()
-    return version or draft, version is None
+    return version or unsaved, version is None
 
 
 def _check_kinds(design: Design, corpora: Mapping[str, Corpus]) -> None:

@@ -43,4 +43,4 @@ class Export(models.Model):
     @property
     def error(self) -> str:
         """The last line of what its job last failed with."""
-        return self.job.error.strip().rpartition("\n")[2] if self.job else ""
+        return self.job.cause if self.job else ""

@@ -6,7 +6,7 @@ from typing import IO
 
 from asgiref.sync import sync_to_async
 from django.core.files.storage import default_storage
-from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
@@ -14,6 +14,7 @@ from analysis.export.jobs import delete_export, request_export
 from analysis.export.models import Export
 from analysis.export.recruiters import recruiter_key
 from analysis.export.storing import purge
+from analysis.views.choosing import choose_cohort
 from experiments.access import Role, audit, study_view
 from experiments.downloads import chunks, csv_download, zip_download
 from experiments.models import Cohort, Study
@@ -24,10 +25,7 @@ from experiments.models.participant import ANALYSED
 def exports(request: HttpRequest, study: Study) -> HttpResponse:
     published = study.participants.filter(version__in=study.versions.all())
     cohorts = {name: published.filter(cohort=name).count() for name in ANALYSED}
-    only_simulated = cohorts[Cohort.SIMULATED] and not cohorts[Cohort.REAL]
-    cohort = request.GET.get("cohort", str(Cohort.SIMULATED if only_simulated else Cohort.REAL))
-    if cohort not in cohorts:
-        raise Http404("There is no such cohort.")
+    cohort = choose_cohort(request.GET.get("cohort"), cohorts)
     if request.method == "POST":
         return _back_to(request_export(study, cohort, request.user.get_username()))
     made = list(study.exports.filter(cohort=cohort).select_related("job").order_by("-pk"))

@@ -57,13 +57,13 @@ def read_jobs(study: Study, with_errors: bool) -> list[Jobs]:
     failures = []
     if with_errors and any(state == Job.State.FAILED for _, state in counts):
         failed = jobs.filter(state=Job.State.FAILED).order_by("-pk")
-        failures = list(failed.values_list("task", "error")[:SHOWN_FAILURES])
+        failures = list(failed[:SHOWN_FAILURES])
     return [
         Jobs(
             title,
             **{state: counts.get((task, state), (0, 0))[0] for state in Job.State.values},
             progress=round(counts.get((task, Job.State.RUNNING), (0, 0))[1], 2),
-            errors=[error.strip().rpartition("\n")[2] for of, error in failures if of == task],
+            errors=[row.cause for row in failures if row.task == task],
         )
         for task, (title, _) in kinds.items()
         if any(of == task for of, _ in counts)

@@ -1,4 +1,4 @@
-"""Questionnaires and checks in a report: what was asked, and a summary of the answers."""
+"""A summary of the answers to each questionnaire."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,14 +6,11 @@ from statistics import fmean, stdev
 
 from analysis.measures.scoring import item_values
 from analysis.report.markup import italic
-from analysis.report.notation import count, number
+from analysis.report.notation import number
 from analysis.report.tables import Table
 from analysis.sample import Sample
-from experiments.design.durations import spoken
-from experiments.design.forms import FormStep, QuestionnaireStep
-from experiments.design.interludes import BreakStep, DebriefStep, VideoStep, WindowStep
+from experiments.design.forms import QuestionnaireStep
 from experiments.design.items import Item
-from experiments.design.schema import Step, TaskStep
 
 Cells = Mapping[str, float | str]
 
@@ -86,28 +83,3 @@ def _summary(item: Item, answers: Sequence[Cells]) -> str:
         return f"Mean {'rank' if item.type == 'ranking' else 'times chosen'}: {means}"
     counts = Counter(answer[""] for answer in answers)
     return "; ".join(f"{option}: {counts[option]}" for option in item.options)
-
-
-def procedure(step: Step, they: str = "They") -> Iterator[str]:
-    """The method section's sentences on a step, or on those that follow a task's trials."""
-    if isinstance(step, TaskStep):
-        for following in step.after_each:
-            when = "Between trials" if isinstance(following, BreakStep) else "After each trial"
-            yield from procedure(following, f"{when}, they")
-    elif isinstance(step, FormStep):
-        size = count(len(step.items), "item")
-        if isinstance(step, QuestionnaireStep):
-            checks = f", with {count(len(step.graded), 'attention check')}" * bool(step.graded)
-            yield f"{they} answered the questionnaire “{step.name}” ({size}{checks})."
-        else:
-            tries = count(step.attempts, "attempt")
-            yield f"{they} took the check “{step.name}” ({size}, {tries})."
-        if step.screen_out:
-            yield "Those who failed it were screened out."
-    elif isinstance(step, BreakStep):
-        yield f"{they} had a break of at least {spoken(step.seconds)}."
-    elif isinstance(step, WindowStep) and step.screen_out:
-        least = f"{step.window.width} by {step.window.height}"
-        yield f"{they} needed a window of at least {least} pixels."
-    elif isinstance(step, VideoStep | DebriefStep):
-        yield f"{they} were {'shown a video' if isinstance(step, VideoStep) else 'debriefed'}."

@@ -9,7 +9,6 @@ from pydantic import ValidationError
 
 from analysis.findings import TableFindings
 from analysis.measures.kinds import items_for
-from analysis.report.answers import procedure
 from analysis.report.markup import italic
 from analysis.report.notation import count, effect_symbol, listing
 from analysis.report.outcomes import Outcome
@@ -21,8 +20,10 @@ from experiments.apparatus.registry import apparatus_class
 from experiments.design.apparatuses import apparatus_name, apparatus_names, varied_by
 from experiments.design.counterbalancing import count_conditions
 from experiments.design.durations import spoken
+from experiments.design.forms import FormStep, QuestionnaireStep
+from experiments.design.interludes import BreakStep, DebriefStep, VideoStep, WindowStep
 from experiments.design.outside import taken_from_outside
-from experiments.design.schema import PreferenceStep, StudyFile, TaskStep
+from experiments.design.schema import PreferenceStep, Step, StudyFile, TaskStep
 from experiments.design.steps import plan_steps, settings_key
 from experiments.entry_points import UnavailableError
 from experiments.models import Cohort
@@ -136,12 +137,37 @@ def _procedure(sample: Sample) -> Iterator[str]:
     for source in design.steps():
         if isinstance(source, TaskStep):
             yield from _task(sample, design, source)
-        yield from procedure(source)
+        yield from _step(source)
         if isinstance(source, PreferenceStep):
             yield (
                 f"They answered {count(len(source.questions), 'question')} on which level of "
                 f"{source.preference} they preferred, and could answer “the same”."
             )
+
+
+def _step(step: Step, they: str = "They") -> Iterator[str]:
+    """The sentences on a step, or on those that follow a task's trials."""
+    if isinstance(step, TaskStep):
+        for following in step.after_each:
+            when = "Between trials" if isinstance(following, BreakStep) else "After each trial"
+            yield from _step(following, f"{when}, they")
+    elif isinstance(step, FormStep):
+        size = count(len(step.items), "item")
+        if isinstance(step, QuestionnaireStep):
+            checks = f", with {count(len(step.graded), 'attention check')}" * bool(step.graded)
+            yield f"{they} answered the questionnaire “{step.name}” ({size}{checks})."
+        else:
+            tries = count(step.attempts, "attempt")
+            yield f"{they} took the check “{step.name}” ({size}, {tries})."
+        if step.screen_out:
+            yield "Those who failed it were screened out."
+    elif isinstance(step, BreakStep):
+        yield f"{they} had a break of at least {spoken(step.seconds)}."
+    elif isinstance(step, WindowStep) and step.screen_out:
+        least = f"{step.window.width} by {step.window.height}"
+        yield f"{they} needed a window of at least {least} pixels."
+    elif isinstance(step, VideoStep | DebriefStep):
+        yield f"{they} were {'shown a video' if isinstance(step, VideoStep) else 'debriefed'}."
 
 
 def _task(sample: Sample, design: StudyFile, task: TaskStep) -> Iterator[str]:

@@ -33,7 +33,7 @@ def choose(request: HttpRequest, study: Study) -> Choice:
     # A rehearsal must not keep a published study's pages from showing its first arrivals.
     rehearsed = people.count((Cohort.SIMULATED, UNPUBLISHED)) if study.current else 0
     lasting = cohorts | {Cohort.SIMULATED: cohorts[Cohort.SIMULATED] - rehearsed}
-    cohort = _choose_cohort(request.GET.get("cohort"), lasting)
+    cohort = choose_cohort(request.GET.get("cohort"), lasting)
     joined = Counter(number for theirs, number in people if theirs == cohort)
     numbers = list(study.versions.order_by("number").values_list("number", flat=True))
     if joined[UNPUBLISHED]:
@@ -43,7 +43,7 @@ def choose(request: HttpRequest, study: Study) -> Choice:
     return Choice(study, cohort, version, cohorts, versions)
 
 
-def _choose_cohort(asked: str | None, people: dict[str, int]) -> str:
+def choose_cohort(asked: str | None, people: dict[str, int]) -> str:
     if asked is None:
         only_simulated = people[Cohort.SIMULATED] and not people[Cohort.REAL]
         return str(Cohort.SIMULATED if only_simulated else Cohort.REAL)

@@ -52,7 +52,7 @@ def wait(request: HttpRequest, study: Study, job_id: int) -> HttpResponse:
         "query": query_for(order.cohort, order.version),
         "waiting": order.job.state in UNFINISHED,
         "size": order.path and default_storage.size(order.path),
-        "failure": order.job.error.strip().splitlines()[-1] if failed else "",
+        "failure": order.job.cause if failed else "",
     }
     return render(request, "analysis/making.html", context)
 

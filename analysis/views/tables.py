@@ -117,5 +117,5 @@ def _reading(run: Run) -> Reading | None:
         return None
     if default_storage.exists(run.path("reading")):
         return Reading.model_validate_json(store.read(run.path("reading")))
-    cause = row.error.strip().rpartition("\n")[2] if row else "its job is gone"
+    cause = row.cause if row else "its job is gone"
     return Reading(error=f"The analysis failed ({cause}). Your table and choices are kept.")

@@ -12,7 +12,7 @@ from experiments.apparatus.registry import (
 from experiments.design.counterbalancing import Levels
 from experiments.design.names import suggest
 from experiments.design.problems import Place, Problem
-from experiments.design.references import fill
+from experiments.design.references import fill, fill_text
 from experiments.design.schema import Factor, StudyFile, TaskStep
 from experiments.products import PRODUCTS, BaseProduct
 
@@ -25,7 +25,7 @@ def varied_by(task: TaskStep) -> str | None:
 
 
 def apparatus_name(task: TaskStep, factors: Factors, levels: Levels) -> str:
-    return str(fill(task.task, factors, levels, (), []))
+    return fill_text(task.task, factors, levels)
 
 
 def apparatus_names(task: TaskStep, factors: Factors) -> list[str]:

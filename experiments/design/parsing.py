@@ -47,7 +47,7 @@ def parse(source: str, path: Path) -> Parsed:
         merged: dict[str, Any] = {}
         own: dict[str, Any] = {}
         for key_node, value_node in node.value:
-            key = _text(str(key_node.value))
+            key = storable_text(str(key_node.value))
             if key_node.tag == f"{_TAG}merge":
                 many = isinstance(value_node, SequenceNode)
                 for base in value_node.value if many else [value_node]:
@@ -81,10 +81,10 @@ def _scalar(yaml: YAML, node: Node) -> Any:
         value = yaml.constructor.construct_object(node)
         if not isinstance(value, float) or math.isfinite(value):
             return value
-    return _text(node.value)
+    return storable_text(node.value)
 
 
-def _text(value: str) -> str:
+def storable_text(value: str) -> str:
     """Join the surrogate pairs that JSON writes for emoji, and replace what cannot be stored."""
     joined = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     return joined.replace("\0", "\ufffd")

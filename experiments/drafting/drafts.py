@@ -14,6 +14,7 @@ from pydantic import ValidationError
 
 from experiments.access import audit
 from experiments.design.names import check_name
+from experiments.design.parsing import storable_text
 from experiments.design.problems import explain
 from experiments.design.schema import CorpusSource
 from experiments.drafting import archives, shelf
@@ -69,8 +70,7 @@ def storable(source: str) -> str:
     """As a text box holds it, and without what a database refuses."""
     if len(source) > LONGEST_SOURCE:
         raise InputError(f"A study file may have {LONGEST_SOURCE:,} characters. Shorten it.")
-    whole = source.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-    return whole.replace("\0", "\ufffd").replace("\r\n", "\n").replace("\r", "\n")
+    return storable_text(source).replace("\r\n", "\n").replace("\r", "\n")
 
 
 @contextmanager

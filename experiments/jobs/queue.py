@@ -130,7 +130,7 @@ def wait_for(ids: Collection[int], notify: Callable[[str], None] = lambda messag
             time.sleep(0.1)
     for row in mine.filter(state=Job.State.FAILED):
         if row.pk in wanted:
-            raise JobFailedError(f"The job {row} failed: {row.error.strip().splitlines()[-1]}")
+            raise JobFailedError(f"The job {row} failed: {row.cause}")
 
 
 def _attempt(job_id: int, work: Callable[..., None], worker: str) -> None:

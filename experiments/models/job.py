@@ -38,3 +38,8 @@ class Job(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+    @property
+    def cause(self) -> str:
+        """The last line of what it last failed with."""
+        return self.error.strip().rpartition("\n")[2]

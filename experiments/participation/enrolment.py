@@ -1,13 +1,13 @@
 """Joining a study."""
 
 import hashlib
-import secrets
 
 from django.core import signing
 from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 
+from experiments.access.keys import new_key
 from experiments.design.outside import cannot_run
 from experiments.models import Cohort, Participant, Study, Version
 from experiments.participation.endings import new_code
@@ -88,7 +88,7 @@ def enrol(
         cohort=cohort,
         number=number,
         sequence=sequence or free_sequence(version, cohort, number),
-        token=secrets.token_urlsafe(24),
+        token=new_key(),
         retry_hash=retry_hash,
         recruiter_id=recruiter_id,
         completion_code=version.design.completion_code or new_code("C"),

@@ -74,12 +74,12 @@ class TaskPool(NamedTuple):
 
     def config(self, everything: bool) -> Record:
         """In the apparatus's fullest form. `everything` is all work so far, this task's too."""
-        task, tasks = self.apparatus, tuple(sorted({*self.supply.tasks, self.task}))
+        apparatus, tasks = self.apparatus, tuple(sorted({*self.supply.tasks, self.task}))
         members = replace(self.supply, tasks=tasks).members()[0] if everything else self.members()
         pool = Pool(pieces_of(members), taken_at=milliseconds(timezone.now()))
-        settings = task.settings.model_copy(update=task.explore_settings or {})
-        fullest = type(task)(settings, task.corpus, task.seed, task.prepared)
-        fullest.folders = task.folders
+        settings = apparatus.settings.model_copy(update=apparatus.explore_settings or {})
+        fullest = type(apparatus)(settings, apparatus.corpus, apparatus.seed, apparatus.prepared)
+        fullest.folders = apparatus.folders
         return fullest.drawing_on(lambda: pool).config(0)
 
 

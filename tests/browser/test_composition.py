@@ -1,12 +1,12 @@
 """Both conditions on the real pages, from consent to the export."""
 
-import csv
 import json
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.composer import ENERGY, Box, Composer, write_study
+from tests.studies import read_table
 from tests.support.site import open_site
 
 
@@ -18,11 +18,6 @@ def served(shared_data, tmp_path_factory):
         site.run("loadstudy", write_study(tmp_path_factory.mktemp("study"), "real", pages, *tasks))
         site.serve()
         yield site
-
-
-def read(folder, table):
-    with (folder / f"{table}.csv").open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def compose(composer, idea):
@@ -65,9 +60,12 @@ def test_the_export_holds_exactly_what_was_collected(served, page, tmp_path):
     expect(page.get_by_text("Your work is saved.")).to_be_visible()
 
     served.run("export", "real", tmp_path / "out", "--tables-only")
-    trials = sorted(read(tmp_path / "out", "trials"), key=lambda row: row["task"])
-    elements, layouts = read(tmp_path / "out", "elements"), read(tmp_path / "out", "layouts")
-    events, streams = read(tmp_path / "out", "events"), []
+    trials = sorted(read_table(tmp_path / "out", "trials"), key=lambda row: row["task"])
+    elements, layouts = (
+        read_table(tmp_path / "out", "elements"),
+        read_table(tmp_path / "out", "layouts"),
+    )
+    events, streams = read_table(tmp_path / "out", "events"), []
     assert len(elements) == 10
     for trial, (rows, boxes, shown) in zip(trials, [first, second], strict=True):
         mine = [row for row in elements if row["trial"] == trial["trial"]]
@@ -89,7 +87,9 @@ def test_the_export_holds_exactly_what_was_collected(served, page, tmp_path):
 
     wanted = {"place", "hover", "unhover", "select", "drag_start", "drag_end", "edit", "delete"}
     assert {row["type"] for row in events} >= wanted
-    assert not [json.loads(row["data"]) for row in events if row["type"] in ("error", "refused")]
+    assert not [
+        json.loads(row["data"]) for row in events if row["type"] in ("error", "refused", "lost")
+    ]
 
 
 def test_a_full_board_is_legible_and_ages(served, page):

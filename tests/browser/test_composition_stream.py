@@ -1,6 +1,5 @@
 """The stream and the task under strain: offline, at the deadline, in two windows, with odd text."""
 
-import csv
 import html
 import json
 
@@ -9,6 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.composer import BUNDLED, HEAT, Box, Composer, write_study
+from tests.studies import read_table
 from tests.support.site import open_site
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -131,15 +131,11 @@ def test_s16_a_draft_is_kept_when_time_runs_out(begin, served, tmp_path):
     )
     served.run("export", composer.slug, tmp_path / "out", "--tables-only")
 
-    def read(table):
-        with (tmp_path / "out" / f"{table}.csv").open(encoding="utf-8-sig", newline="") as file:
-            return list(csv.DictReader(file))
-
-    assert [(row["kind"], row["text"]) for row in read("elements")] == [
+    assert [(row["kind"], row["text"]) for row in read_table(tmp_path / "out", "elements")] == [
         ("annotation", "Half a thou")
     ]
-    assert [row["timed_out"].lower() for row in read("trials")] == ["true"]
-    (end,) = (row for row in read("events") if row["type"] == "edit_end")
+    assert [row["timed_out"].lower() for row in read_table(tmp_path / "out", "trials")] == ["true"]
+    (end,) = (row for row in read_table(tmp_path / "out", "events") if row["type"] == "edit_end")
     assert json.loads(end["patch"]) == {"elements": {note: {"timed_out": True}}}
     assert end["folded"].lower() == "true"
 

@@ -103,4 +103,6 @@ def test_the_export_holds_exactly_the_categories_that_were_made(served, page, tm
     events = read_table(tmp_path, "events")
     logged = {"show", "hover", "select", "read", "make_category", "rename", "assign"}
     assert {row["type"] for row in events} >= logged
-    assert not [json.loads(row["data"]) for row in events if row["type"] in ("error", "refused")]
+    assert not [
+        json.loads(row["data"]) for row in events if row["type"] in ("error", "refused", "lost")
+    ]

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from experiments.apparatus.base import CallError
+from experiments.apparatus.composition.spaces import LARGEST_CLIPPING
 from tests.composition.support import JUNK, build, inside, place, touches
 
 APPARATUS = {space: build(space=space) for space in ("integrated", "separated")}
@@ -44,7 +45,7 @@ def test_no_placement_touches_the_cool_space_or_leaves_the_canvas(space, seed):
         element = placement["element"]
         assert inside(element, config["hot"])
         assert inside(element, {"x": 0, "y": 0} | config["board"])
-        assert inside(element, {"x": element["x"], "y": element["y"]} | config["largest_clipping"])
+        assert inside(element, {"x": element["x"], "y": element["y"]} | LARGEST_CLIPPING._asdict())
         assert not touches(element, cool if space == "integrated" else config["cool"])
 
 

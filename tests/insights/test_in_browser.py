@@ -22,13 +22,6 @@ EXAMPLE = CHECKOUT / "experiments" / "examples" / "insights"
 MARKUP = '<img src=x onerror="alert(1)"> שלום {z}'
 
 
-def commands(site, *lines):
-    """In one process, since starting one takes longer than most commands."""
-    script = "from django.core.management import call_command as c\n"
-    lines = [list(map(str, line)) for line in lines]
-    return site.run("shell", "-c", f"{script}for line in {lines!r}: c(*line)").stdout
-
-
 @pytest.fixture(scope="module")
 def served():
     with open_site() as site:
@@ -40,7 +33,7 @@ def served():
             study("empty", task("review", review="full", pool="live")),
             study("listed", task("review", review="list"), path=EXAMPLE / "towns"),
         ]
-        commands(site, *(("loadstudy", studies.write(site.home, it)) for it in definitions))
+        site.run_all(*(("loadstudy", studies.write(site.home, it)) for it in definitions))
         site.serve()
         yield site
 
@@ -76,7 +69,7 @@ def test_the_example_runs_on_the_real_tables(served, shared_data, tmp_path):
                 *["--tables-only"] * (slug == "food"),
             ),
         ]
-    assert commands(served, *lines).count("Insights cited in review (insights_cited, primary)") == 2
+    assert served.run_all(*lines).count("Insights cited in review (insights_cited, primary)") == 2
     for slug, tables in (("food", 1), ("states", 2)):
         insights, pools, trials = (
             read_table(tmp_path / f"{slug}-out", it) for it in ("insights", "pools", "trials")

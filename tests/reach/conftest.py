@@ -64,9 +64,7 @@ def served():
         files = [steps.write(folder, slug="steps", sessions=sessions)]
         files += [studies.write(folder, each) for each in STUDIES]
         shutil.copytree(EXAMPLES / "pointing" / "prototype", folder / "prototype")
-        # In one process, since starting one takes longer than loading a study.
-        load = "from django.core.management import call_command as c\n"
-        site.run("shell", "-c", f"{load}for it in {list(map(str, files))!r}: c('loadstudy', it)")
+        site.run_all(*(("loadstudy", file) for file in files))
         site.serve()
         yield site
 

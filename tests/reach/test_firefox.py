@@ -101,4 +101,4 @@ def test_the_export_holds_what_was_done_in_firefox(served, tmp_path):
             assert [float(last[id][side]) for side in "xy"] == pytest.approx(place, abs=0.5)
     assert {row["dot"]: row["category_name"] for row in own("categories")} == categories
     assert [row["answer"] for row in own("responses")] == [trials[1]["space"]] * 2
-    assert not [row["data"] for row in events if row["type"] in ("error", "refused")]
+    assert not [row["data"] for row in events if row["type"] in ("error", "refused", "lost")]

@@ -25,9 +25,7 @@ STUDIES = [
 def running(stack, definitions, *options):
     with open_site(stack) as site:
         files = [str(studies.write(site.home / "studies", each)) for each in definitions]
-        # In one process, since starting one takes longer than loading a study.
-        load = "from django.core.management import call_command as c\n"
-        site.run("shell", "-c", f"{load}for file in {files!r}: c('loadstudy', file)")
+        site.run_all(*(("loadstudy", file) for file in files))
         site.serve(*options)
         yield site
 

@@ -31,8 +31,7 @@ def live():
             str(write(folder, CHECK | {"attempts": 1}, studies.PAGE, slug="strict", **CODES)),
             str(studies.write(folder, studies.study("task", studies.task()))),
         ]
-        load = "from django.core.management import call_command as c\n"
-        site.run("shell", "-c", f"{load}for file in {files!r}: c('loadstudy', file)")
+        site.run_all(*(("loadstudy", file) for file in files))
         site.serve()
         yield site
 

@@ -3,7 +3,6 @@
 Playwright drives only its own build: on Firefox ESR it fails at a command that ESR lacks.
 """
 
-import base64
 import json
 import os
 import re
@@ -142,9 +141,6 @@ class Tab:
             actions += [{"type": "keyDown", "value": key} for key in keys]
             actions += [{"type": "keyUp", "value": key} for key in reversed(keys)]
         self._act("key", actions)
-
-    def screenshot(self, path: Path) -> None:
-        path.write_bytes(base64.b64decode(self._here("browsingContext.captureScreenshot")["data"]))
 
     def _point(self, *actions: dict[str, Any]) -> None:
         self._act("pointer", list(actions))

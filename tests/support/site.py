@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from functools import cache
 from http.client import HTTPConnection, HTTPException
@@ -67,6 +67,12 @@ class Site:
             )
         return result
 
+    def run_all(self, *lines: Sequence[object]) -> str:
+        """Run commands in one process, since starting one takes longer than most of them."""
+        script = "from django.core.management import call_command as c\n"
+        words = [list(map(str, line)) for line in lines]
+        return self.run("shell", "-c", f"{script}for line in {words!r}: c(*line)").stdout
+
     def start(self, command: str, *arguments: object) -> Process:
         """Start a `studyplatform` command in the background."""
         return self._start(command, [*self.command, command, *map(str, arguments)])
@@ -108,10 +114,6 @@ class Site:
     def start_beat(self) -> None:
         self._require_full_stack()
         self._start("beat", [*CELERY, "beat"])
-
-    def stop_beat(self) -> None:
-        self._require_full_stack()
-        self._stop("beat", kill=True)
 
     def logs(self) -> dict[str, str]:
         """Return all that each background process has printed, across restarts."""

@@ -14,7 +14,7 @@ from experiments.apparatus.composition.player import play
 from experiments.apparatus.composition.product import read_composition
 from experiments.apparatus.composition.settings import CompositionSettings
 from experiments.apparatus.composition.sizes import TEXT
-from experiments.apparatus.composition.spaces import BOARD, LARGEST_CLIPPING, LARGEST_COOL, SPACES
+from experiments.apparatus.composition.spaces import BOARD, LARGEST_COOL, SPACES
 from experiments.apparatus.composition.stream import Stream
 from experiments.apparatus.preview import Preview
 from experiments.corpus.documents import Pages
@@ -107,7 +107,6 @@ class CompositionApparatus(Apparatus[CompositionSettings, Pages]):
             "hot": spaces.hot._asdict(),
             "cool": spaces.cool._asdict(),
             "largest_cool": LARGEST_COOL._asdict(),
-            "largest_clipping": LARGEST_CLIPPING._asdict(),
             "text": dict(TEXT),
             "stream_length": len(self.stream.order),
         }

@@ -1,5 +1,6 @@
 /** Going through a chart's marks by keyboard. The cursor is what pointing at one would be. */
 
+import { ARROWS, towards } from "/static/runtime/arrows.js";
 import { pointOn } from "/static/runtime/stage.js";
 import { SCATTER, points } from "./charts.js";
 import { toggled } from "./parts.js";
@@ -10,28 +11,12 @@ import { canvas } from "./view.js";
 
 /** @typedef {{x: number, y: number, id?: string, row?: number, side?: number}} Mark */
 
-/** @type {Record<string, number[]>} */
-const WAYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-
 /** @type {(editor: Editor, chart: string | undefined) => Mark[]} */
 function marksOf({ scene }, chart) {
   if (chart === "field") return scene.field.particles.map(({ id, x, y }) => ({ id, x, y }));
   if (chart === "scatter") return points(scene).flatMap((it, row) => (it ? { row, x: it[0], y: it[1] } : []));
   const solid = graphOf(scene).spots.filter((it) => !it.echo);
   return solid.map(({ insight, x, y, side }) => ({ id: insight.id, x, y, ...(side && { side }) }));
-}
-
-/** @type {(marks: Mark[], from: Mark, way: number[]) => Mark | undefined} Straight ahead counts as nearer. */
-function neighbour(marks, from, [dx, dy]) {
-  const costs = marks.map((it) => {
-    const [ahead, aside] = [
-      (it.x - from.x) * dx + (it.y - from.y) * dy,
-      (it.x - from.x) * dy + (it.y - from.y) * dx,
-    ];
-    return ahead > 0 ? ahead + 2 * Math.abs(aside) : Infinity;
-  });
-  const least = Math.min(...costs);
-  return least < Infinity ? marks[costs.indexOf(least)] : undefined;
 }
 
 /** @type {(editor: Editor, signal: AbortSignal) => void} */
@@ -67,14 +52,14 @@ export function attachKeyboard(editor, signal) {
     const { id, row, side } = scene.state.hover ?? {};
     const index = marks.findIndex((it) => it.id === id && it.row === row && it.side === side);
     const turn = { PageDown: 1, PageUp: -1 }[event.key];
-    if (event.key in WAYS || turn) {
+    if (event.key in ARROWS || turn) {
       // Marks in one place are reached only by the page keys.
       const next =
         index < 0
           ? marks[0]
           : turn
             ? marks.at((index + turn) % marks.length)
-            : neighbour(marks, marks[index], WAYS[event.key]);
+            : towards(marks, marks[index], ARROWS[event.key], (ahead, aside) => ahead + 2 * aside);
       if (next) moveTo(chart, next);
       if (next && event.shiftKey) take(next, true);
     } else if ((event.key === "Enter" || event.key === " ") && index >= 0) take(marks[index], false);

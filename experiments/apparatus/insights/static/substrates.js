@@ -18,7 +18,7 @@ export const LINK_KINDS = ["item", "tag", "dimension", "hypothesis"];
 const LINK_SCOPES = ["all", "selected", "across"];
 const MOST_LINKS = 80;
 const FEW = 10;
-export const GRAPH = { width: 790, height: 644, heading: 26, gap: 6 };
+export const GRAPH = { width: 790, height: 644, gap: 6 };
 
 /** @param {Scene} scene */
 export function graphSettings(scene) {
