@@ -87,7 +87,7 @@ def read_the_results(request: HttpRequest, slug: str, whose: Query[Whose]) -> ob
         "failed_jobs": backlog.errors,
         "left_out": sample.left_out,
         "files": [*report.figures, *report.tables],
-        "findings": sample.analysis.findings if sample.analysis and sample.finishers else None,
+        "findings": sample.findings if sample.presentable else None,
     }
 
 

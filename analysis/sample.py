@@ -138,6 +138,12 @@ class Sample:
         return {p.label: _why_left_out(p) for p in self.participants if p not in finishers}
 
     @property
+    def presentable(self) -> bool:
+        """Whether it has findings to show, which must hold nobody who has since left."""
+        finishers = {participant.label for participant in self.finishers}
+        return bool(self.analysis and finishers) and set(self.findings.participants) <= finishers
+
+    @property
     def findings(self) -> Findings:
         """The last that were computed, which `analysed` says are up to date or not."""
         assert self.analysis is not None

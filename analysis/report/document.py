@@ -111,9 +111,7 @@ def _unused(wanted: str, taken: Sequence[str]) -> str:
 def report_of_study(sample: Sample) -> Report:
     design = sample.design
     report = Report(design.title, design.slug, sample.cohort == Cohort.SIMULATED)
-    analysed = sample.analysis is not None and bool(sample.finishers)
-    # Findings that still hold someone who has since left are shown nowhere.
-    analysed = analysed and set(sample.findings.participants) <= {p.label for p in sample.finishers}
+    analysed = sample.presentable
     outcomes = outcomes_of(sample.findings) if analysed else []
     if analysed:
         _add_outcomes(report, outcomes)

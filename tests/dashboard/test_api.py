@@ -10,12 +10,23 @@ from django.test.utils import CaptureQueriesContext
 from ninja import Schema
 
 from experiments.models import Study
+from experiments.participation.leaving import exclude
 from tests.analysis.support import PEOPLE, populate, run_jobs, take_part
 from tests.dashboard.permissions import Who
 from tests.dashboard.test_permissions import body_of
 from tests.dashboard.world import Script, make_team
 
 STUDY = "/studies/small"
+
+
+def test_findings_that_hold_someone_since_excluded_are_withheld(db):
+    study = populate()
+    script = Script(make_team(study)[Who.ANALYST])
+    run_jobs()
+    exclude(study.participants.get(number=1, cohort="real").pk, "Did not follow the task")
+    assert script.get(f"{STUDY}/results").json()["findings"] is None
+    run_jobs()
+    assert script.get(f"{STUDY}/results").json()["findings"]["participants"] == ["P002", "P003"]
 
 
 def test_an_analyst_gets_from_the_list_to_the_results_and_the_data(db):
