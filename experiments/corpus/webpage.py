@@ -42,7 +42,9 @@ logging.getLogger("trafilatura").setLevel(logging.CRITICAL)
 
 
 def declared_encoding(data: bytes) -> str:
-    match = re.search(rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)=["' ]*([\w-]+)""", data, re.I)
+    match = re.search(
+        rb"""<(?:meta[^<>]+charset|\?xml[^<>]+encoding)\s*=["'\s]*([\w-]+)""", data, re.I
+    )
     return meant_encoding(match[1].decode().lower() if match else "")
 
 

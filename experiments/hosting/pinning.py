@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import unicodedata
 from contextlib import suppress
 from functools import lru_cache
@@ -22,7 +21,6 @@ from experiments.storage import store_file
 
 PREFIX = "/embed/"
 _TEXT = (".html", ".htm", ".css", ".js", ".mjs", ".json", ".csv", ".tsv", ".txt")
-_CHARSET = re.compile(rb"""<meta[^>]+charset\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 
 
 class PinnedFile(NamedTuple):
@@ -66,11 +64,12 @@ def _as_served(content: bytes, name: str) -> bytes:
     with suppress(UnicodeDecodeError):
         if "\0" not in (text := content.decode("utf-8-sig")):
             return text.encode()
-    declared = _CHARSET.search(content[:2048]) if is_html(name) else None
+    # Every process imports this module, and few need an HTML parser.
+    from experiments.corpus.webpage import declared_encoding
+
+    declared = declared_encoding(content[:2048]) if is_html(name) else ""
     try:
-        return decode(
-            content, name, declared=declared[1].decode() if declared else ""
-        ).text.encode()
+        return decode(content, name, declared=declared).text.encode()
     except InputError:
         if is_html(name):
             raise

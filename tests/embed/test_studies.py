@@ -85,6 +85,11 @@ def test_a_page_is_served_alike_however_it_was_saved(load, client, encoding):
     assert served == f"<!doctype html>{TAG}<p>Grüße – “so” good</p>"
 
 
+def test_a_declared_charset_means_what_it_does_to_a_browser(load, client):
+    page = '<meta charset = "ISO-8859-1"><p>“Größe” – 5 €'
+    assert page in client.get(address(load({"index.html": page.encode("cp1252")}))).text
+
+
 def test_the_script_goes_first_and_lines_keep_their_numbers():
     page = (
         '<!-- a -->\n<!DOCTYPE html>\n<SCRIPT src=a.js></SCRIPT><script>"<script src=b>"</script>'
