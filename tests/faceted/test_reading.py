@@ -245,6 +245,7 @@ def test_a_folder_joins_its_files_once_each(shared_data):
             {},
             "line 2: this is not valid JSON",
         ),
+        pytest.param(f'[{{"title": "A", "id": {"9" * 5000}}}]', {}, "too long", id="digits"),
     ],
 )
 def test_what_cannot_be_read_is_explained(tmp_path, text, options, message):

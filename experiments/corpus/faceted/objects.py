@@ -27,8 +27,6 @@ def _works(text: str, name: str, harvest: Harvest) -> Iterator[tuple[str, Any]]:
             (f"{name}, record {n}", it) for n, it in enumerate(_inside(json.loads(text)), 1)
         )
         return
-    except RecursionError:
-        raise InputError(f"{name}: this JSON is nested too deeply. Export it again.") from None
     except json.JSONDecodeError as error:
         lines = [(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
         if len(lines) < 2 or not (lines[0][1].startswith("{") and lines[0][1].endswith("}")):
@@ -36,6 +34,9 @@ def _works(text: str, name: str, harvest: Harvest) -> Iterator[tuple[str, Any]]:
                 f"{name}, line {error.lineno}: this is not valid JSON ({error.msg} at character "
                 f"{error.colno}). Mend it, or export the file again."
             ) from None
+    except (RecursionError, ValueError):
+        cause = "this JSON is nested too deeply, or has a number that is too long"
+        raise InputError(f"{name}: {cause}. Export it again.") from None
     for number, line in lines:
         try:
             yield from ((f"{name}, line {number}", work) for work in _inside(json.loads(line)))
