@@ -48,6 +48,15 @@ def suits_model(texts: Sequence[str]) -> bool:
     return latin and language_of(texts) == "english"
 
 
+def language_warnings(corpus: str, texts: Sequence[str]) -> list[str]:
+    if suits_model(texts):
+        return []
+    return [
+        f"{corpus!r} does not seem to be English, the only language that the embeddings know. "
+        "Use `similarity: keywords`."
+    ]
+
+
 @lru_cache(maxsize=1)
 def _load(folder: str) -> tuple[Any, Any]:
     try:

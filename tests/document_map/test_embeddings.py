@@ -14,7 +14,7 @@ from experiments.corpus import embeddings
 from experiments.errors import InputError
 from experiments.models import Study
 from tests import studies
-from tests.composition.support import DirectPlayer
+from tests.composition.support import DirectPlayer, build, pages
 from tests.document_map.support import take_part, write_study
 from tests.support.requirements import Missing
 
@@ -116,3 +116,12 @@ def test_other_languages_do_not_suit_the_model():
     assert embeddings.suits_model(PARAPHRASES)
     assert not embeddings.suits_model(["Die Stadt ist zu laut und der Bus ist nicht da"])
     assert not embeddings.suits_model(["我覺得 Uber 應該納稅"])
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [("Die Stadt ist zu laut und der Bus ist nicht da.", True), ("The bus is always late.", False)],
+)
+def test_a_composition_warns_of_another_language_too(text, warned):
+    composition = build(pages(("Bus", [text])), similarity="embeddings", queries=["bus"])
+    assert any("not seem to be English" in it for it in composition.warnings()) == warned

@@ -18,7 +18,7 @@ from experiments.apparatus.composition.spaces import BOARD, LARGEST_COOL, SPACES
 from experiments.apparatus.composition.stream import Stream
 from experiments.apparatus.preview import Preview
 from experiments.corpus.documents import Pages
-from experiments.corpus.embeddings import MODEL
+from experiments.corpus.embeddings import MODEL, language_warnings
 from experiments.products import Composition
 
 _FEW_CLIPPINGS = 10
@@ -78,6 +78,9 @@ class CompositionApparatus(Apparatus[CompositionSettings, Pages]):
                 "the stream has no images, so the image measures will be empty. "
                 "Add pages with pictures, or set `image_share: 0`."
             )
+        if settings.similarity == "embeddings":
+            texts = [clipping.text for clipping in self.corpus.clippings]
+            warnings += language_warnings(settings.corpus, texts)
         return warnings
 
     def preview(self) -> Preview:

@@ -13,7 +13,7 @@ from experiments.apparatus.document_map.sampling import draw_samples
 from experiments.apparatus.document_map.settings import MapSettings
 from experiments.apparatus.preview import Preview
 from experiments.corpus.documents import ShortDocument, ShortDocuments
-from experiments.corpus.embeddings import suits_model
+from experiments.corpus.embeddings import language_warnings
 from experiments.products import Categorisation
 from experiments.seeds import derive
 
@@ -67,12 +67,9 @@ class DocumentMapApparatus(Apparatus[MapSettings, ShortDocuments]):
             for it in self._documents
             if it.id in self.map.wordless
         ]
-        texts = [document.text for document in self._documents]
-        if self.settings.similarity == "embeddings" and not suits_model(texts):
-            warnings.append(
-                f"{self.settings.corpus!r} does not seem to be English, the only language that the "
-                "embeddings know. Use `similarity: keywords`."
-            )
+        if self.settings.similarity == "embeddings":
+            texts = [document.text for document in self._documents]
+            warnings += language_warnings(self.settings.corpus, texts)
         return warnings
 
     def preview(self) -> Preview:
